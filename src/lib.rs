@@ -1,0 +1,36 @@
+//! Decoders and encoders for the compression formats of video games, and readers for the files
+//! found inside them.
+//!
+//! [`lz77`], [`yaz0`], [`lzss`] and [`lxp`] each have the same calls:
+//!
+//! ```
+//! use gamelz::{Level, yaz0};
+//! use std::io::Read;
+//!
+//! let plain = b"a rose is a rose is a rose";
+//! let packed = yaz0::encode(plain, Level::Best)?;
+//! assert_eq!(yaz0::decode(&packed)?, plain);
+//!
+//! // The same, from any buffered reader and in bounded memory.
+//! let mut decoder = yaz0::Decoder::new(&packed[..])?;
+//! let mut streamed = Vec::new();
+//! decoder.read_to_end(&mut streamed)?;
+//! assert_eq!(streamed, plain);
+//! assert_eq!(decoder.consumed(), packed.len() as u64);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
+//! `max_size` in a format's `DecodeOptions`.
+
+pub mod lxp;
+pub mod lz77;
+pub mod lzss;
+pub mod yaz0;
+
+mod error;
+mod lz;
+mod parallel;
+
+pub use error::{Error, ErrorKind};
+pub use lz::{Level, Stream};

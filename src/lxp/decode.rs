@@ -1,0 +1,77 @@
+use std::io::{self, BufRead};
+
+use super::huffman::Huffman;
+use super::rle::Rle;
+use super::zlib::Zlib;
+use super::{Lz10, Variant};
+use crate::error::{ErrorKind, Result};
+use crate::lz::{self, Codec, Engine, Input, Status, Stream, Tokens, Window};
+
+/// What a container says of itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// The method.
+    pub variant: Variant,
+    /// The size of the decoded data.
+    pub decoded_size: u32,
+}
+
+/// How to decode.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct DecodeOptions {
+    /// Refuse a container that decodes to more bytes than this.
+    pub max_size: Option<u64>,
+}
+
+/// Decodes the container that `input` starts with, and ignores what follows it.
+pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
+    decode_with(input, &DecodeOptions::default())
+}
+
+/// As [`decode`], with options.
+pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    lz::decode_whole(Decoder::with_options(input, options))
+}
+
+/// Decodes as it is read.
+pub type Decoder<R> = Stream<R, Header>;
+
+impl<R: BufRead> Decoder<R> {
+    /// Reads the header.
+    pub fn new(reader: R) -> io::Result<Self> {
+        Self::with_options(reader, &DecodeOptions::default())
+    }
+
+    /// As [`new`](Self::new), with options.
+    pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
+        let word = u32::from_le_bytes(lz::read_header(&mut reader, "a Level-5 container", &[])?);
+        let (decoded_size, method) = (word >> 3, word as u8 & 7);
+        let Some(&variant) = Variant::ALL.get(usize::from(method)) else {
+            return Err(ErrorKind::UnknownMethod { method }.at(0).into());
+        };
+        let size = Some(decoded_size.into());
+        let engine = match variant {
+            // Real empty containers have no payload, not even a tree.
+            _ if decoded_size == 0 => Engine::new(Stored, 4, size),
+            Variant::Stored => Engine::new(Stored, 4, size),
+            Variant::Lz10 => Engine::new(Tokens::<Lz10>::default(), 4, size),
+            Variant::Huffman4 => Engine::new(Huffman::new(4), 4, size),
+            Variant::Huffman8 => Engine::new(Huffman::new(8), 4, size),
+            Variant::Rle => Engine::new(Rle::default(), 4, size),
+            Variant::Zlib => Engine::new(Zlib::new(), 4, size),
+        };
+        let header = Header { variant, decoded_size };
+        Ok(Self::from_parts(reader, header, engine.capped(options.max_size)?))
+    }
+}
+
+struct Stored;
+
+impl Codec for Stored {
+    fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
+        out.bytes.extend_from_slice(input.take(out.room() as u64));
+        Ok(out.status())
+    }
+}

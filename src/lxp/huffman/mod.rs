@@ -1,0 +1,10 @@
+//! Methods 2 and 3: a tree of at most 512 bytes, then codes for nibbles or for bytes.
+
+mod decode;
+mod encode;
+mod layout;
+mod table;
+mod tree;
+
+pub(super) use decode::Huffman;
+pub(super) use encode::Code;

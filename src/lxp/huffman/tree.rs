@@ -1,0 +1,52 @@
+//! The tree as it is stored, and a walk through it one bit at a time.
+
+/// Where in the stored tree the root node is. Byte 0 is the number of pairs.
+pub(super) const ROOT: u16 = 1;
+
+/// How far the bits so far have come towards the next output byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Walk {
+    pub node: u16,
+    /// With 4-bit symbols, the first of the byte's two.
+    low_nibble: Option<u8>,
+}
+
+impl Walk {
+    pub const START: Self = Self { node: ROOT, low_nibble: None };
+}
+
+/// Where a bit leads.
+pub(super) enum Next {
+    Walk(Walk),
+    Byte(u8),
+    /// The node's children lie outside the tree, or a 4-bit symbol is over 15.
+    Broken,
+}
+
+pub(super) struct Tree {
+    pub stored: Vec<u8>,
+    pub symbol_bits: u32,
+}
+
+impl Tree {
+    /// How many stored bytes are still to come.
+    pub fn missing(&self) -> usize {
+        self.stored.first().map_or(1, |&pairs| 2 * usize::from(pairs) + 2) - self.stored.len()
+    }
+
+    #[inline(always)]
+    pub fn step(&self, walk: Walk, bit: bool) -> Next {
+        let node = self.stored[usize::from(walk.node)];
+        let child = (walk.node & !1) + 2 + 2 * u16::from(node & 0x3F) + u16::from(bit);
+        let Some(&symbol) = self.stored.get(usize::from(child)) else { return Next::Broken };
+        if node & (0x80 >> u8::from(bit)) == 0 {
+            return Next::Walk(Walk { node: child, ..walk });
+        }
+        match (self.symbol_bits, walk.low_nibble) {
+            (8, _) => Next::Byte(symbol),
+            _ if symbol > 15 => Next::Broken,
+            (_, None) => Next::Walk(Walk { node: ROOT, low_nibble: Some(symbol) }),
+            (_, Some(low)) => Next::Byte(symbol << 4 | low),
+        }
+    }
+}

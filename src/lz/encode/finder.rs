@@ -1,0 +1,193 @@
+//! The exact match finder: the longest match at any position, the farthest on a tie.
+//!
+//! A block's positions are sorted by the hash of their three bytes (a *gram*), so a gram's
+//! earlier occurrences in the window are one slice, oldest first. A match has to contain every
+//! gram it covers, so the search walks the slice of the *rarest* of them. That is what keeps
+//! runs and tables, where the first gram is everywhere, from costing a whole window each.
+
+use std::ops::Range;
+
+use crate::lz::dialect::{Dialect, MAX_DISTANCE, MAX_LENGTH, MIN_LENGTH, Match};
+
+/// Positions served by one index. With its window and lookahead, they fit in a `u16`.
+pub(super) const BLOCK: usize = 56 << 10;
+/// The lazy parsers look past a block's end, and a match found there runs further still.
+const LOOKAHEAD: usize = 2 * MAX_LENGTH + 8;
+/// Comparisons read whole words, so they may pass the last byte.
+const PADDING: usize = 16;
+
+/// What is being encoded.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub bytes: &'a [u8],
+    /// The fill that matches may take to stand before `bytes`: one byte, repeated.
+    pub before: &'a [u8],
+}
+
+impl<'a> From<&'a [u8]> for Source<'a> {
+    fn from(bytes: &'a [u8]) -> Self {
+        Self { bytes, before: &[] }
+    }
+}
+
+impl Source<'_> {
+    /// Moves a match that lies wholly in the fill up to the start of the bytes.
+    ///
+    /// Final Fantasy VII writes fill all the way to the start, whatever the length says.
+    #[inline(always)]
+    pub(super) fn touching_start(found: Match, position: usize) -> Match {
+        Match { distance: found.distance.min(position + found.length), ..found }
+    }
+}
+
+/// How many leading bytes `a` and `b` share.
+#[inline(always)]
+pub(super) fn common_length(a: &[u8], b: &[u8]) -> usize {
+    let mut length = 0;
+    for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+        let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+        if difference != 0 {
+            return length + difference.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length + a[length..].iter().zip(&b[length..]).take_while(|(a, b)| a == b).count()
+}
+
+#[inline(always)]
+pub(super) fn word_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*bytes[at..at + 4].first_chunk().expect("four bytes"))
+}
+
+/// Hashes the gram in the low bytes of `word` to `bits` bits.
+#[inline(always)]
+pub(super) fn hash_gram(word: u32, bits: u32) -> usize {
+    ((word << 8).wrapping_mul(0x9E37_79B1) >> (32 - bits)) as usize
+}
+
+#[derive(Default)]
+pub(super) struct Finder {
+    /// The window before the block, the block, its lookahead and padding.
+    bytes: Vec<u8>,
+    /// Added to a source position, with wrapping, gives its place in `bytes`.
+    shift: usize,
+    /// Places in `bytes`, sorted by their gram's hash and then by age.
+    sorted: Vec<u16>,
+    /// For each place, where in `sorted` its gram's occurrences in the window start.
+    oldest: Vec<u16>,
+    /// For each place, how many such occurrences there are.
+    counts: Vec<u16>,
+    hashes: Vec<u16>,
+    /// For each hash, where in `sorted` its window starts and ends as the sort advances.
+    buckets: Vec<[u16; 2]>,
+}
+
+impl Finder {
+    /// Prepares to search at the positions in `block`, and up to a match's length after it.
+    pub fn index<D: Dialect>(&mut self, source: Source<'_>, block: Range<usize>) {
+        const { assert!(MAX_DISTANCE + BLOCK + LOOKAHEAD <= u16::MAX as usize) };
+        let window = *D::DISTANCES.end();
+        let start = block.start.saturating_sub(window);
+        let end = source.bytes.len().min(block.end + LOOKAHEAD);
+        let before = if start == 0 { source.before } else { &[] };
+        self.shift = before.len().wrapping_sub(start);
+        self.bytes.clear();
+        for part in [before, &source.bytes[start..end], &[0; PADDING]] {
+            self.bytes.extend_from_slice(part);
+        }
+        let places = self.bytes.len() - PADDING;
+
+        // Small inputs get a small table, so that they do not pay to clear a large one.
+        let bits = (places.min(window) * 4).max(16).next_power_of_two().ilog2();
+        self.hashes.clear();
+        let grams = self.bytes.windows(4).take(places);
+        self.hashes.extend(grams.map(|gram| hash_gram(word_at(gram, 0), bits) as u16));
+
+        self.buckets.clear();
+        self.buckets.resize(1 << bits, [0; 2]);
+        let buckets = &mut self.buckets[..];
+        for &hash in &self.hashes {
+            buckets[usize::from(hash)][0] += 1;
+        }
+        let mut total = 0;
+        for bucket in &mut *buckets {
+            (*bucket, total) = ([total; 2], total + bucket[0]);
+        }
+
+        for table in [&mut self.sorted, &mut self.oldest, &mut self.counts] {
+            table.resize(places, 0);
+        }
+        let (hashes, sorted) = (&self.hashes[..], &mut self.sorted[..]);
+        let slots = self.oldest.iter_mut().zip(&mut self.counts);
+        for (place, (&hash, (oldest, count))) in hashes.iter().zip(slots).enumerate() {
+            let [first, next] = &mut buckets[usize::from(hash)];
+            (*oldest, *count) = (*first, *next - *first);
+            sorted[usize::from(*next)] = place as u16;
+            *next += 1;
+            if let Some(expired) = place.checked_sub(window) {
+                buckets[usize::from(hashes[expired])][0] += 1;
+            }
+        }
+    }
+
+    /// The longest match at `position` that is longer than `beat`, cut to `most` bytes.
+    #[inline(always)]
+    pub fn longest<D: Dialect>(&self, position: usize, beat: usize, most: usize) -> Option<Match> {
+        let here = position.wrapping_add(self.shift);
+        let most = most.min(self.bytes.len() - PADDING - here).min(max_length::<D>());
+        let mut best = Match { distance: 0, length: beat.max(MIN_LENGTH - 1) };
+        if best.length >= most {
+            return None;
+        }
+        let bytes = &self.bytes[..];
+        // The last gram of a match that is one byte longer than the best.
+        let mut last = here + best.length - 2;
+        let mut gram = if self.counts[last] < self.counts[here] { last } else { here };
+        let mut candidates = self.occurrences(gram);
+        while let Some(&candidate) = candidates.split_off_first() {
+            let distance = gram - usize::from(candidate);
+            if !D::MAY_OVERLAP && distance <= best.length {
+                break;
+            }
+            let Some(there) = here.checked_sub(distance) else { continue };
+            if (word_at(bytes, last - distance) ^ word_at(bytes, last)) << 8 != 0 {
+                continue;
+            }
+            let reach = if D::MAY_OVERLAP { most } else { most.min(distance) };
+            let whole_words = reach.next_multiple_of(8);
+            let length =
+                common_length(&bytes[there..][..whole_words], &bytes[here..][..whole_words]);
+            if length <= best.length || distance < *D::DISTANCES.start() {
+                continue;
+            }
+            best = Match { distance, length: length.min(reach) };
+            if best.length == most {
+                break;
+            }
+            last = here + best.length - 2;
+            if usize::from(self.counts[last]) < candidates.len() {
+                gram = last;
+                candidates = self.occurrences(gram);
+            }
+        }
+        (best.distance != 0).then_some(best)
+    }
+
+    #[inline(always)]
+    fn occurrences(&self, gram: usize) -> &[u16] {
+        &self.sorted[usize::from(self.oldest[gram])..][..usize::from(self.counts[gram])]
+    }
+
+    /// Whether the byte at `position` also stands `distance` bytes before it.
+    #[inline(always)]
+    pub fn repeats(&self, position: usize, distance: usize) -> bool {
+        let here = position.wrapping_add(self.shift);
+        here.checked_sub(distance).is_some_and(|there| self.bytes[there] == self.bytes[here])
+    }
+}
+
+/// The longest match that an encoder can use.
+pub(super) const fn max_length<D: Dialect>() -> usize {
+    let farthest = *D::DISTANCES.end();
+    if D::MAY_OVERLAP || D::MAX_LENGTH < farthest { D::MAX_LENGTH } else { farthest }
+}

@@ -1,0 +1,79 @@
+//! The parsers, which choose a stream's tokens, and what they stand on.
+
+mod finder;
+mod greedy;
+mod quick;
+mod shortest;
+mod writer;
+
+use super::dialect::Dialect;
+
+pub(crate) use finder::Source;
+pub(crate) use writer::{Writer, Written};
+
+/// How hard an encoder works. Every level keeps the rules that a game's own decoder relies on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum Level {
+    /// The quickest, for edit-and-test loops.
+    Fast,
+    /// Quick, and in total no larger than what the games ship.
+    #[default]
+    Default,
+    /// The smallest stream that the rules allow.
+    Best,
+    /// The bytes that the game's own compressor writes, its known faults included.
+    Original,
+}
+
+/// A level, and the means that the command line adds to it.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort<'a> {
+    pub level: Level,
+    pub threads: usize,
+    /// Called with each count of input bytes dealt with.
+    pub progress: &'a (dyn Fn(usize) + Sync),
+}
+
+impl From<Level> for Effort<'_> {
+    fn from(level: Level) -> Self {
+        Self { level, threads: 1, progress: &|_| () }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parser {
+    /// The latest match with the same first bytes, if there is one.
+    Quick,
+    /// The longest match, the farthest on a tie.
+    Greedy,
+    /// As greedy, but a literal first when the next position has a match at least 2 longer.
+    /// That match is then taken without looking further, as Nintendo's compressor does.
+    LazyOnce,
+    /// As greedy, but a literal first for as long as the next position has a longer match.
+    Lazy,
+    /// The fewest bits.
+    Shortest,
+}
+
+/// Writes `source` as tokens, after a blank header. `original` is the game's own parser.
+pub(crate) fn parse<D: Dialect>(
+    header_size: usize,
+    source: Source<'_>,
+    effort: Effort<'_>,
+    original: Parser,
+) -> Written {
+    let mut writer = Writer::<D>::new(header_size, source.bytes.len());
+    let parser = match effort.level {
+        Level::Fast => Parser::Quick,
+        Level::Default => Parser::Lazy,
+        Level::Best => Parser::Shortest,
+        Level::Original => original,
+    };
+    match parser {
+        Parser::Quick => quick::parse(source.bytes, effort, &mut writer),
+        Parser::Shortest => shortest::parse(source, effort, &mut writer),
+        _ => greedy::parse(source, effort, parser, &mut writer),
+    }
+    writer.finish()
+}

@@ -1,0 +1,27 @@
+//! The engine under every format. A format describes its tokens as a [`Dialect`] and gets the rest.
+//!
+//! Decoding: [`Stream`] drives a [`Codec`]. The LZ codec is [`Tokens`], a careful loop that hands
+//! over to [`fast`], which feeds the [`kernel`].
+//!
+//! Encoding: a [parser](encode) asks a match finder and passes tokens to a [`Writer`].
+
+mod codec;
+mod dialect;
+mod encode;
+mod fast;
+mod header;
+mod kernel;
+mod sort;
+mod stream;
+mod tokens;
+
+pub use encode::Level;
+pub use stream::Stream;
+
+pub(crate) use codec::{Codec, Input, Status, Window};
+pub(crate) use dialect::{Dialect, Layout, Lz10, Match};
+pub(crate) use encode::{Effort, Parser, Source, Writer, parse};
+pub(crate) use header::{header_fields, is_at_end, put_header, read_header, read_up_to};
+pub(crate) use kernel::with_vectors;
+pub(crate) use stream::{Engine, decode_whole};
+pub(crate) use tokens::{Areas, Tokens};

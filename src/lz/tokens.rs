@@ -1,0 +1,188 @@
+//! The resumable LZ decoder: its state, and the careful loop that takes one token at a time.
+//!
+//! The careful loop alone is a complete decoder and finds every error. The [fast loop](super::fast)
+//! takes over between groups of eight tokens, whenever its margins hold.
+
+use std::marker::PhantomData;
+
+use super::codec::{Codec, Input, Status, Window};
+use super::dialect::{Dialect, Layout, Match};
+use super::fast;
+use crate::error::{Error, ErrorKind, Result};
+
+/// What a split stream puts before its data bytes. Empty for the other layouts.
+#[derive(Default)]
+pub(crate) struct Areas {
+    /// The flags, then the match words if they too are kept apart.
+    pub bytes: Vec<u8>,
+    /// Where in `bytes` the next flag byte is.
+    pub next_flags: usize,
+    /// Where in `bytes` the next match word is.
+    pub next_word: usize,
+    /// How many flags are left, beyond those already fetched.
+    pub flags_left: u64,
+}
+
+pub(crate) struct Tokens<D> {
+    areas: Areas,
+    /// The current group's match bits, next token lowest, and how many are left.
+    group: (u8, u8),
+    /// The bytes of a token that the end of the input cut in two.
+    partial: ([u8; 3], usize),
+    /// What matches read before the start of the output, where that is allowed.
+    fill: Option<u8>,
+    dialect: PhantomData<D>,
+}
+
+impl<D: Dialect> Default for Tokens<D> {
+    fn default() -> Self {
+        Self::split(Areas::default())
+    }
+}
+
+impl<D: Dialect> Tokens<D> {
+    pub fn split(areas: Areas) -> Self {
+        Self { areas, group: (0, 0), partial: ([0; 3], 0), fill: None, dialect: PhantomData }
+    }
+
+    pub fn filled(fill: u8) -> Self {
+        Self { fill: Some(fill), ..Self::default() }
+    }
+
+    pub fn is_inside_token(&self) -> bool {
+        self.partial.1 > 0
+    }
+
+    /// Whether a split stream has flags that no token has used.
+    pub fn has_flags_left(&self) -> bool {
+        self.group.1 > 0 || self.areas.flags_left > 0
+    }
+
+    /// Fetches the next group's flags. False when the input is used up.
+    fn start_group(&mut self, input: &mut Input<'_>, out: &Window) -> Result<bool> {
+        let (flags, count) = match D::LAYOUT {
+            Layout::Tagged => (0, 8),
+            Layout::Interleaved => match input.byte() {
+                Some(flags) => (flags, 8),
+                None => return Ok(false),
+            },
+            Layout::SplitFlags | Layout::SplitFlagsAndWords => {
+                let areas = &mut self.areas;
+                let count = areas.flags_left.min(8);
+                if count == 0 {
+                    return Err(out.underrun().at(input.offset()));
+                }
+                areas.flags_left -= count;
+                areas.next_flags += 1;
+                (areas.bytes[areas.next_flags - 1], count as u8)
+            }
+        };
+        self.group = (D::match_bits(flags.into()) as u8, count);
+        Ok(true)
+    }
+
+    /// Gathers the current token's first `count` input bytes, across cuts in the input.
+    #[inline]
+    fn gather(&mut self, count: usize, input: &mut Input<'_>) -> Option<[u8; 3]> {
+        let (bytes, length) = &mut self.partial;
+        while *length < count {
+            bytes[*length] = input.byte()?;
+            *length += 1;
+        }
+        Some(*bytes)
+    }
+
+    /// Reads a match and the offset of its word. `None` when the input is used up.
+    fn read_match(&mut self, input: &mut Input<'_>, out: &Window) -> Result<Option<(Match, u64)>> {
+        let (word, offset, word_size) = if D::LAYOUT == Layout::SplitFlagsAndWords {
+            let ahead = &self.areas.bytes[self.areas.next_word..];
+            // Both split formats have a 16-byte header before their areas.
+            let offset = 16 + self.areas.next_word as u64;
+            let word = ahead.first_chunk();
+            (*word.ok_or_else(|| Error::malformed("the match area runs out", offset))?, offset, 0)
+        } else {
+            let offset = input.offset() - self.partial.1 as u64;
+            let Some([high, low, _]) = self.gather(2, input) else { return Ok(None) };
+            ([high, low], offset, 2)
+        };
+        let word = u16::from_be_bytes(word);
+        let mut found = D::unpack(word, out.decoded() as usize);
+        if D::has_length_byte(word) {
+            let Some(bytes) = self.gather(word_size + 1, input) else { return Ok(None) };
+            found.length = usize::from(bytes[word_size]) + D::MAX_WORD_LENGTH + 1;
+        }
+        self.areas.next_word += 2 - word_size;
+        self.partial.1 = 0;
+        Ok(Some((found, offset)))
+    }
+
+    fn copy_match(&self, found: Match, out: &mut Window) -> Result<(), ErrorKind> {
+        let Match { distance, length } = found;
+        if distance == 0 || (distance > out.bytes.len() && self.fill.is_none()) {
+            let decoded = out.decoded();
+            return Err(ErrorKind::BadDistance { distance: distance as u64, decoded });
+        }
+        if length as u64 > out.missing() && !D::CUTS_LAST_MATCH {
+            return Err(out.overrun());
+        }
+        let end = out.bytes.len() + (length as u64).min(out.missing()) as usize;
+        if distance > out.bytes.len() {
+            out.bytes.resize(distance.min(end), self.fill.unwrap_or(0));
+        }
+        // Each pass of an overlapping match doubles what the next one can copy.
+        let start = out.bytes.len().saturating_sub(distance);
+        while out.bytes.len() < end {
+            let count = (out.bytes.len() - start).min(end - out.bytes.len());
+            out.bytes.extend_from_within(start..start + count);
+        }
+        Ok(())
+    }
+
+    /// Decodes one token. False when the input is used up.
+    fn token(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<bool> {
+        let is_match = match D::LAYOUT {
+            Layout::Tagged => self.is_inside_token() || input.rest.first() >= Some(&0x80),
+            _ => self.group.0 & 1 != 0,
+        };
+        if is_match {
+            let Some((found, offset)) = self.read_match(input, out)? else { return Ok(false) };
+            self.copy_match(found, out).map_err(|kind| kind.at(offset))?;
+        } else {
+            let Some(literal) = input.byte() else { return Ok(false) };
+            out.bytes.push(literal);
+        }
+        self.group = (self.group.0 >> 1, self.group.1 - 1);
+        Ok(true)
+    }
+}
+
+impl<D: Dialect> Codec for Tokens<D> {
+    fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
+        // What stopped the fast loop lies in its next 64 tokens, so those go the careful way.
+        let mut careful_groups = 0;
+        while out.room() > 0 {
+            if self.group.1 == 0 {
+                if careful_groups == 0 {
+                    fast::decode::<D>(&mut self.areas, input, out);
+                    careful_groups = 8;
+                    continue;
+                }
+                careful_groups -= 1;
+                if !self.start_group(input, out)? {
+                    break;
+                }
+            }
+            if !self.token(input, out)? {
+                break;
+            }
+        }
+        Ok(out.status())
+    }
+
+    fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
+        if out.size.is_some() || self.is_inside_token() {
+            return Err(out.truncated().at(offset));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+use super::dialect::{MAX_LENGTH, Okumura, RING};
+use super::{Variant, original};
+use crate::error::{Error, Result};
+use crate::lz::{self, Dialect, Effort, Level, Parser, Source};
+
+/// The stream to write.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct EncodeOptions {
+    /// Whether to write the header.
+    pub variant: Variant,
+    /// What the decoder reads before the start: 0 in Final Fantasy VII, 0x20 in Okumura's program.
+    pub fill: u8,
+}
+
+impl EncodeOptions {
+    pub(crate) fn max_input(&self) -> u64 {
+        match self.variant {
+            Variant::Ff7 => u32::MAX.into(),
+            Variant::Headerless => u64::MAX,
+        }
+    }
+}
+
+/// Encodes `input` as Final Fantasy VII does.
+///
+/// [`Level::Original`] keeps a fault of Square's compressor: rarely, it starts a match further
+/// before the output than its length, and the game then writes too many zeros.
+pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
+    encode_with(input, level, &EncodeOptions::default())
+}
+
+/// As [`encode`], with options.
+pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
+    encode_at(input, level.into(), options)
+}
+
+pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
+    Error::check_limit("the input", input.len() as u64, options.max_input(), "bytes")?;
+    let header_size = options.variant.header_size();
+    let mut stream = if effort.level == Level::Original {
+        original::encode(header_size, input, options.fill, effort)
+    } else {
+        // A match may start no further before the output than it is long.
+        let source = Source { bytes: input, before: &[options.fill; MAX_LENGTH] };
+        lz::parse::<Okumura>(header_size, source, effort, Parser::Greedy).stream
+    };
+    if options.variant == Variant::Ff7 {
+        let length = stream.len() as u64 - 4;
+        Error::check_limit("the encoded stream", length, u32::MAX.into(), "bytes")?;
+        stream[..4].copy_from_slice(&(length as u32).to_le_bytes());
+    }
+    Ok(stream)
+}
+
+/// The offset of a match in [`Level::Original`]'s output that the game would decode wrongly.
+pub(crate) fn first_hazard(stream: &[u8], variant: Variant) -> Option<usize> {
+    let (mut at, mut position) = (variant.header_size(), 0);
+    // Once the ring has been filled, no match can start before the output.
+    while position < RING {
+        let flags = *stream.get(at)?;
+        at += 1;
+        for token in 0..8 {
+            if flags >> token & 1 == 1 {
+                (at, position) = (at + 1, position + 1);
+                continue;
+            }
+            let word = u16::from_be_bytes(*stream.get(at..)?.first_chunk()?);
+            let found = Okumura::unpack(word, position);
+            if found.distance > position + found.length {
+                return Some(at);
+            }
+            (at, position) = (at + 2, position + found.length);
+        }
+    }
+    None
+}

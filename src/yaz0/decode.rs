@@ -1,0 +1,82 @@
+use std::io::{self, BufRead};
+
+use super::Variant;
+use super::dialect::{Yay0, Yaz0};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lz::{self, Areas, Engine, Stream, Tokens};
+
+/// What a stream says of itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// Which of the three it is.
+    pub variant: Variant,
+    /// The size of the decoded data.
+    pub decoded_size: u32,
+    /// The alignment that a game's loader allocates with. Yay0 has none, and gives 0.
+    pub alignment: u32,
+}
+
+/// How to decode.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct DecodeOptions {
+    /// The decoded size is stored little-endian, as a few games do.
+    pub little_endian: bool,
+    /// Refuse a stream that decodes to more bytes than this.
+    pub max_size: Option<u64>,
+}
+
+/// Decodes the stream that `input` starts with, and ignores what follows it.
+pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
+    decode_with(input, &DecodeOptions::default())
+}
+
+/// As [`decode`], with options.
+pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    lz::decode_whole(Decoder::with_options(input, options))
+}
+
+/// Decodes as it is read. For Yay0 it holds the flags and matches in memory.
+pub type Decoder<R> = Stream<R, Header>;
+
+impl<R: BufRead> Decoder<R> {
+    /// Reads the header.
+    pub fn new(reader: R) -> io::Result<Self> {
+        Self::with_options(reader, &DecodeOptions::default())
+    }
+
+    /// As [`new`](Self::new), with options.
+    pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
+        let bytes = lz::read_header(&mut reader, "Yaz0", &Variant::ALL.map(Variant::magic))?;
+        let variant = Variant::of(&bytes).unwrap_or_default();
+        let [size, second, third] = lz::header_fields(&bytes).map(u32::from_be_bytes);
+        let decoded_size = if options.little_endian { size.swap_bytes() } else { size };
+        let size = u64::from(decoded_size);
+        let (engine, alignment) = match variant {
+            Variant::Yay0 => (open_yay0(&mut reader, size, second, third)?, 0),
+            _ => (Engine::new(Tokens::<Yaz0>::default(), 16, Some(size)), second),
+        };
+        let header = Header { variant, decoded_size, alignment };
+        Ok(Self::from_parts(reader, header, engine.capped(options.max_size)?))
+    }
+}
+
+fn open_yay0(
+    reader: &mut impl BufRead,
+    size: u64,
+    words_at: u32,
+    bytes_at: u32,
+) -> io::Result<Engine> {
+    if words_at < 16 || bytes_at < words_at {
+        return Err(Error::malformed("Yay0 areas are out of order in the header", 8).into());
+    }
+    let bytes = lz::read_up_to(reader, u64::from(bytes_at) - 16)?;
+    let consumed = 16 + bytes.len() as u64;
+    if consumed < u64::from(bytes_at) {
+        return Err(ErrorKind::Truncated { decoded: 0, expected: Some(size) }.at(consumed).into());
+    }
+    let next_word = words_at as usize - 16;
+    let areas = Areas { bytes, next_flags: 0, next_word, flags_left: next_word as u64 * 8 };
+    Ok(Engine::new(Tokens::<Yay0>::split(areas), consumed, Some(size)))
+}
