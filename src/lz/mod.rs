@@ -9,9 +9,10 @@ mod codec;
 mod dialect;
 mod encode;
 mod fast;
+mod gather;
 mod header;
 mod kernel;
-mod sort;
+
 mod stream;
 mod tokens;
 
@@ -22,6 +23,6 @@ pub(crate) use codec::{Codec, Input, Status, Window};
 pub(crate) use dialect::{Dialect, Layout, Lz10, Match};
 pub(crate) use encode::{Effort, Parser, Source, Writer, parse};
 pub(crate) use header::{header_fields, is_at_end, put_header, read_header, read_up_to};
-pub(crate) use kernel::with_vectors;
+pub(crate) use kernel::{Lanes, Vectors};
 pub(crate) use stream::{Engine, decode_whole};
 pub(crate) use tokens::{Areas, Tokens};

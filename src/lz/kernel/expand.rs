@@ -1,175 +1,159 @@
-//! Expands up to 64 tokens with fixed-width copies, inside margins that are checked once.
+//! Expands tokens in steps of 64, inside margins that are checked once a step.
 //!
 //! Each pass of the loop takes a whole run of literals and the match after it, so no branch
-//! depends on the kind of a token. Copies write past their end; the next one overwrites that.
+//! depends on the kind of a token.
 
+use super::copy::{self, OVERSHOOT};
 use super::lanes::Lanes;
 use crate::lz::codec::Window;
-use crate::lz::dialect::{Dialect, MAX_LENGTH, Match};
+use crate::lz::dialect::{Dialect, Layout, MAX_LENGTH, Match};
 
-/// The furthest that a copy reads or writes past the bytes it was asked for.
-const OVERSHOOT: usize = 64;
-/// The input that 64 tokens can touch.
+/// The data bytes that a step can touch.
 pub(crate) const INPUT_MARGIN: usize = 64 * 3 + OVERSHOOT;
-/// The output that 64 tokens can touch.
+/// The output that a step can touch.
 pub(crate) const OUTPUT_MARGIN: usize = 64 * MAX_LENGTH + OVERSHOOT;
 
-pub(crate) struct Sources<'a> {
-    /// Literals and length bytes, and the match words too unless they are apart.
-    pub bytes: &'a [u8],
-    pub words: Option<&'a [u8]>,
+/// The rows of a split stream, or a count of bytes for each.
+pub(crate) struct Sources<T> {
+    pub flags: T,
+    /// The match words, in the layout that keeps them apart.
+    pub words: T,
+    pub bytes: T,
 }
 
-/// Appends `count` tokens to `out`; bit `i` of `matches` says whether token `i` is a match.
+/// Appends whole steps to `out`, and returns how much of each source they took.
 ///
-/// Returns how many of `sources.bytes` they took. Returns `None`, with `out` as it was, when a
-/// margin is missing, a match starts outside the window or the declared size would be passed.
-#[inline(always)]
+/// It stops at the goal, and before a step that lacks a margin, has a match that starts outside
+/// the window, or would pass the declared size.
 pub(crate) fn expand<D: Dialect>(
     lanes: impl Lanes,
-    mut matches: u64,
-    count: usize,
-    sources: Sources<'_>,
+    sources: Sources<&[u8]>,
     out: &mut Window,
-) -> Option<usize> {
-    let fits = (1..=64).contains(&count)
-        && matches >> (count - 1) <= 1
-        && sources.bytes.len() >= count * 3 + OVERSHOOT
-        && sources.words.is_none_or(|words| words.len() >= count * 2)
-        && out.bytes.capacity() - out.bytes.len() >= count * D::MAX_LENGTH + OVERSHOOT;
-    if !fits {
-        return None;
-    }
-    let window = out.bytes.as_mut_ptr();
-    let dropped = out.dropped as usize;
-    let mut end = out.bytes.len();
-    let mut byte = sources.bytes.as_ptr();
-    let mut word = sources.words.unwrap_or_default().as_ptr();
-    let mut token = 0;
-    // SAFETY: there are `count` tokens, as `matches` has no higher bit. Each takes at most three
-    // bytes and one word and adds at most `D::MAX_LENGTH` bytes, and no copy goes more than
-    // `OVERSHOOT` further, so `fits` covers every access. Everything below `end` is initialised,
-    // and each match is checked to start there.
-    unsafe {
-        while matches != 0 {
-            let run = matches.trailing_zeros() as usize - token;
-            matches &= matches - 1;
-            token += run + 1;
-            copy::<16>(byte, window.add(end));
-            if run > 16 {
-                copy::<48>(byte.add(16), window.add(end + 16));
-            }
-            byte = byte.add(run);
-            end += run;
+) -> Sources<usize> {
+    const { assert!(D::MAX_LENGTH <= MAX_LENGTH) };
+    lanes.enabled(
+        #[inline(always)]
+        || steps::<D>(lanes, sources, out),
+    )
+}
 
-            let source = if sources.words.is_some() { &mut word } else { &mut byte };
-            let packed = u16::from_be_bytes(source.cast::<[u8; 2]>().read());
-            *source = source.add(2);
-            let Match { distance, mut length } = D::unpack(packed, dropped.wrapping_add(end));
-            if distance.wrapping_sub(1) >= end {
-                return None;
+#[inline(always)]
+fn steps<D: Dialect>(lanes: impl Lanes, from: Sources<&[u8]>, out: &mut Window) -> Sources<usize> {
+    let mut used = Sources { flags: 0, words: 0, bytes: 0 };
+    let (window, mut end) = (out.bytes.as_mut_ptr(), out.bytes.len());
+    let last_end = (end as u64).saturating_add(out.missing());
+    let pause = out.goal.min(out.bytes.capacity().saturating_sub(64 * D::MAX_LENGTH + OVERSHOOT));
+    let origin = (out.dropped as usize).wrapping_sub(window.addr());
+    for &flags in from.flags.as_chunks().0 {
+        let matches = D::match_bits(u64::from_le_bytes(flags));
+        let apart = D::LAYOUT == Layout::SplitFlagsAndWords;
+        let words = used.words + if apart { 2 * matches.count_ones() as usize } else { 0 };
+        if end >= pause || used.bytes + INPUT_MARGIN > from.bytes.len() || words > from.words.len()
+        {
+            break;
+        }
+        // SAFETY: the three margins were just checked, and the window is initialised up to `end`.
+        let (new_end, bytes) = unsafe {
+            let (byte, word) = (from.bytes.as_ptr(), from.words.as_ptr());
+            let mut at = Cursor {
+                byte: byte.add(used.bytes),
+                word: word.add(used.words),
+                to: window.add(end),
+            };
+            if !at.step::<D, _>(lanes, matches, window, origin) {
+                break;
             }
-            let to = window.add(end);
-            if D::has_length_byte(packed) {
-                length = usize::from(byte.read()) + D::MAX_WORD_LENGTH + 1;
-                byte = byte.add(1);
-                copy_long(lanes, to, distance, length);
-            } else if D::MAY_OVERLAP && distance < 32 && distance < length
-                || !D::MAY_OVERLAP && distance < length
-            {
-                copy_long(lanes, to, distance, length);
-            } else {
-                let from = to.sub(distance);
-                if D::MAX_WORD_LENGTH <= 18 {
-                    let (head, tail) = (load::<16>(from), load::<2>(from.add(16)));
-                    store(to, head);
-                    store(to.add(16), tail);
-                } else {
-                    copy::<32>(from, to);
-                    if length > 32 {
-                        copy_long(lanes, to, distance, length);
+            (at.to.offset_from_unsigned(window), at.byte.offset_from_unsigned(byte))
+        };
+        if new_end as u64 > last_end {
+            break;
+        }
+        (end, used) = (new_end, Sources { flags: used.flags + 8, words, bytes });
+    }
+    // SAFETY: every whole step initialised the bytes that it added, within the capacity.
+    unsafe { out.bytes.set_len(end) };
+    used
+}
+
+struct Cursor {
+    byte: *const u8,
+    word: *const u8,
+    to: *mut u8,
+}
+
+impl Cursor {
+    /// Expands 64 tokens, of which `matches` has a bit for each match. False at a bad distance.
+    ///
+    /// `origin`, added to an address in the window, gives its position in the output.
+    ///
+    /// # Safety
+    /// `byte` has `INPUT_MARGIN` bytes, `word` has a word for each match if they are apart, `to`
+    /// has room for 64 longest matches and `OVERSHOOT`, and `window..to` is initialised.
+    #[inline(always)]
+    unsafe fn step<D: Dialect, L: Lanes>(
+        &mut self,
+        lanes: L,
+        mut matches: u64,
+        window: *mut u8,
+        origin: usize,
+    ) -> bool {
+        let last_literals = matches.leading_zeros() as usize;
+        let unpack = |word: u16, to: *mut u8| D::unpack(word, origin.wrapping_add(to.addr()));
+        // SAFETY: a token takes at most three bytes and one word and adds at most
+        // `D::MAX_LENGTH`, and no copy goes more than `OVERSHOOT` further. Each match is checked
+        // to start in `window..to`, all of which the tokens before it have written.
+        unsafe {
+            while matches != 0 {
+                let run = matches.trailing_zeros() as usize;
+                matches = matches >> run >> 1;
+                copy::block::<32>(self.byte, self.to);
+                if run > 32 {
+                    copy::block::<32>(self.byte.add(32), self.to.add(32));
+                }
+                (self.byte, self.to) = (self.byte.add(run), self.to.add(run));
+
+                let apart = D::LAYOUT == Layout::SplitFlagsAndWords;
+                let source = if apart { &mut self.word } else { &mut self.byte };
+                let word = read_word(*source);
+                *source = source.add(2);
+                let Match { distance, mut length } = unpack(word, self.to);
+                if self.to.addr() < window.addr() + distance {
+                    return false;
+                }
+                if D::has_length_byte(word) {
+                    length = usize::from(self.byte.read()) + D::MAX_WORD_LENGTH + 1;
+                    self.byte = self.byte.add(1);
+                } else if copy::short_match::<D, L>(lanes, self.to, distance, length) {
+                    self.to = self.to.add(length);
+                    continue;
+                }
+                if distance == 0 {
+                    return false;
+                }
+                // Where matches are short, a long run is a chain of them, each of which would
+                // stall on the stores of the last. They are copied as one.
+                while D::MAX_LENGTH < 32 && !apart && matches & 1 == 1 {
+                    let next = unpack(read_word(self.byte), self.to.add(length));
+                    if next.distance != distance {
+                        break;
                     }
+                    (matches, self.byte) = (matches >> 1, self.byte.add(2));
+                    length += next.length;
                 }
+                copy::any_match(lanes, self.to, distance, length);
+                self.to = self.to.add(length);
             }
-            end += length;
+            copy::block::<64>(self.byte, self.to);
+            (self.byte, self.to) = (self.byte.add(last_literals), self.to.add(last_literals));
         }
-        if count <= 16 {
-            copy::<16>(byte, window.add(end));
-        } else {
-            copy::<64>(byte, window.add(end));
-        }
-        end += count - token;
-        if (end - out.bytes.len()) as u64 > out.missing() {
-            return None;
-        }
-        out.bytes.set_len(end);
-        Some(byte.offset_from_unsigned(sources.bytes.as_ptr()) + (count - token))
+        true
     }
 }
 
-type Block<const N: usize> = std::mem::MaybeUninit<[u8; N]>;
-
+/// # Safety
+/// `at` has two bytes.
 #[inline(always)]
-unsafe fn load<const N: usize>(from: *const u8) -> Block<N> {
-    // SAFETY: passed on to the caller.
-    unsafe { from.cast::<Block<N>>().read() }
-}
-
-#[inline(always)]
-unsafe fn store<const N: usize>(to: *mut u8, block: Block<N>) {
-    // SAFETY: passed on to the caller.
-    unsafe { to.cast::<Block<N>>().write(block) }
-}
-
-#[inline(always)]
-unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
-    // SAFETY: passed on to the caller.
-    unsafe { store(to, load::<N>(from)) }
-}
-
-/// For each short distance, the shuffle that repeats that many bytes across 16.
-static REPEATS: [[u8; 16]; 17] = {
-    let mut table = [[0; 16]; 17];
-    let mut index = 16;
-    while index < 17 * 16 {
-        table[index / 16][index % 16] = (index % 16 % (index / 16)) as u8;
-        index += 1;
-    }
-    table
-};
-static STRIDES: [u8; 17] = [0, 16, 16, 15, 16, 15, 12, 14, 16, 9, 10, 11, 12, 13, 14, 15, 16];
-
-#[inline(always)]
-unsafe fn copy_long(lanes: impl Lanes, to: *mut u8, distance: usize, length: usize) {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        let from = to.sub(distance);
-        let mut done = 0;
-        if distance <= 16 {
-            let pattern =
-                Block::new(lanes.shuffle(load::<16>(from).assume_init(), REPEATS[distance]));
-            let stride = usize::from(STRIDES[distance]);
-            loop {
-                store(to.add(done), pattern);
-                store(to.add(done + stride), pattern);
-                store(to.add(done + 2 * stride), pattern);
-                store(to.add(done + 3 * stride), pattern);
-                done += 4 * stride;
-                if done >= length {
-                    break;
-                }
-            }
-        } else {
-            loop {
-                copy::<16>(from.add(done), to.add(done));
-                copy::<16>(from.add(done + 16), to.add(done + 16));
-                copy::<16>(from.add(done + 32), to.add(done + 32));
-                copy::<16>(from.add(done + 48), to.add(done + 48));
-                done += 64;
-                if done >= length {
-                    break;
-                }
-            }
-        }
-    }
+unsafe fn read_word(at: *const u8) -> u16 {
+    // SAFETY: the caller's promise.
+    u16::from_be_bytes(unsafe { at.cast::<[u8; 2]>().read() })
 }

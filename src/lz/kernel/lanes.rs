@@ -1,15 +1,38 @@
 //! The two vector operations that the decoders use, and the run-time choice of them.
 
-/// Operations on 16 bytes at once. Holding a value proves that the processor has them.
+/// A processor's way to work on many bytes at once. Holding a value proves that it has them.
 pub(crate) trait Lanes: Copy {
-    /// Whether `shuffle` is a single instruction.
+    /// Whether `repeat` is a single shuffle.
     const SHUFFLES: bool;
 
-    /// Byte `i` of the result is `bytes[picks[i]]`, or zero for a pick of 0x80.
-    fn shuffle(self, bytes: [u8; 16], picks: [u8; 16]) -> [u8; 16];
+    /// Runs `work` as a function of its own, compiled with this processor's instructions.
+    ///
+    /// Only what is inlined gains, so `work` and what it calls are `#[inline(always)]`.
+    fn enabled<T>(self, work: impl FnOnce() -> T) -> T;
+
+    /// Sixteen bytes of a match: the `distance` bytes at `from`, over and over.
+    ///
+    /// # Safety
+    /// `distance` is not 0, `from` has that many bytes initialised, and 16 in bounds.
+    unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16];
 
     /// Bit `i` of the result says whether byte `i` is below 16.
-    fn below_16(self, bytes: [u8; 16]) -> u32;
+    fn below_16(self, bytes: &[u8; 32]) -> u32;
+}
+
+/// Where each of a match's first 16 bytes comes from: its index modulo the distance.
+#[inline(always)]
+fn picks(distance: usize) -> [u8; 16] {
+    const TABLE: &[[u8; 16]; 17] = &{
+        let mut table = [[0; 16]; 17];
+        let mut index = 16;
+        while index < 17 * 16 {
+            table[index / 16][index % 16] = (index % 16 % (index / 16)) as u8;
+            index += 1;
+        }
+        table
+    };
+    TABLE[distance.min(16)]
 }
 
 /// The twin that runs anywhere.
@@ -19,72 +42,101 @@ pub(crate) struct Portable;
 impl Lanes for Portable {
     const SHUFFLES: bool = false;
 
-    #[inline(always)]
-    fn shuffle(self, bytes: [u8; 16], picks: [u8; 16]) -> [u8; 16] {
-        picks.map(|pick| bytes.get(usize::from(pick)).copied().unwrap_or(0))
+    #[inline(never)]
+    fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
     }
 
     #[inline(always)]
-    fn below_16(self, bytes: [u8; 16]) -> u32 {
-        bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(byte < 16))
+    unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16] {
+        // SAFETY: every pick is below `distance`.
+        picks(distance).map(|pick| unsafe { from.add(pick.into()).read() })
+    }
+
+    #[inline(always)]
+    fn below_16(self, bytes: &[u8; 32]) -> u32 {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        bytes.as_chunks().0.iter().rev().fold(0, |bits, &eight| {
+            // Adding 15 to a top nibble carries unless it is zero. The product gathers those bits.
+            let carries = (u64::from_le_bytes(eight) >> 4 & (15 * ONES)) + 15 * ONES;
+            bits << 8 | ((!carries >> 4 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
+        })
     }
 }
 
-/// This target has no vector path.
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) fn with_vectors<T>(_: impl FnOnce(Portable) -> T) -> Option<T> {
-    None
+pub(crate) use Portable as Vectors;
+
+#[cfg(not(target_arch = "x86_64"))]
+impl Vectors {
+    /// This target has no vector path.
+    pub fn detect() -> Option<Self> {
+        None
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
-pub(crate) use x86::with_vectors;
+pub(crate) use x86::Avx2 as Vectors;
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
+    use std::arch::asm;
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
     #[derive(Clone, Copy)]
     pub(crate) struct Avx2(());
 
-    /// Runs `work` compiled for AVX2 and BMI2, or returns `None` on a processor without them.
-    ///
-    /// Only what is inlined gains, so `work` and what it calls are `#[inline(always)]`.
-    #[inline]
-    pub(crate) fn with_vectors<T>(work: impl FnOnce(Avx2) -> T) -> Option<T> {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn enabled<T>(work: impl FnOnce(Avx2) -> T) -> T {
-            work(Avx2(()))
+    impl Avx2 {
+        pub fn detect() -> Option<Self> {
+            let supported = is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("lzcnt")
+                && is_x86_feature_detected!("movbe")
+                && is_x86_feature_detected!("popcnt");
+            supported.then_some(Self(()))
         }
-        let supported = is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("popcnt");
-        // SAFETY: every feature that `enabled` names was just detected.
-        supported.then(|| unsafe { enabled(work) })
-    }
-
-    #[inline(always)]
-    fn vector(bytes: [u8; 16]) -> __m128i {
-        // SAFETY: both types are 16 bytes of plain data.
-        unsafe { transmute(bytes) }
     }
 
     impl super::Lanes for Avx2 {
         const SHUFFLES: bool = true;
 
         #[inline(always)]
-        fn shuffle(self, bytes: [u8; 16], picks: [u8; 16]) -> [u8; 16] {
-            // SAFETY: `self` proves AVX2, which includes SSSE3; the result is plain data.
-            unsafe { transmute(_mm_shuffle_epi8(vector(bytes), vector(picks))) }
+        fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
+            fn run<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            // SAFETY: `self` exists, so `detect` found every feature that `run` names.
+            unsafe { run(work) }
         }
 
         #[inline(always)]
-        fn below_16(self, bytes: [u8; 16]) -> u32 {
-            // SAFETY: SSE2 is part of x86-64.
+        unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16] {
+            let repeated: __m128i;
+            // SAFETY: `self` proves AVX2, and the caller 16 bytes in bounds. Those from `distance`
+            // on may be uninitialised, which Rust's own loads forbid; the shuffle drops them.
             unsafe {
-                !_mm_movemask_epi8(_mm_adds_epu8(vector(bytes), _mm_set1_epi8(0x70))) as u32
-                    & 0xFFFF
+                asm!(
+                    "vmovdqu {repeated}, [{from}]",
+                    "vpshufb {repeated}, {repeated}, {picks}",
+                    from = in(reg) from,
+                    picks = in(xmm_reg) transmute::<[u8; 16], __m128i>(super::picks(distance)),
+                    repeated = out(xmm_reg) repeated,
+                    options(pure, readonly, nostack, preserves_flags),
+                );
+                transmute(repeated)
+            }
+        }
+
+        #[inline(always)]
+        fn below_16(self, bytes: &[u8; 32]) -> u32 {
+            // SAFETY: `self` proves AVX2, and the load is as long as `bytes`.
+            unsafe {
+                let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
+                // The top bit ends up set in just the bytes of 16 and over.
+                !_mm256_movemask_epi8(_mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70))) as u32
             }
         }
     }

@@ -1,8 +1,9 @@
 //! The copy kernels: with the file mapping, the only unsafe code. What they export is safe.
 #![allow(unsafe_code)]
 
+mod copy;
 mod expand;
 mod lanes;
 
 pub(crate) use expand::{INPUT_MARGIN, OUTPUT_MARGIN, Sources, expand};
-pub(crate) use lanes::{Lanes, Portable, with_vectors};
+pub(crate) use lanes::{Lanes, Portable, Vectors};

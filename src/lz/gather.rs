@@ -1,0 +1,71 @@
+//! Gathers an interleaved stream's flag bytes into one row and its tokens into another.
+//!
+//! Decoded a group at a time, the end of every group is a mispredicted branch. Gathered first,
+//! the stream has a split layout, which the kernel takes 64 tokens at a time.
+
+use super::dialect::Dialect;
+use super::kernel::{INPUT_MARGIN, Lanes};
+
+/// Groups in a batch: enough to pay for the call, few enough to stay in the first-level cache.
+const GROUPS: usize = 128;
+/// Eight three-byte matches, rounded up to a vector.
+const GROUP_SPAN: usize = 32;
+/// More than a batch's tokens can take, and a power of two, so that a mask is the bounds check.
+const TOKEN_BYTES: usize = GROUPS * GROUP_SPAN;
+
+pub(super) struct Batch {
+    pub flags: [u8; GROUPS],
+    pub tokens: [u8; TOKEN_BYTES + INPUT_MARGIN],
+}
+
+impl Batch {
+    pub const EMPTY: Self = Self { flags: [0; GROUPS], tokens: [0; TOKEN_BYTES + INPUT_MARGIN] };
+
+    /// Fills the batch from the start of `input`, and returns how many groups it holds.
+    #[inline(always)]
+    pub fn gather<D: Dialect>(&mut self, lanes: impl Lanes, input: &[u8]) -> usize {
+        let Some(last) = input.len().checked_sub(1 + GROUP_SPAN) else { return 0 };
+        let mut at = 0;
+        for (group, slot) in self.flags.iter_mut().enumerate() {
+            if at > last {
+                return group;
+            }
+            let (&flags, tokens) = input[at..at + 1 + GROUP_SPAN].split_first().expect("a group");
+            let tokens: &[u8; GROUP_SPAN] = tokens.try_into().expect("its tokens");
+            *slot = flags;
+            let to = &mut self.tokens[(at - group) % TOKEN_BYTES..];
+            // The next flag byte's address is the critical path, hence no `match_bits` here.
+            let set = u32::from(flags).count_ones() as usize;
+            at = if D::SET_FLAG_IS_MATCH { at + 9 + set } else { at + 17 - set };
+            if D::MAX_LENGTH > D::MAX_WORD_LENGTH {
+                to[..GROUP_SPAN].copy_from_slice(tokens);
+                let mut words = const { &word_starts::<D>() }[usize::from(flags)];
+                // Each long match moves the words after it on by a byte.
+                let long = lanes.below_16(tokens);
+                while words & long != 0 {
+                    let hits = words & long;
+                    words = (words & !(hits ^ (hits - 1))) << 1;
+                    at += 1;
+                }
+            } else {
+                to[..16].copy_from_slice(&tokens[..16]);
+            }
+        }
+        GROUPS
+    }
+}
+
+/// For each flag byte, a bit for each offset where a match word starts if none has a length byte.
+const fn word_starts<D: Dialect>() -> [u32; 256] {
+    let mut table = [0u32; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        let (flags, token) = (index / 8, index as u32 % 8);
+        let bit = if D::LOW_BIT_FIRST { token } else { 7 - token };
+        if (flags >> bit & 1 == 1) == D::SET_FLAG_IS_MATCH {
+            table[flags] |= 1 << (token + table[flags].count_ones());
+        }
+        index += 1;
+    }
+    table
+}
