@@ -23,14 +23,20 @@
 //! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
 //! `max_size` in a format's `DecodeOptions`.
 
+pub mod archive;
+pub mod cell;
+#[doc(hidden)]
+pub mod cli;
 pub mod lxp;
 pub mod lz77;
 pub mod lzss;
+pub mod scan;
 pub mod yaz0;
 
 mod error;
 mod lz;
 mod parallel;
+mod view;
 
 pub use error::{Error, ErrorKind};
 pub use lz::{Level, Stream};

@@ -24,5 +24,5 @@ pub(crate) use dialect::{Dialect, Layout, Lz10, Match};
 pub(crate) use encode::{Effort, Parser, Source, Writer, parse};
 pub(crate) use header::{header_fields, is_at_end, put_header, read_header, read_up_to};
 pub(crate) use kernel::{Lanes, Vectors};
-pub(crate) use stream::{Engine, decode_whole};
+pub(crate) use stream::{Engine, decode_whole, first_bytes};
 pub(crate) use tokens::{Areas, Tokens};

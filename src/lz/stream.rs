@@ -130,7 +130,7 @@ impl Engine {
     }
 
     /// Decodes all of `input`, keeping the whole output in the window.
-    fn into_vec(mut self, mut input: &[u8]) -> Result<Vec<u8>> {
+    fn decode_rest(&mut self, input: &mut &[u8]) -> Result<Vec<u8>> {
         // The first allocation is bounded by the input, and later ones by what it has yielded.
         let likely_ratio = if self.window.size.is_some() { 32 } else { 4 };
         let mut wanted = input.len().saturating_mul(likely_ratio).clamp(64, 64 << 20);
@@ -139,9 +139,9 @@ impl Engine {
                 self.reserve(wanted)?;
                 wanted = self.window.goal.saturating_mul(3).min(self.window.goal / 2 + (64 << 20));
             }
-            self.step(&mut input).map_err(Error::from_slice_reader)?;
+            self.step(input).map_err(Error::from_slice_reader)?;
         }
-        self.state.map(|_| self.window.bytes)
+        self.state.clone().map(|_| std::mem::take(&mut self.window.bytes))
     }
 }
 
@@ -170,10 +170,24 @@ impl<R, H> Stream<R, H> {
     }
 }
 
+impl<H> Stream<&[u8], H> {
+    /// The whole output of a stream that nothing has been read from.
+    pub(crate) fn decode_rest(&mut self) -> Result<Vec<u8>> {
+        self.engine.decode_rest(&mut self.reader)
+    }
+}
+
 /// Finishes a decoder that was just opened on a slice.
 pub(crate) fn decode_whole<H>(opened: io::Result<Stream<&[u8], H>>) -> Result<Vec<u8>> {
-    let stream = opened.map_err(Error::from_slice_reader)?;
-    stream.engine.into_vec(stream.reader)
+    opened.map_err(Error::from_slice_reader)?.decode_rest()
+}
+
+/// The start of the output, to tell what a stream holds: what comes before a fault, if it has one.
+pub(crate) fn first_bytes<H>(opened: io::Result<Stream<&[u8], H>>) -> Vec<u8> {
+    let Ok(Stream { mut reader, mut engine, .. }) = opened else { return Vec::new() };
+    engine.window.goal = 64;
+    while engine.is_running() && engine.window.room() > 0 && engine.step(&mut reader).is_ok() {}
+    engine.window.bytes
 }
 
 impl<R: BufRead, H> BufRead for Stream<R, H> {

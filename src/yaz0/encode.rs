@@ -38,7 +38,8 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
     } else {
         let mut written = lz::parse::<Yaz0>(16, input.into(), effort, Parser::LazyOnce);
         // Nintendo's compressor opens the next group before it knows that there is none.
-        if effort.level == Level::Original && !input.is_empty() && written.tokens % 8 == 0 {
+        if effort.level == Level::Original && !input.is_empty() && written.tokens.is_multiple_of(8)
+        {
             written.stream.push(0);
         }
         (written.stream, options.alignment, 0)

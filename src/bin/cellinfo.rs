@@ -1,0 +1,5 @@
+//! The `cellinfo` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::CELLINFO.main()
+}

@@ -1,0 +1,5 @@
+//! The `cellrender` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::CELLRENDER.main()
+}

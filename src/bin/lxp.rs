@@ -1,0 +1,5 @@
+//! The `lxp` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::LXP.main()
+}

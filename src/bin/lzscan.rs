@@ -1,0 +1,5 @@
+//! The `lzscan` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::LZSCAN.main()
+}

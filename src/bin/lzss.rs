@@ -1,0 +1,5 @@
+//! The `lzss` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::LZSS.main()
+}

@@ -1,0 +1,5 @@
+//! The `unarc` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::UNARC.main()
+}

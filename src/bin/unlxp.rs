@@ -1,0 +1,5 @@
+//! The `unlxp` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::UNLXP.main()
+}

@@ -1,0 +1,5 @@
+//! The `unlzss` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::UNLZSS.main()
+}

@@ -1,0 +1,5 @@
+//! The `unyaz0` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::UNYAZ0.main()
+}

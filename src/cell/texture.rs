@@ -1,0 +1,140 @@
+//! A texture's header, and its pixels.
+
+use std::io::Cursor;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::lz77;
+use crate::view::View;
+
+const HEADER_SIZE: u64 = 16;
+const MAX_PIXELS: u64 = 1 << 26;
+const PNG_MAGIC: &[u8] = b"\x89PNG\r\n\x1a\n";
+
+/// A sheet of pixels, still compressed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Texture {
+    /// What `data` is. It goes by the data's magic, since games pair the flags differently.
+    pub storage: Storage,
+    /// The first header field.
+    pub flags: u32,
+    /// The second header field.
+    pub kind: u32,
+    /// In pixels.
+    pub width: u16,
+    /// In pixels.
+    pub height: u16,
+    /// Where `data` starts in the unwrapped file.
+    pub offset: u64,
+    /// The stored bytes.
+    pub data: Vec<u8>,
+}
+
+/// How a texture's pixels are stored.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Storage {
+    /// A PNG file.
+    Png,
+    /// An LZ77 stream of palette indices, one byte a pixel.
+    IndexedLz77,
+}
+
+impl Storage {
+    /// The name that the tools use: `png` or `indexed_lz77`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::IndexedLz77 => "indexed_lz77",
+        }
+    }
+
+    /// The storage of the texture whose header `bytes` start with, if they do.
+    pub(super) fn of_texture(bytes: &[u8]) -> Option<Self> {
+        let data = bytes.get(HEADER_SIZE as usize..)?;
+        let magics = [(PNG_MAGIC, Self::Png), (lz77::MAGIC, Self::IndexedLz77)];
+        magics.into_iter().find(|(magic, _)| data.starts_with(magic)).map(|(_, storage)| storage)
+    }
+}
+
+pub(super) enum Pixels {
+    Indexed(Vec<u8>),
+    /// Four bytes a pixel.
+    Rgba(Vec<u8>),
+}
+
+impl Texture {
+    pub(super) fn parse(view: View<'_>) -> Result<Self> {
+        let header = view.part(0, HEADER_SIZE, "the texture's header")?;
+        let (width, height) = (header.u16(12)?, header.u16(14)?);
+        Error::check_limit("the texture", width * height, MAX_PIXELS, "pixels")?;
+        let data = view.part(HEADER_SIZE, header.u32(8)?, "the texture's data")?;
+        let refuse = |problem| Err(Error::malformed(problem, data.offset));
+        let Some(storage) = Storage::of_texture(view.bytes) else {
+            return refuse("the texture is neither PNG nor LZ77");
+        };
+        if storage == Storage::Png {
+            let png = View::big_endian(data.part(0, 24, "the PNG's header")?.bytes);
+            let size = (png.u32(16)?, png.u32(20)?);
+            Error::check_limit("the texture", size.0 * size.1, MAX_PIXELS, "pixels")?;
+            if size != (width, height) {
+                return refuse("the texture's header gives another size than its PNG");
+            }
+        } else if data.u32(4)? != width * height {
+            return refuse("the texture is not one byte a pixel");
+        }
+        Ok(Self {
+            storage,
+            flags: header.u32(0)? as u32,
+            kind: header.u32(4)? as u32,
+            width: width as u16,
+            height: height as u16,
+            offset: data.offset,
+            data: data.bytes.to_vec(),
+        })
+    }
+
+    /// Exactly `width * height` pixels.
+    pub(super) fn decode(&self) -> Result<Pixels> {
+        let count = usize::from(self.width) * usize::from(self.height);
+        Error::check_limit("the texture", count as u64, MAX_PIXELS, "pixels")?;
+        let pixels = match self.storage {
+            Storage::IndexedLz77 => self.decode_indices(count).map(Pixels::Indexed),
+            Storage::Png => self.decode_png(count).map(Pixels::Rgba),
+        };
+        pixels.map_err(|error| error.shifted(self.offset).within("section Texture"))
+    }
+
+    fn decode_indices(&self, count: usize) -> Result<Vec<u8>> {
+        let (variant, max_size) = (Some(lz77::Variant::Cell), Some(count as u64));
+        let indices = lz77::decode_with(&self.data, &lz77::DecodeOptions { variant, max_size })?;
+        if indices.len() != count {
+            return Err(Error::malformed("the texture is not one byte a pixel", 0));
+        }
+        Ok(indices)
+    }
+
+    fn decode_png(&self, count: usize) -> Result<Vec<u8>> {
+        let damaged = |_| Error::malformed("damaged PNG", 0);
+        let mut decoder = png::Decoder::new(Cursor::new(&self.data));
+        decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+        decoder.set_ignore_text_chunk(true);
+        decoder.set_ignore_iccp_chunk(true);
+        let mut reader = decoder.read_info().map_err(damaged)?;
+        let mut rgba = Vec::new();
+        rgba.try_reserve_exact(4 * count).map_err(|_| ErrorKind::OutOfMemory.at(0))?;
+        rgba.resize(4 * count, 0);
+        let frame = reader.next_frame(&mut rgba).map_err(damaged)?;
+        if (frame.width, frame.height) != (self.width.into(), self.height.into()) {
+            return Err(Error::malformed("the PNG's first frame is not the whole texture", 0));
+        }
+        if frame.color_type == png::ColorType::GrayscaleAlpha {
+            // Widened in place, from the end.
+            for pixel in (0..count).rev() {
+                let (grey, alpha) = (rgba[2 * pixel], rgba[2 * pixel + 1]);
+                rgba[4 * pixel..][..4].copy_from_slice(&[grey, grey, grey, alpha]);
+            }
+        }
+        Ok(rgba)
+    }
+}

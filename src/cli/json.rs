@@ -1,0 +1,96 @@
+//! JSON output, and the line that describes a stream.
+
+use std::io::{self, BufWriter, Write};
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::console::is_unprintable;
+use crate::scan::{Found, Header};
+use crate::{lz77, yaz0};
+
+/// Writes each of `values`, followed by a line end.
+pub fn write(
+    out: impl Write,
+    values: impl IntoIterator<Item: Serialize>,
+    indent: bool,
+) -> io::Result<()> {
+    let mut out = Escaped(BufWriter::new(out));
+    for value in values {
+        match indent {
+            true => serde_json::to_writer_pretty(&mut out, &value)?,
+            false => serde_json::to_writer(&mut out, &value)?,
+        }
+        out.write_all(b"\n")?;
+    }
+    out.flush()
+}
+
+/// Escapes what JSON allows in a string but a terminal would act on.
+struct Escaped<W>(W);
+
+impl<W: Write> Write for Escaped<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.iter().all(|&byte| byte < 0x7F) {
+            return self.0.write(bytes);
+        }
+        // The serialiser never cuts a character in two.
+        for character in String::from_utf8_lossy(bytes).chars() {
+            match is_unprintable(character) {
+                true => write!(self.0, "\\u{:04x}", u32::from(character))?,
+                false => write!(self.0, "{character}")?,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub fn hex(crc32: u32) -> String {
+    format!("{crc32:08x}")
+}
+
+pub const FILE_KEY: (&str, &str) =
+    ("file", "The input's name, or - for standard input. Bytes that are not UTF-8 become U+FFFD.");
+
+pub const STREAM_KEYS: &[(&str, &str)] = &[
+    FILE_KEY,
+    ("format", "lz77, yaz0, lzss or lxp."),
+    (
+        "variant",
+        "cell, flag-byte or token-stream; yaz0, yaz1 or yay0; ff7 or headerless; stored, lz10, \
+         huffman4, huffman8, rle or zlib.",
+    ),
+    ("offset", "Where the stream starts."),
+    ("size", "The bytes that the stream occupies, without padding."),
+    ("decoded_size", "The bytes that it decodes to."),
+    ("crc32", "The CRC-32 of those, as 8 hex digits."),
+    ("alignment", "For Yaz0 and Yaz1: the alignment field."),
+    ("token_count, data_offset", "For the Cell variant of LZ77: those header fields."),
+];
+
+pub fn stream_line(file: &str, found: &Found) -> Value {
+    let mut line = json!({
+        "file": file,
+        "format": found.header.format(),
+        "variant": found.header.variant(),
+        "offset": found.offset,
+        "size": found.size,
+        "decoded_size": found.decoded_size,
+        "crc32": hex(found.crc32),
+    });
+    match found.header {
+        Header::Yaz0(header) if header.variant != yaz0::Variant::Yay0 => {
+            line["alignment"] = header.alignment.into();
+        }
+        Header::Lz77(header) if header.variant == lz77::Variant::Cell => {
+            line["token_count"] = header.token_count.into();
+            line["data_offset"] = header.data_offset.into();
+        }
+        _ => {}
+    }
+    line
+}

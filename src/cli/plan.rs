@@ -1,0 +1,161 @@
+//! Lists a run's inputs and their outputs. The list is complete before anything is written, so
+//! that a walk never meets the run's own results.
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::args::{Args, Usage};
+use super::batch::{Naming, Work};
+use super::destination::{Destination, reads_stdin};
+use super::failure::describe;
+use super::file_id::{FileId, as_file};
+use super::flags::RECURSIVE;
+use super::input::Input;
+
+#[derive(Default)]
+pub struct Job {
+    /// `None` for standard input.
+    pub path: Option<PathBuf>,
+    /// Found by `-r`, and so passed over if it is not the tool's kind of file.
+    pub is_walked: bool,
+    /// The file or folder to write. `None` for standard output.
+    pub output: Option<PathBuf>,
+    /// Why it cannot be done.
+    pub problem: Option<String>,
+    /// Its name under an output directory.
+    relative: PathBuf,
+}
+
+impl Job {
+    /// Whether the tool will take it up, rather than pass over it.
+    pub fn is_wanted(&self, work: &impl Work) -> bool {
+        let recognised = || {
+            Ok::<_, io::Error>(work.recognises(Input::open(self.path.as_deref())?.peek(u64::MAX)?))
+        };
+        !self.is_walked || recognised().unwrap_or(true)
+    }
+
+    pub fn id(&self) -> Option<FileId> {
+        match &self.path {
+            Some(path) => FileId::of_path(path),
+            None => FileId::of_file(&as_file(io::stdin()).ok()?),
+        }
+    }
+}
+
+pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<Vec<Job>, Usage> {
+    let naming = work.naming();
+    let is_alone = args.operands.len() <= 1
+        && !args.operands.iter().any(|path| args.has(&RECURSIVE) && path.is_dir());
+    let fills_directory = naming == Naming::Folder && is_alone;
+    let needs_names = match destination {
+        Destination::Beside { .. } => true,
+        Destination::Directory(_) => !fills_directory,
+        Destination::Stdout | Destination::File(_) => false,
+    };
+    if needs_names && reads_stdin(args) {
+        return Err(
+            "standard input has no name to give the output: name a file, or use -o or -c".into()
+        );
+    }
+    let mut jobs = inputs(args, destination);
+    for job in &mut jobs {
+        job.output = match (destination, &job.path) {
+            (Destination::File(file), _) => Some(file.clone()),
+            (Destination::Directory(directory), _) if fills_directory => Some(directory.clone()),
+            (Destination::Directory(directory), _) => Some(naming.under(directory, &job.relative)),
+            (Destination::Beside { .. }, Some(path)) => {
+                if !job.is_walked && job.problem.is_none() && !path.is_file() {
+                    job.problem = Some("not a file to write beside: use -o or -c".into());
+                }
+                Some(naming.beside(path))
+            }
+            _ => None,
+        };
+    }
+    if needs_names {
+        refuse_collisions(&mut jobs, work);
+    }
+    Ok(jobs)
+}
+
+fn inputs(args: &Args, destination: &Destination) -> Vec<Job> {
+    let mut jobs = Vec::new();
+    for operand in &args.operands {
+        if operand.as_os_str() == "-" {
+            jobs.push(Job::default());
+            continue;
+        }
+        let problem = match operand.metadata() {
+            Ok(metadata) if metadata.is_dir() && args.has(&RECURSIVE) => {
+                walk(operand, destination, &mut jobs);
+                continue;
+            }
+            Ok(metadata) => metadata.is_dir().then(|| "is a directory (use -r)".into()),
+            Err(error) => Some(describe(&error)),
+        };
+        let relative = operand.file_name().unwrap_or_default().into();
+        jobs.push(Job { path: Some(operand.clone()), relative, problem, ..Job::default() });
+    }
+    if args.operands.is_empty() {
+        jobs.push(Job::default());
+    }
+    jobs
+}
+
+fn walk(root: &Path, destination: &Destination, jobs: &mut Vec<Job>) {
+    // An output directory inside the tree holds an earlier run's results.
+    let output = destination.directory().and_then(FileId::of_path);
+    let entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(|entry| {
+        let may_be_output = output.is_some() && entry.depth() > 0 && entry.file_type().is_dir();
+        !may_be_output || FileId::of_path(entry.path()) != output
+    });
+    for entry in entries {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => {
+                let relative = entry.relative_path().into();
+                jobs.push(Job {
+                    relative,
+                    path: Some(entry.into_path()),
+                    is_walked: true,
+                    ..Job::default()
+                });
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let problem = Some(error.io_error().map_or_else(|| error.to_string(), describe));
+                jobs.push(Job {
+                    path: Some(error.path().unwrap_or(root).into()),
+                    problem,
+                    ..Job::default()
+                });
+            }
+        }
+    }
+}
+
+/// Of the inputs that would write one output, the first may and the rest fail.
+fn refuse_collisions(jobs: &mut [Job], work: &impl Work) {
+    let mut owners = HashMap::new();
+    for index in 0..jobs.len() {
+        let Some(output) = jobs[index].output.clone().filter(|_| jobs[index].problem.is_none())
+        else {
+            continue;
+        };
+        let owner = owners.entry(output).or_insert(index);
+        if *owner == index || !jobs[index].is_wanted(work) {
+            continue;
+        }
+        if let Job { path: Some(path), output: Some(output), .. } = &jobs[*owner]
+            && jobs[*owner].is_wanted(work)
+        {
+            let (output, path) = (output.display(), path.display());
+            jobs[index].problem = Some(format!("output {output} is also that of {path}"));
+        } else {
+            *owner = index;
+        }
+    }
+}

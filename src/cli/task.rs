@@ -1,0 +1,209 @@
+//! One input's turn: what a tool may print and write while it works on it.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::SystemTime;
+
+use serde::Serialize;
+
+use super::batch::{Naming, Work};
+use super::console::{Console, Importance, Report};
+use super::destination::Destination;
+use super::failure::Failure;
+use super::file_id::FileId;
+use super::input::Input;
+use super::json;
+use super::output::{Content, Outputs};
+use super::plan::Job;
+use crate::parallel::Turn;
+
+/// Standard output that a task may hold while earlier ones are still at work.
+const MAX_HELD: usize = 4 << 20;
+/// The same, for a finished task, of which there may be many.
+const MAX_LEFT: usize = 64 << 10;
+
+/// What all of a run's tasks have in common.
+pub struct Shared<'a> {
+    pub console: &'a Console<'a>,
+    pub outputs: Outputs<'a>,
+    pub destination: &'a Destination,
+    pub stdout_id: Option<FileId>,
+    /// The threads that one task may use.
+    pub threads_each: &'a (dyn Fn() -> usize + Sync),
+}
+
+pub struct Task<'a> {
+    shared: &'a Shared<'a>,
+    job: &'a Job,
+    turn: &'a Turn<'a>,
+    report: Report,
+    modified: Option<SystemTime>,
+    pub progress: Progress<'a>,
+}
+
+/// How much of one input has been dealt with.
+#[derive(Clone)]
+pub struct Progress<'a> {
+    console: &'a Console<'a>,
+    done: std::sync::Arc<AtomicU64>,
+}
+
+impl Progress<'_> {
+    pub fn advance(&self, bytes: usize) {
+        self.done.fetch_add(bytes as u64, Relaxed);
+        self.console.advance(bytes as u64);
+    }
+
+    pub fn reach(&self, position: u64) {
+        self.console.advance(position.saturating_sub(self.done.fetch_max(position, Relaxed)));
+    }
+}
+
+impl<'a> Task<'a> {
+    pub fn new(shared: &'a Shared<'a>, job: &'a Job, turn: &'a Turn<'a>) -> Self {
+        let progress = Progress { console: shared.console, done: Default::default() };
+        Self { shared, job, turn, report: Report::default(), modified: None, progress }
+    }
+
+    pub fn perform(mut self, work: &impl Work) -> Report {
+        if let Err(failure) = self.open_and_run(work) {
+            self.fail(failure);
+        }
+        if self.report.stdout.len() > MAX_LEFT {
+            self.turn.wait();
+        }
+        self.report
+    }
+
+    fn open_and_run(&mut self, work: &impl Work) -> Result<(), Failure> {
+        let (job, shared) = (self.job, self.shared);
+        self.check_stdout()?;
+        if let Some(problem) = &job.problem {
+            return Err(problem.clone().into());
+        }
+        if job.output.is_none() && shared.stdout_id.is_some() && job.id() == shared.stdout_id {
+            let refusal = String::from("this input is also standard output");
+            return if job.is_walked { Ok(()) } else { Err(refusal.into()) };
+        }
+        let mut input = Input::open(job.path.as_deref())?;
+        self.modified = input.modified;
+        let size = input.peek(0)?.len() as u64;
+        let result = if job.is_walked && !work.recognises(input.peek(u64::MAX)?) {
+            self.detail("passed over");
+            Ok(())
+        } else {
+            // Before the work, which may be long.
+            let file = job.output.as_ref().filter(|_| work.naming() != Naming::Folder);
+            file.map_or(Ok(()), |file| shared.outputs.check(file))
+                .and_then(|()| work.run(self, &mut input))
+        };
+        self.progress.reach(size);
+        result
+    }
+
+    /// The input's name in JSON.
+    pub fn file(&self) -> Cow<'a, str> {
+        self.job.path.as_deref().map_or("-".into(), Path::to_string_lossy)
+    }
+
+    pub fn is_walked(&self) -> bool {
+        self.job.is_walked
+    }
+
+    /// The file or folder to write, unless it is standard output.
+    pub fn output(&self) -> Option<&'a Path> {
+        self.job.output.as_deref()
+    }
+
+    pub fn destination(&self) -> &'a Destination {
+        self.shared.destination
+    }
+
+    pub fn threads(&self) -> usize {
+        (self.shared.threads_each)()
+    }
+
+    fn say(&mut self, importance: Importance, message: &str) {
+        let name = if self.job.path.is_some() { self.file() } else { "stdin".into() };
+        self.report.messages.push((importance, format!("{name}: {message}")));
+    }
+
+    /// Says something under `-v`.
+    pub fn detail(&mut self, message: &str) {
+        self.say(Importance::Detail, message);
+    }
+
+    pub fn warn(&mut self, message: &str) {
+        self.say(Importance::Warning, &format!("warning: {message}"));
+    }
+
+    /// Reports a failure, which makes the exit status 1. The task may go on.
+    pub fn fail(&mut self, failure: Failure) {
+        if let Some(message) = failure.message() {
+            self.say(Importance::Error, &message);
+        }
+    }
+
+    /// Whether JSON for a person would be read by one.
+    pub fn prints_to_terminal(&self) -> bool {
+        self.output().is_none() && self.shared.console.stdout_is_terminal
+    }
+
+    /// Prints each of `values` as a line of JSON.
+    pub fn print_lines(
+        &mut self,
+        values: impl IntoIterator<Item: Serialize>,
+    ) -> Result<(), Failure> {
+        let result = json::write(&mut *self, values, false);
+        self.check_stdout().and(result.map_err(Failure::from))
+    }
+
+    /// Writes the input's one result to wherever it goes.
+    pub fn write_output(&mut self, content: Content) -> Result<(), Failure> {
+        let Some(path) = self.output() else {
+            let result = content(self);
+            return self.check_stdout().and(result);
+        };
+        if let (Destination::Directory(_), Some(parent)) = (self.destination(), path.parent()) {
+            std::fs::create_dir_all(parent).map_err(|error| Failure::writing(parent, &error))?;
+        }
+        self.shared.outputs.write(path, self.modified, content)?;
+        let unasked = *self.destination() == Destination::Beside { unasked: true };
+        let importance = if unasked { Importance::Warning } else { Importance::Detail };
+        self.say(importance, &format!("wrote {}", path.display()));
+        Ok(())
+    }
+
+    /// Writes one of the input's many results.
+    pub fn write_file(&mut self, path: &Path, content: Content) -> Result<(), Failure> {
+        self.shared.outputs.check(path)?;
+        self.shared.outputs.write(path, self.modified, content)?;
+        self.detail(&format!("wrote {}", path.display()));
+        Ok(())
+    }
+
+    fn check_stdout(&self) -> Result<(), Failure> {
+        if self.shared.console.stdout_is_gone() { Err(Failure::Stdout) } else { Ok(()) }
+    }
+}
+
+/// Standard output, in the task's turn.
+impl Write for Task<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.turn.has_come() && self.report.stdout.len() + bytes.len() <= MAX_HELD {
+            self.report.stdout.extend_from_slice(bytes);
+            return Ok(bytes.len());
+        }
+        self.turn.wait();
+        let console = self.shared.console;
+        console.write_stdout(&std::mem::take(&mut self.report.stdout));
+        console.write_stdout(bytes);
+        self.check_stdout().map(|()| bytes.len()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+//! The twelve tools. A format's decoder and encoder share a file, and all formats share the work.
+
+mod cellinfo;
+mod cellrender;
+mod decoder;
+mod encoder;
+mod extract;
+mod lxp;
+mod lz77;
+mod lzscan;
+mod lzss;
+mod unarc;
+mod yaz0;
+
+pub use self::cellinfo::CELLINFO;
+pub use self::cellrender::CELLRENDER;
+pub use self::lxp::{LXP, UNLXP};
+pub use self::lz77::{LZ77, UNLZ77};
+pub use self::lzscan::LZSCAN;
+pub use self::lzss::{LZSS, UNLZSS};
+pub use self::unarc::UNARC;
+pub use self::yaz0::{UNYAZ0, YAZ0};
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::cli::flags::Flag;
+
+    #[test]
+    fn no_tool_declares_a_flag_twice() {
+        let codecs = [&LZ77, &UNLZ77, &YAZ0, &UNYAZ0, &LZSS, &UNLZSS, &LXP, &UNLXP];
+        for tool in codecs.into_iter().chain([&CELLINFO, &CELLRENDER, &LZSCAN, &UNARC]) {
+            let mut seen = HashSet::new();
+            for spelling in tool.all_flags().flat_map(Flag::spellings) {
+                assert!(seen.insert(spelling.clone()), "{} has {spelling} twice", tool.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::extract::extract;
+use crate::archive::{self, Archive};
+use crate::cli::Tool;
+use crate::cli::args::{Args, Usage};
+use crate::cli::batch::{self, Naming, Work};
+use crate::cli::destination::Destination;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{FORCE, Flag, LIST, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE};
+use crate::cli::input::Input;
+use crate::cli::json::FILE_KEY;
+use crate::cli::task::Task;
+use crate::{lz, scan, yaz0};
+
+const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
+    .value(Value::Text("NAME"));
+const FLAGS: &[Flag] = &[
+    Flag { help: "Print a line of JSON for each member (the default)", ..LIST },
+    MEMBER,
+    Flag { help: "Write the members' data to standard output", ..STDOUT },
+    Flag { help: "Extract beside each input, into FILE.d", ..WRITE },
+    Flag { help: "Write the one member chosen with --member to FILE", ..OUTPUT },
+    Flag { help: "Extract into DIR; with several inputs, each into its own folder", ..OUTPUT_DIR },
+    FORCE,
+];
+
+/// Lists and extracts archives.
+pub static UNARC: Tool = Tool {
+    name: "unarc",
+    summary: "list and extract U8, SARC, RARC, XPCK, ARC0 and LGP archives",
+    description: &[
+        "Lists an archive's members, or extracts them. Archives are recognised by content, and \
+         Yaz0, Yaz1 or Yay0 around one is unwrapped. With -r, other files are passed over.",
+        "Names are UTF-8, or else Shift-JIS. A leading / and . components are dropped, and a \
+         nameless SARC member is called by its hash. A name with .. or a drive prefix, a path \
+         through a symbolic link, and a second member of one name are refused; the other members \
+         are still extracted. Nothing is written outside the output folder.",
+        "ARC0 and LGP were not checked on retail files.",
+    ],
+    flags: &[FLAGS],
+    examples: &[
+        ("List the members", "unarc course.szs | jq -r .name"),
+        ("Extract them", "unarc course.szs -O course/"),
+        ("Pass one to the next filter", "unarc flevel.lgp -c --member md1stin | unlzss > md1stin"),
+    ],
+    keys: &[
+        FILE_KEY,
+        ("name", "The member's path, as it would be extracted."),
+        ("offset", "Where its data starts in the unwrapped archive."),
+        ("size", "Its size in bytes."),
+    ],
+    see_also: &["unyaz0", "unlzss", "unlxp", "lzscan"],
+    run,
+};
+
+struct Unpack {
+    /// What `--member` chose. Empty for everything.
+    chosen: Vec<String>,
+    /// Whether members' data goes to one output, rather than being listed or extracted.
+    streams: bool,
+}
+
+fn run(args: &Args) -> Result<ExitCode, Usage> {
+    args.at_most_one(&[&LIST, &STDOUT])?;
+    let chosen = args.values(&MEMBER).map(|name| archive::normalised("", &name.to_string_lossy()));
+    let work = Unpack { chosen: chosen.collect(), streams: args.has(&STDOUT) || args.has(&OUTPUT) };
+    if args.has(&OUTPUT) && work.chosen.len() != 1 {
+        return Err("-o needs one --member; to extract an archive, use -O DIR".into());
+    }
+    batch::run(args, &work)
+}
+
+/// Whether `name` is `choice`, or lies in it.
+fn is_within(name: &str, choice: &str) -> bool {
+    choice.is_empty()
+        || name.strip_prefix(choice).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+impl Unpack {
+    /// Drops what was not chosen, and reports choices that match nothing.
+    fn select(&self, task: &mut Task<'_>, archive: &mut Archive<'_>) {
+        let is_chosen = |name: &str| {
+            self.chosen.is_empty() || self.chosen.iter().any(|choice| is_within(name, choice))
+        };
+        archive.members.retain(|member| is_chosen(&member.name));
+        archive.directories.retain(|name| is_chosen(name));
+        let names =
+            || archive.members.iter().map(|member| &member.name).chain(&archive.directories);
+        for choice in &self.chosen {
+            if !task.is_walked() && !names().any(|name| is_within(name, choice)) {
+                task.fail(format!("no member {choice}").into());
+            }
+        }
+    }
+}
+
+impl Work for Unpack {
+    fn naming(&self) -> Naming {
+        if self.streams { Naming::Decoded } else { Naming::Folder }
+    }
+
+    fn writes_binary(&self) -> bool {
+        self.streams
+    }
+
+    fn recognises(&self, bytes: &[u8]) -> bool {
+        let start = lz::first_bytes(yaz0::Decoder::new(bytes));
+        archive::Format::of(bytes).or(archive::Format::of(&start)).is_some()
+    }
+
+    fn run(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
+        let bytes = input.peek(u64::MAX)?;
+        let unwrapped = yaz0::Variant::of(bytes).map(|_| yaz0::decode(bytes)).transpose()?;
+        let mut archive = archive::parse(unwrapped.as_deref().unwrap_or(bytes))
+            .map_err(|error| Failure::from(error).with_identity(|| scan::identify(bytes)))?;
+        self.select(task, &mut archive);
+        let members = &archive.members;
+        task.detail(&format!("{}, {} members", archive.format.name(), members.len()));
+        for member in members.iter().filter(|member| member.name_is_suspect) {
+            task.warn(&format!("the name {} does not match its CRC-32", member.name));
+        }
+        match (task.output(), members.len()) {
+            (_, 0) if self.streams => Ok(()),
+            (_, count @ 2..) if matches!(task.destination(), Destination::File(_)) => {
+                Err(format!("--member chose {count} members, and -o takes one").into())
+            }
+            _ if self.streams => task.write_output(&mut |out| {
+                Ok(members.iter().try_for_each(|member| out.write_all(member.data))?)
+            }),
+            (Some(_), 0) if archive.directories.is_empty() && !self.chosen.is_empty() => Ok(()),
+            (Some(folder), _) => extract(task, &archive, folder),
+            (None, _) => {
+                let file = task.file();
+                task.print_lines(members.iter().map(|member| {
+                    json!({"file": file, "name": member.name, "offset": member.offset, "size": member.data.len()})
+                }))
+            }
+        }
+    }
+}
