@@ -197,8 +197,7 @@ impl fmt::Display for Error {
             BadDistance { distance: 0, .. } => write!(f, "match at {at:#x} has distance 0"),
             BadDistance { distance, decoded } => write!(
                 f,
-                "match at {at:#x} reaches {distance} bytes back, before the start of the \
-                 {decoded} decoded"
+                "match at {at:#x} starts before the output: distance {distance} after {decoded} bytes"
             ),
             Overrun { expected } => {
                 write!(f, "data at {at:#x} goes past the declared size of {expected} bytes")

@@ -36,6 +36,8 @@ pub mod yaz0;
 mod error;
 mod lz;
 mod parallel;
+#[cfg(test)]
+mod portable_tests;
 mod view;
 
 pub use error::{Error, ErrorKind};

@@ -74,19 +74,22 @@ pub(crate) fn map_in_order<I: Send, T: Send>(
 ) {
     let helpers = threads.min(items.len()).saturating_sub(1);
     let items = Mutex::new(items.enumerate());
-    let results = Mutex::new((BTreeMap::new(), 0, take));
+    let (waiting, take) = (Mutex::new(BTreeMap::new()), Mutex::new(take));
     let progress = Progress::default();
     let worker = || loop {
         let Some((index, item)) = lock(&items).next() else { return };
         progress.wait_for(index.saturating_sub(LOOKAHEAD));
         let turn = Turn { index, progress: &progress };
         let result = work(item, &turn);
-        let (waiting, next, take) = &mut *lock(&results);
-        waiting.insert(index, result);
-        while let Some(result) = waiting.remove(next) {
-            take(result);
-            *next += 1;
-            progress.advance_to(*next);
+        lock(&waiting).insert(index, result);
+        // The count advances only after `take`, so one thread at a time finds its result here.
+        let oldest = || {
+            let (mut waiting, next) = (lock(&waiting), progress.taken.load(Ordering::Acquire));
+            Some((next, waiting.remove(&next)?))
+        };
+        while let Some((index, result)) = oldest() {
+            lock(&take)(result);
+            progress.advance_to(index + 1);
         }
     };
     thread::scope(|scope| {

@@ -12,8 +12,8 @@ use super::failure::Failure;
 use super::file_id::as_file;
 use crate::Error;
 
-/// Below this, reading a file costs less than mapping it.
-const MIN_MAPPED: u64 = 64 << 10;
+/// Below this, reading a file costs less than mapping it, above all with several threads.
+const MIN_MAPPED: u64 = 512 << 10;
 const PIPE_BUFFER: usize = 128 << 10;
 
 pub enum Bytes {

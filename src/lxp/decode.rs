@@ -1,7 +1,7 @@
 use std::io::{self, BufRead};
 
-use super::huffman::Huffman;
-use super::rle::Rle;
+use super::huffman::{Huffman, starts_with_tree};
+use super::rle::{self, Rle};
 use super::zlib::Zlib;
 use super::{Lz10, Variant};
 use crate::error::{ErrorKind, Result};
@@ -64,6 +64,23 @@ impl<R: BufRead> Decoder<R> {
         };
         let header = Header { variant, decoded_size };
         Ok(Self::from_parts(reader, header, engine.capped(options.max_size)?))
+    }
+}
+
+/// Tells that bytes are no container, without the cost of decoding them.
+pub(crate) struct Implausible;
+
+/// Where the container that `bytes` start with ends, in the methods where that is quick to see.
+pub(crate) fn foreseen_end(bytes: &[u8]) -> Result<Option<usize>, Implausible> {
+    let (header, payload) = bytes.split_first_chunk().ok_or(Implausible)?;
+    let word = u32::from_le_bytes(*header) as usize;
+    let size = word >> 3;
+    match Variant::ALL.get(word & 7).ok_or(Implausible)? {
+        _ if size == 0 => Ok(Some(4)),
+        Variant::Stored => Ok(Some(4 + size)),
+        Variant::Rle => Ok(Some(4 + rle::payload_size(payload, size).ok_or(Implausible)?)),
+        Variant::Huffman4 | Variant::Huffman8 if !starts_with_tree(payload) => Err(Implausible),
+        _ => Ok(None),
     }
 }
 

@@ -16,6 +16,7 @@ mod huffman;
 mod rle;
 mod zlib;
 
+pub(crate) use decode::foreseen_end;
 pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
 pub(crate) use encode::encode_at;
 pub use encode::{EncodeOptions, encode, encode_with};

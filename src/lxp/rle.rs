@@ -58,6 +58,18 @@ impl Codec for Rle {
     }
 }
 
+/// How much of `payload` gives `size` bytes, by the control bytes alone.
+pub(super) fn payload_size(payload: &[u8], mut size: usize) -> Option<usize> {
+    let mut at = 0;
+    while size > 0 && size / MAX_RUN <= payload.len() {
+        let packet = Packet(*payload.get(at)?);
+        let length = packet.length().min(size);
+        at += 1 + std::hint::select_unpredictable(packet.is_run(), 1, length);
+        size -= length;
+    }
+    (size == 0).then_some(at)
+}
+
 /// Passes the payload to `emit`, piece by piece.
 pub(super) fn encode(input: &[u8], level: Level, mut emit: impl FnMut(&[u8])) {
     let cheapest = (level == Level::Best).then(|| cheapest_packets(input));

@@ -26,10 +26,10 @@ impl Dialect for Okumura {
 
     #[inline(always)]
     fn unpack(word: u16, position: usize) -> Match {
-        let word = usize::from(word);
-        let slot = word >> 8 | (word & 0xF0) << 4;
-        let distance = position.wrapping_sub(MAX_LENGTH + 1 + slot) % RING + 1;
-        Match { distance, length: (word & 15) + 3 }
+        let [low, high] = word.to_be_bytes().map(usize::from);
+        let slot = low + (high & 0xF0) * 16;
+        let distance = RING - (slot + MAX_LENGTH).wrapping_sub(position) % RING;
+        Match { distance, length: (high & 15) + 3 }
     }
 
     #[inline(always)]

@@ -125,7 +125,7 @@ fn lookahead(input: &[u8], position: isize, fill: u8) -> [u8; MAX_LENGTH] {
 }
 
 pub(super) fn encode(header_size: usize, input: &[u8], fill: u8, effort: Effort) -> Vec<u8> {
-    let mut writer = Writer::<Okumura>::new(header_size, input.len());
+    let mut writer = Writer::<Okumura>::new(header_size);
     let mut trees = Box::new(Trees {
         keys: [Key::default(); RING],
         links: [NONE; LINKS],
@@ -135,24 +135,30 @@ pub(super) fn encode(header_size: usize, input: &[u8], fill: u8, effort: Effort)
         trees.insert(ring_slot(position as usize), &lookahead(input, position, fill));
     }
     let mut next_token = 0;
-    for (position, &byte) in input.iter().enumerate() {
-        let node = ring_slot(position);
-        // The slot that the lookahead's last byte has just overwritten.
-        trees.remove((node + MAX_LENGTH - 1) % RING);
-        let (length, other) = trees.insert(node, &lookahead(input, position as isize, fill));
-        if position == next_token {
-            let length = length.min(input.len() - position);
-            if length < 3 {
-                writer.literal(byte);
-                next_token += 1;
-            } else {
-                writer.copy(Match { distance: node.wrapping_sub(other) % RING, length }, position);
-                next_token += length;
+    for (block, start) in input.chunks(RING).zip((0..).step_by(RING)) {
+        writer.block(block.len(), |pen| {
+            for (position, &byte) in (start..).zip(block) {
+                let node = ring_slot(position);
+                // The slot that the lookahead's last byte has just overwritten.
+                trees.remove((node + MAX_LENGTH - 1) % RING);
+                let (length, other) =
+                    trees.insert(node, &lookahead(input, position as isize, fill));
+                if position == next_token {
+                    let length = length.min(input.len() - position);
+                    if length < 3 {
+                        pen.literal(byte);
+                        next_token += 1;
+                    } else {
+                        pen.copy(
+                            Match { distance: node.wrapping_sub(other) % RING, length },
+                            position,
+                        );
+                        next_token += length;
+                    }
+                }
             }
-        }
-        if node == 0 {
-            (effort.progress)(RING);
-        }
+        });
+        (effort.progress)(block.len());
     }
     writer.finish().stream
 }

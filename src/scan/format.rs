@@ -117,8 +117,12 @@ impl Format {
 
     /// The stream that `bytes` are, if it decodes and only padding follows.
     pub fn whole(&self, bytes: &[u8]) -> Option<Found> {
-        // Almost anything decodes as LZSS, so the cheap tests come first.
-        if let Some(end) = self.declared_end(bytes)
+        // Almost anything decodes in these formats, so what can be told without that comes first.
+        let end = match self {
+            Self::Lxp => lxp::foreseen_end(bytes).ok()?,
+            _ => self.declared_end(bytes),
+        };
+        if let Some(end) = end
             && !Trailer::of(bytes.get(end..)?).is_padding()
         {
             return None;

@@ -11,6 +11,8 @@ const BLOCK: usize = 128 << 10;
 const MAX_RATIO: u64 = 128;
 /// How many times over false magics may have the input decoded, before they are cut short.
 const PATIENCE: u64 = 8;
+/// What opening a decoder costs, in bytes of input.
+const SET_UP: u64 = 1024;
 
 /// Every stream in `input` that decodes, in order. A stream's own bytes are not searched.
 ///
@@ -77,7 +79,7 @@ impl Trials<'_> {
             // A magic and twelve zeros are as likely to be a string in a program.
             Ok(found) if found.decoded_size > 0 || at == 0 => Some(found.shifted(at as u64)),
             _ => {
-                let wasted = (candidate.len() - rest.len()) as u64 + decoded / 8;
+                let wasted = SET_UP + (candidate.len() - rest.len()) as u64 + decoded / 8;
                 self.budget = self.budget.saturating_sub(wasted);
                 None
             }

@@ -12,7 +12,8 @@ use super::colours::Colour;
 use crate::cell::texture::Pixels;
 
 const CANVAS: Colour = [0; 4];
-const LEVEL: u8 = 6;
+/// Tiles repeat exactly, so searching harder than this gains little for much time.
+const LEVEL: u8 = 4;
 
 pub(super) fn write_png(picture: &Picture<'_>, out: impl Write) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, picture.width(), picture.height());

@@ -8,3 +8,4 @@ mod tree;
 
 pub(super) use decode::Huffman;
 pub(super) use encode::Code;
+pub(super) use tree::starts_with_tree;

@@ -37,7 +37,7 @@ impl Tree {
     #[inline(always)]
     pub fn step(&self, walk: Walk, bit: bool) -> Next {
         let node = self.stored[usize::from(walk.node)];
-        let child = (walk.node & !1) + 2 + 2 * u16::from(node & 0x3F) + u16::from(bit);
+        let child = first_child(walk.node, node) + u16::from(bit);
         let Some(&symbol) = self.stored.get(usize::from(child)) else { return Next::Broken };
         if node & (0x80 >> u8::from(bit)) == 0 {
             return Next::Walk(Walk { node: child, ..walk });
@@ -49,4 +49,27 @@ impl Tree {
             (_, Some(low)) => Next::Byte(symbol << 4 | low),
         }
     }
+}
+
+#[inline(always)]
+fn first_child(at: u16, node: u8) -> u16 {
+    (at & !1) + 2 + 2 * u16::from(node & 0x3F)
+}
+
+/// Whether `payload` starts as an encoder would have it: most pairs are used, and none twice.
+pub(in crate::lxp) fn starts_with_tree(payload: &[u8]) -> bool {
+    let pairs = payload.first().map_or(0, |&pairs| usize::from(pairs));
+    let Some(stored) = payload.get(..2 * pairs + 2) else { return false };
+    let (mut is_used, mut open) = (vec![false; pairs + 1], vec![ROOT]);
+    while let Some(at) = open.pop() {
+        let node = stored[usize::from(at)];
+        let child = first_child(at, node);
+        let Some(is_used @ false) = is_used.get_mut(usize::from(child / 2)) else { return false };
+        *is_used = true;
+        open.extend(
+            [0, 1].into_iter().filter(|bit| node & (0x80 >> bit) == 0).map(|bit| child + bit),
+        );
+    }
+    // An encoder may reserve a full table for nibbles, whatever it needs.
+    2 * is_used.iter().filter(|&&is_used| is_used).count() + 16 > pairs
 }

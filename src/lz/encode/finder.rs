@@ -16,6 +16,9 @@ const LOOKAHEAD: usize = 2 * MAX_LENGTH + 8;
 /// Comparisons read whole words, so they may pass the last byte.
 const PADDING: usize = 16;
 
+/// With fewer occurrences than this, a gram is not part of a run.
+const CROWD: u16 = 24;
+
 /// What is being encoded.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
@@ -40,18 +43,24 @@ impl Source<'_> {
     }
 }
 
-/// How many leading bytes `a` and `b` share.
+/// How many bytes, up to `most`, are the same from `earlier` on as from `here` on.
 #[inline(always)]
-pub(super) fn common_length(a: &[u8], b: &[u8]) -> usize {
+pub(super) fn common_length(bytes: &[u8], earlier: usize, here: usize, most: usize) -> usize {
     let mut length = 0;
-    for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
-        let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
-        if difference != 0 {
-            return length + difference.trailing_zeros() as usize / 8;
+    while let Some(word) = bytes.get(here + length..).and_then(<[u8]>::first_chunk) {
+        let difference = u64::from_le_bytes(*word) ^ eight_at(bytes, earlier + length);
+        if difference != 0 || length + 8 >= most {
+            return most.min(length + difference.trailing_zeros() as usize / 8);
         }
         length += 8;
     }
-    length + a[length..].iter().zip(&b[length..]).take_while(|(a, b)| a == b).count()
+    let rest = bytes[earlier + length..].iter().zip(&bytes[here + length..]);
+    most.min(length + rest.take_while(|(a, b)| a == b).count())
+}
+
+#[inline(always)]
+fn eight_at(bytes: &[u8], at: usize) -> u64 {
+    u64::from_le_bytes(*bytes[at..at + 8].first_chunk().expect("eight bytes"))
 }
 
 #[inline(always)]
@@ -135,47 +144,64 @@ impl Finder {
     pub fn longest<D: Dialect>(&self, position: usize, beat: usize, most: usize) -> Option<Match> {
         let here = position.wrapping_add(self.shift);
         let most = most.min(self.bytes.len() - PADDING - here).min(max_length::<D>());
-        let mut best = Match { distance: 0, length: beat.max(MIN_LENGTH - 1) };
-        if best.length >= most {
+        let beat = beat.max(MIN_LENGTH - 1);
+        if beat >= most {
+            return None;
+        }
+        if self.counts[here].min(self.counts[here + beat - 2]) == 0 {
             return None;
         }
         let bytes = &self.bytes[..];
-        // The last gram of a match that is one byte longer than the best.
-        let mut last = here + best.length - 2;
-        let mut gram = if self.counts[last] < self.counts[here] { last } else { here };
-        let mut candidates = self.occurrences(gram);
-        while let Some(&candidate) = candidates.split_off_first() {
-            let distance = gram - usize::from(candidate);
-            if !D::MAY_OVERLAP && distance <= best.length {
-                break;
-            }
-            let Some(there) = here.checked_sub(distance) else { continue };
-            if (word_at(bytes, last - distance) ^ word_at(bytes, last)) << 8 != 0 {
-                continue;
-            }
-            let reach = if D::MAY_OVERLAP { most } else { most.min(distance) };
-            let whole_words = reach.next_multiple_of(8);
-            let length =
-                common_length(&bytes[there..][..whole_words], &bytes[here..][..whole_words]);
-            if length <= best.length || distance < *D::DISTANCES.start() {
-                continue;
-            }
-            best = Match { distance, length: length.min(reach) };
-            if best.length == most {
-                break;
-            }
-            last = here + best.length - 2;
+        let mut best = Match { distance: 0, length: beat };
+        let (mut gram, mut candidates) = (here, self.occurrences(here));
+        while best.length < most {
+            // The last gram, and the last eight bytes or fewer, of a match one byte longer.
+            let last = here + best.length - 2;
+            let tail = here + best.length.saturating_sub(7);
+            let (wanted, spare_bits) =
+                (eight_at(bytes, tail), 8 * 7usize.saturating_sub(best.length));
             if usize::from(self.counts[last]) < candidates.len() {
-                gram = last;
-                candidates = self.occurrences(gram);
+                (gram, candidates) = (last, self.occurrences(last));
             }
+            best = loop {
+                let distance = candidates.split_off_first().map_or(0, |&at| gram - usize::from(at));
+                // Candidates only come nearer.
+                if distance < if D::MAY_OVERLAP { *D::DISTANCES.start() } else { best.length + 1 } {
+                    return (best.distance != 0).then_some(best);
+                }
+                if distance <= here
+                    && (eight_at(bytes, tail - distance) ^ wanted) << spare_bits == 0
+                {
+                    let reach = if D::MAY_OVERLAP { most } else { most.min(distance) };
+                    let length = common_length(bytes, here - distance, here, reach);
+                    if length > best.length {
+                        break Match { distance, length };
+                    }
+                }
+            };
         }
-        (best.distance != 0).then_some(best)
+        Some(best)
     }
 
     #[inline(always)]
     fn occurrences(&self, gram: usize) -> &[u16] {
         &self.sorted[usize::from(self.oldest[gram])..][..usize::from(self.counts[gram])]
+    }
+
+    /// The nearest occurrence of the gram at `position`, if it matches for all of `length`.
+    ///
+    /// In a run, the farthest match cannot be extended backwards, and this one can.
+    #[inline(always)]
+    pub fn nearest<D: Dialect>(&self, position: usize, length: usize) -> Option<Match> {
+        let here = position.wrapping_add(self.shift);
+        if self.counts[here] < CROWD || here + length > self.bytes.len() - PADDING {
+            return None;
+        }
+        let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
+        let mut distances = self.occurrences(here).iter().rev().map(|&at| here - usize::from(at));
+        let distance = distances.find(|&distance| distance >= least)?;
+        let is_whole = common_length(&self.bytes, here - distance, here, length) == length;
+        is_whole.then_some(Match { distance, length })
     }
 
     /// Whether the byte at `position` also stands `distance` bytes before it.

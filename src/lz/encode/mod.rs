@@ -63,8 +63,10 @@ pub(crate) fn parse<D: Dialect>(
     effort: Effort<'_>,
     original: Parser,
 ) -> Written {
-    let mut writer = Writer::<D>::new(header_size, source.bytes.len());
+    let mut writer = Writer::<D>::new(header_size);
     let parser = match effort.level {
+        // Without overlaps the latest match is the worst choice: it doubled Sting's files.
+        Level::Fast if !D::MAY_OVERLAP => Parser::Greedy,
         Level::Fast => Parser::Quick,
         Level::Default => Parser::Lazy,
         Level::Best => Parser::Shortest,

@@ -50,13 +50,15 @@ pub(super) fn parse<D: Dialect>(source: Source<'_>, effort: Effort<'_>, writer: 
 
     let mut position = 0;
     while let Some((start, steps)) = blocks.pop() {
-        while let Some(step) = steps.get(position - start).map(|step| step.get()) {
-            match step.length {
-                1 => writer.literal(source.bytes[position]),
-                _ => writer.copy(Source::touching_start(step, position), position),
+        writer.block(steps.len(), |pen| {
+            while let Some(step) = steps.get(position - start).map(|step| step.get()) {
+                match step.length {
+                    1 => pen.literal(source.bytes[position]),
+                    _ => pen.copy(Source::touching_start(step, position), position),
+                }
+                position += step.length;
             }
-            position += step.length;
-        }
+        });
     }
 }
 
@@ -79,7 +81,10 @@ fn longest_matches<D: Dialect>(
             && finder.repeats(position, next.distance);
         next = match extends {
             true => Match { length: most, ..next },
-            false => finder.longest::<D>(position, 0, most).unwrap_or(Step::LITERAL),
+            false => finder
+                .nearest::<D>(position, most)
+                .or_else(|| finder.longest::<D>(position, 0, most))
+                .unwrap_or(Step::LITERAL),
         };
         *step = Step::new(next);
     }

@@ -40,7 +40,7 @@ pub(super) unsafe fn short_match<D: Dialect, L: Lanes>(
                 return false;
             }
             to.cast::<[u8; 16]>().write(lanes.repeat(to.sub(distance), distance));
-        } else if length > distance || length > 32 {
+        } else if length > distance.min(32) {
             return false;
         } else if D::MAX_WORD_LENGTH <= 18 {
             // The narrower a load, the less often it has to wait for a recent store.

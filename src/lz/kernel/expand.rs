@@ -6,7 +6,7 @@
 use super::copy::{self, OVERSHOOT};
 use super::lanes::Lanes;
 use crate::lz::codec::Window;
-use crate::lz::dialect::{Dialect, Layout, MAX_LENGTH, Match};
+use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, MAX_LENGTH, Match};
 
 /// The data bytes that a step can touch.
 pub(crate) const INPUT_MARGIN: usize = 64 * 3 + OVERSHOOT;
@@ -60,7 +60,11 @@ fn steps<D: Dialect>(lanes: impl Lanes, from: Sources<&[u8]>, out: &mut Window) 
                 word: word.add(used.words),
                 to: window.add(end),
             };
-            if !at.step::<D, _>(lanes, matches, window, origin) {
+            let is_sound = match end < MAX_DISTANCE {
+                true => at.step::<D, _, true>(lanes, matches, window, origin),
+                false => at.step::<D, _, false>(lanes, matches, window, origin),
+            };
+            if !is_sound {
                 break;
             }
             (at.to.offset_from_unsigned(window), at.byte.offset_from_unsigned(byte))
@@ -90,7 +94,7 @@ impl Cursor {
     /// `byte` has `INPUT_MARGIN` bytes, `word` has a word for each match if they are apart, `to`
     /// has room for 64 longest matches and `OVERSHOOT`, and `window..to` is initialised.
     #[inline(always)]
-    unsafe fn step<D: Dialect, L: Lanes>(
+    unsafe fn step<D: Dialect, L: Lanes, const NEAR_START: bool>(
         &mut self,
         lanes: L,
         mut matches: u64,
@@ -106,9 +110,9 @@ impl Cursor {
             while matches != 0 {
                 let run = matches.trailing_zeros() as usize;
                 matches = matches >> run >> 1;
-                copy::block::<32>(self.byte, self.to);
-                if run > 32 {
-                    copy::block::<32>(self.byte.add(32), self.to.add(32));
+                copy::block::<16>(self.byte, self.to);
+                if run > 16 {
+                    copy::block::<48>(self.byte.add(16), self.to.add(16));
                 }
                 (self.byte, self.to) = (self.byte.add(run), self.to.add(run));
 
@@ -117,7 +121,10 @@ impl Cursor {
                 let word = read_word(*source);
                 *source = source.add(2);
                 let Match { distance, mut length } = unpack(word, self.to);
-                if self.to.addr() < window.addr() + distance {
+                // Past the start, the compiler sees that no distance is too far, and drops this.
+                let reach =
+                    if NEAR_START { self.to.offset_from_unsigned(window) } else { MAX_DISTANCE };
+                if distance > reach {
                     return false;
                 }
                 if D::has_length_byte(word) {

@@ -35,6 +35,12 @@ fn picks(distance: usize) -> [u8; 16] {
     TABLE[distance.min(16)]
 }
 
+#[cfg(test)]
+thread_local! {
+    /// Lets a test run the portable twin on a processor that has vectors.
+    pub(crate) static PORTABLE_ONLY: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
 /// The twin that runs anywhere.
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -95,6 +101,8 @@ mod x86 {
                 && is_x86_feature_detected!("lzcnt")
                 && is_x86_feature_detected!("movbe")
                 && is_x86_feature_detected!("popcnt");
+            #[cfg(test)]
+            let supported = supported && !super::PORTABLE_ONLY.get();
             supported.then_some(Self(()))
         }
     }

@@ -6,4 +6,6 @@ mod expand;
 mod lanes;
 
 pub(crate) use expand::{INPUT_MARGIN, OUTPUT_MARGIN, Sources, expand};
+#[cfg(test)]
+pub(crate) use lanes::PORTABLE_ONLY;
 pub(crate) use lanes::{Lanes, Portable, Vectors};

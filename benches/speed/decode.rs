@@ -1,0 +1,125 @@
+//! Each decoder beside its best peer, with LZ4 and `memcpy` as yardsticks.
+
+use std::hint::black_box;
+use std::io::Cursor;
+
+use orthrus_ncompress::prelude::{Yay0, Yaz0};
+
+use crate::files::Sample;
+use crate::measure::{megabytes_per_second, race, row, speedup, table};
+use crate::plain;
+
+/// Files that decode to less are measured apart: their time is mostly set-up.
+pub const LARGE: usize = 16 << 10;
+
+/// Decodes a stream, given its decoded size.
+type Peer = fn(&[u8], usize) -> Vec<u8>;
+
+const PEERS: &[(&str, &str, Peer)] = &[
+    ("yaz0", "`orthrus-ncompress`", |packed, _| Yaz0::decompress_from(packed).unwrap().into()),
+    ("yay0", "`orthrus-ncompress`", |packed, _| Yay0::decompress_from(packed).unwrap().into()),
+    ("ff7", "`lzs`", lzs_decode),
+    ("cell", "byte loop", |packed, _| plain::cell(packed)),
+    ("lz10", "`rust_lzss`", |bios, _| rust_lzss::decompress(&mut Cursor::new(bios)).unwrap()),
+    ("huffman4", "bit loop", |packed, _| plain::huffman(packed)),
+    ("huffman8", "bit loop", |packed, _| plain::huffman(packed)),
+    #[cfg(feature = "c-peers")]
+    ("zlib", "`libdeflater`", |packed, size| {
+        let mut out = vec![0; size];
+        libdeflater::Decompressor::new().zlib_decompress(&packed[4..], &mut out).unwrap();
+        out
+    }),
+];
+
+fn lzs_decode(packed: &[u8], size: usize) -> Vec<u8> {
+    let length = u32::from_le_bytes(*packed.first_chunk().unwrap()) as usize;
+    let mut out = vec![0; size];
+    let reader = lzs::SliceReader::new(&packed[4..4 + length]);
+    lzs::Lzs::new(0).decompress(reader, lzs::SliceWriter::new(&mut out)).unwrap();
+    out
+}
+
+/// The stream as the peer wants it: `rust_lzss` reads LZ10 under the BIOS header.
+fn for_peer(sample: &Sample) -> Vec<u8> {
+    let mut packed = sample.packed.clone();
+    if sample.variant == "lz10" {
+        packed[..4].copy_from_slice(&((sample.plain.len() as u32) << 8 | 0x10).to_le_bytes());
+    }
+    packed
+}
+
+/// Reads a `Decoder` to its end, passing each piece to `take`.
+fn stream(sample: &Sample, mut take: impl FnMut(&[u8])) {
+    let mut decoder = sample.format.decoder(&sample.packed);
+    while let piece @ [_, ..] = decoder.fill_buf().unwrap() {
+        take(piece);
+        let length = piece.len();
+        decoder.consume(length);
+    }
+}
+
+/// Seconds for `decode`, the peer, `Decoder`, LZ4 and `memcpy`.
+fn measure(samples: &[&Sample], peer: Peer) -> [f64; 5] {
+    let theirs: Vec<_> = samples.iter().map(|sample| for_peer(sample)).collect();
+    let lz4: Vec<_> =
+        samples.iter().map(|sample| lz4_flex::block::compress(&sample.plain)).collect();
+    let size = |index: usize| samples[index].plain.len();
+    for (sample, theirs) in samples.iter().zip(&theirs) {
+        let mut streamed = Vec::new();
+        stream(sample, |piece| streamed.extend_from_slice(piece));
+        let agree = streamed == sample.plain && peer(theirs, streamed.len()) == sample.plain;
+        assert!(agree, "the decoders disagree on {}", sample.path.display());
+    }
+    race(
+        samples.len(),
+        [
+            &|index| samples[index].format.decode(&samples[index].packed),
+            &|index| peer(&theirs[index], size(index)),
+            &|index| {
+                stream(samples[index], |piece| _ = black_box(piece));
+                Vec::new()
+            },
+            &|index| lz4_flex::block::decompress(&lz4[index], size(index)).unwrap(),
+            &|index| samples[index].plain.clone(),
+        ],
+    )
+}
+
+pub fn report(all: &[Sample]) {
+    table(&[
+        "Decode",
+        "Files",
+        "MB/s",
+        "Peer",
+        "Its MB/s",
+        "Ratio",
+        "`Decoder` to `decode`",
+        "`lz4_flex` MB/s",
+        "`memcpy` MB/s",
+        "Ratio under 16 KiB",
+    ]);
+    for &(variant, peer_name, peer) in PEERS {
+        let (large, small): (Vec<_>, Vec<_>) = all
+            .iter()
+            .filter(|sample| sample.variant == variant && !sample.plain.is_empty())
+            .partition(|sample| sample.plain.len() >= LARGE);
+        if large.is_empty() {
+            continue;
+        }
+        let bytes = large.iter().map(|sample| sample.plain.len()).sum();
+        let [ours, theirs, streamed, lz4, memcpy] = measure(&large, peer);
+        let [ours_small, theirs_small, ..] = measure(&small, peer);
+        row(&[
+            variant,
+            &large.len().to_string(),
+            &megabytes_per_second(bytes, ours),
+            peer_name,
+            &megabytes_per_second(bytes, theirs),
+            &speedup(ours, theirs),
+            &speedup(streamed, ours),
+            &megabytes_per_second(bytes, lz4),
+            &megabytes_per_second(bytes, memcpy),
+            &if small.is_empty() { "-".into() } else { speedup(ours_small, theirs_small) },
+        ]);
+    }
+}

@@ -1,0 +1,43 @@
+//! Prints the tables of `docs/performance.md`, checking every output on the way.
+//!
+//! ```text
+//! GAMELZ_CORPUS=FOLDER cargo bench --features c-peers [-- TABLE...]
+//! ```
+
+mod decode;
+mod encode;
+mod files;
+mod measure;
+mod plain;
+mod process;
+mod render;
+mod scan;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+fn main() {
+    // `cargo test --all-targets` runs this too, unoptimised.
+    if !std::env::args().any(|arg| arg == "--bench") {
+        return;
+    }
+    let chosen: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let folder = std::env::var_os("GAMELZ_CORPUS").unwrap_or_else(|| {
+        eprintln!("GAMELZ_CORPUS names no folder of files, so this runs on the few in samples/.");
+        concat!(env!("CARGO_MANIFEST_DIR"), "/samples").into()
+    });
+    let samples = files::load(folder.as_ref());
+    assert!(!samples.is_empty(), "no compressed file was found in {}", folder.display());
+    let tables: [(&str, &dyn Fn()); 6] = [
+        ("decode", &|| decode::report(&samples)),
+        ("encode", &|| encode::report(&samples)),
+        ("scaling", &encode::report_scaling),
+        ("render", &|| render::report(&samples)),
+        ("scan", &scan::report),
+        ("process", &|| process::report(&samples)),
+    ];
+    for (name, report) in tables {
+        if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
+            report();
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Writes `samples/`, or with a folder as its argument, those and more as seeds for the fuzzers.
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use support::{archives, cell, codec, data, samples};
+
+fn main() -> io::Result<()> {
+    let seeds = std::env::args_os().nth(1).map(PathBuf::from);
+    let folder = seeds.clone().unwrap_or(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples"));
+    fs::create_dir_all(&folder)?;
+    for (name, bytes) in samples::samples() {
+        fs::write(folder.join(name), bytes)?;
+    }
+    seeds.map_or(Ok(()), |folder| write_seeds(&folder))
+}
+
+fn write_seeds(folder: &Path) -> io::Result<()> {
+    for codec in codec::CODECS {
+        for length in [200, 9000] {
+            let stream =
+                codec.encode(&codec.fit(&data::mixed(1, length, 200)), gamelz::Level::Default);
+            fs::write(folder.join(format!("{}-{length}", codec.variant())), stream)?;
+        }
+    }
+    let container = codec::LZ10.encode(samples::GREETING, gamelz::Level::Default);
+    let buffer = [b"XPVI\0\0\x0c\0\0\0\0\0", &container[..]].concat();
+    let entries: [archives::Entry; 3] =
+        [(b"a.pbi", &buffer), (b"b/c.bin", &container), (b"b/d/", b"")];
+    for (index, (name, build)) in archives::BUILDERS.into_iter().enumerate() {
+        fs::write(folder.join(format!("{name}-{index}")), build(&entries))?;
+    }
+    fs::write(folder.join("tiny.mpd"), cell::tiny_map().bytes())?;
+    let rgba =
+        cell::png_texture([4, 2], png::ColorType::Rgba, png::BitDepth::Eight, &data::noise(1, 32));
+    fs::write(folder.join("rgba.mpd"), cell::MapFile { texture: rgba, ..cell::tiny_map() }.bytes())
+}
