@@ -1,0 +1,105 @@
+use gamelz::{Level, lz77};
+use serde_json::{Value, json};
+
+use crate::scratch::Scratch;
+use crate::support::cell::{read_png, section, tiny_map};
+
+#[test]
+fn cellinfo_describes_a_wrapped_map() {
+    let plain = tiny_map().bytes();
+    let stream = lz77::encode(&plain, Level::Default).unwrap();
+    let scratch = Scratch::with(&[("map", &stream)]);
+    let info = &scratch.json("cellinfo map")[0];
+    assert_eq!(
+        [&info["file"], &info["kind"], &info["compression"]["variant"]],
+        ["map", "map", "cell"]
+    );
+    assert_eq!(
+        [&info["compression"]["size"], &info["compression"]["decoded_size"]],
+        [stream.len(), plain.len()]
+    );
+    assert_eq!(
+        info["header"],
+        json!({"table_offset": 104, "record_count": 6, "cell_width": 2, "cell_height": 2})
+    );
+    assert_eq!(info["map"], json!({"width": 3, "height": 2}));
+    assert_eq!(
+        info["sections"][1]["sections"][0],
+        json!({"name": "Texture", "offset": 128, "size": 65, "sections": []})
+    );
+    assert_eq!(info["texture"]["storage"], "indexed_lz77");
+    assert_eq!([&info["part_count"], &info["palette_count"]], [2, 2]);
+    assert!(info.get("records").is_none());
+    let piped: Value = serde_json::from_slice(&scratch.output("cellinfo", &plain)).unwrap();
+    assert_eq!([&piped["file"], &piped["compression"]], [&json!("-"), &Value::Null]);
+}
+
+#[test]
+fn cellinfo_full_is_valid_whatever_the_floats_and_names_and_its_keys_are_documented() {
+    let mut map = tiny_map();
+    map.parts[0][4] = f32::INFINITY;
+    let mut odd = section("Odd", b"");
+    odd[..4].copy_from_slice(b"\xFF\"\x01\\");
+    let plain = map.bytes();
+    let stream = lz77::encode(&[&plain[..plain.len() - 8], &odd].concat(), Level::Fast).unwrap();
+    let scratch = Scratch::with(&[("map", &stream)]);
+    let info = &scratch.json("cellinfo --full map")[0];
+    assert_eq!(info["sections"][4]["name"], "\u{FFFD}\"\x01\\");
+    assert!(info["parts"][0]["u0"].is_null() && info["parts"][0]["rect"].is_null());
+    assert_eq!(info["parts"][1]["rect"], json!({"x": 2, "y": 0, "width": 2, "height": 2}));
+    assert_eq!([&info["records"][4]["value_a"], &info["records"][4]["palette"]], [0x10001, 1]);
+    assert_eq!([&info["records"][2]["mirror_x"], &info["records"][2]["mirror_y"]], [false, true]);
+    assert_eq!(info["palettes"][1][7], json!([107, 9, 9, 128]));
+    assert_eq!(info["cells"][2], json!({"record": 2, "attribute": 7}));
+
+    let page = String::from_utf8(scratch.output("cellinfo --generate man", b"")).unwrap();
+    let mut open = vec![info];
+    while let Some(value) = open.pop() {
+        open.extend(value.as_array().into_iter().flatten());
+        for (key, inner) in value.as_object().into_iter().flatten() {
+            assert!(page.contains(key.as_str()), "{key} is not in the man page");
+            open.push(inner);
+        }
+    }
+}
+
+#[test]
+fn cellrender_takes_its_options() {
+    let scratch = Scratch::with(&[("map", &tiny_map().bytes())]);
+    let draw = |options: &str| read_png(&scratch.output(&format!("cellrender map {options}"), b""));
+    assert_eq!(draw("").0, [6, 4]);
+    assert_eq!(draw("--atlas --palette 1").1[0], [100, 9, 9, 255]);
+    let (size, pixels) = draw("--region 1,0,0x2,1 --scale 8 --grid --attributes");
+    assert!(size == [32, 16] && pixels[0] == [255, 0, 255, 255] && pixels.contains(&[255; 4]));
+    scratch.says("cellrender map --palette 2", 1, "no palette 2: the file has 2").stdout("");
+    scratch.says("cellrender map --region 2,1,2,1", 1, "3 x 2 cells");
+    scratch.says("cellrender map --scale 9000", 1, "268435456 pixels");
+    scratch.says("cellrender map --attributes", 0, "try --scale");
+}
+
+#[test]
+fn cellrender_warns_of_what_it_could_not_draw() {
+    let mut map = tiny_map();
+    map.records.truncate(4);
+    let scratch = Scratch::with(&[("map", &map.bytes()), ("tex", &map.texture)]);
+    scratch.says("cellrender map", 0, "warning: 2 cells have no usable record or part");
+    scratch.says("cellrender tex", 0, "no palette");
+}
+
+#[test]
+fn a_walk_takes_the_files_that_each_tool_can_show() {
+    let wrapped = |bytes: &[u8]| lz77::encode(bytes, Level::Fast).unwrap();
+    let scratch = Scratch::with(&[
+        ("game/maps/a.mpd", &wrapped(&tiny_map().bytes())),
+        ("game/bare.mdl", &section("Vertex", b"")),
+        ("game/other.bin", &wrapped(b"compressed, but not one of these files")),
+        ("game/readme.txt", b"Cell phones off, please. Thank you very much."),
+    ]);
+    let kinds: Vec<_> =
+        scratch.json("cellinfo -r game").iter().map(|info| info["kind"].clone()).collect();
+    assert_eq!(kinds, ["model", "map"]);
+    scratch.output("cellrender -r game -O pictures", b"");
+    assert_eq!(scratch.files("pictures"), ["maps/a.mpd.png"]);
+    scratch.says("cellrender game/bare.mdl", 1, "no texture");
+    scratch.says("cellinfo game/other.bin", 1, "(try unlz77)");
+}

@@ -1,0 +1,209 @@
+//! What the system can do to a run: pipes, devices, links, signals, permissions and odd names.
+
+use std::ffi::OsStr;
+use std::fs::{self, Permissions};
+use std::io::{self, Read, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::Stdio;
+use std::thread;
+use std::time::Duration;
+
+use assert_cmd::assert::OutputAssertExt;
+use predicates::str::contains;
+use rustix::process::{Pid, Signal, geteuid, kill_process};
+
+use crate::packed;
+use crate::scratch::{Scratch, tool_folder};
+use crate::support::archives::sarc;
+use crate::support::cell::tiny_map;
+use crate::support::data::noise;
+
+fn one_of_each() -> (Scratch, [&'static str; 8]) {
+    let scratch = Scratch::with(&[
+        ("a", &packed(&sarc(&[(b"m", &noise(1, 9000))], true))),
+        ("map", &tiny_map().bytes()),
+    ]);
+    (
+        scratch,
+        [
+            "unyaz0 a",
+            "unyaz0 -l a a",
+            "lzss a",
+            "cellinfo map",
+            "cellrender map",
+            "lzscan a",
+            "unarc -c a",
+            "unarc --help",
+        ],
+    )
+}
+
+#[test]
+fn a_full_disk_is_reported_once() {
+    let (scratch, lines) = one_of_each();
+    for line in lines {
+        let tool = line.split(' ').next().unwrap();
+        let message = format!("{tool}: cannot write to standard output: No space left on device\n");
+        scratch.shell(&format!("{line} > /dev/full")).assert().code(1).stderr(message);
+    }
+    scratch.says(
+        "cellrender map -o /dev/full",
+        1,
+        "cannot write /dev/full: No space left on device",
+    );
+}
+
+#[test]
+fn a_write_that_fails_part_way_leaves_no_file() {
+    let (scratch, _) = one_of_each();
+    let run = scratch.shell("ulimit -f 4; unyaz0 a -o out").assert();
+    run.code(1).stderr("unyaz0: a: cannot write out: File too large\n");
+    assert_eq!(scratch.files(""), ["a", "map"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_a_tool_silently() {
+    let (scratch, lines) = one_of_each();
+    for line in lines {
+        let (_, writer) = io::pipe().unwrap();
+        scratch.process(line).stdout(writer).assert().success().stderr("");
+    }
+}
+
+#[test]
+fn an_interrupt_in_mid_write_removes_the_temporary_file() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let scratch = Scratch::with(&[]);
+        let mut child = scratch.process("unyaz0 -o out").stdin(Stdio::piped()).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        stdin.write_all(&packed(&noise(1, 9000))[..5000]).unwrap();
+        let is_writing = |_| {
+            thread::sleep(Duration::from_millis(10));
+            scratch.files("").first().is_some_and(|name| !scratch.read(name).is_empty())
+        };
+        assert!((0..3000).any(is_writing));
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert!(scratch.files("").is_empty());
+    }
+}
+
+#[test]
+fn a_gigabyte_streams_through_a_pipe_in_little_memory() {
+    const GROUPS: usize = 460_000;
+    let size = 8 + GROUPS * 8 * 273;
+    let scratch = Scratch::with(&[]);
+    let mut child =
+        scratch.process("unyaz0").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let feeder = thread::spawn(move || {
+        stdin
+            .write_all(
+                &[b"Yaz0", &(size as u32).to_be_bytes()[..], &[0; 8], b"\xFFabcdefgh"].concat(),
+            )
+            .unwrap();
+        stdin.write_all(&[&[0][..], &[0, 7, 0xFF].repeat(8)].concat().repeat(GROUPS)).unwrap();
+        stdin
+    });
+    // All of the output arrives while the input is still open, so the process can be looked at.
+    assert_eq!(io::copy(&mut stdout.take(size as u64), &mut io::sink()).unwrap(), size as u64);
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    assert!(peak.trim_end_matches("kB").trim().parse::<u32>().unwrap() < 16 << 10, "{peak}");
+    drop(feeder.join().unwrap());
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn pipes_devices_and_empty_files_work_as_operands_and_outputs() {
+    let scratch = Scratch::with(&[("a", &packed(b"abc")), ("empty", b"")]);
+    scratch
+        .shell(
+            "unyaz0 <(cat a); yaz0 empty | unyaz0; lzss /dev/null | unlzss; unyaz0 a -o /dev/null",
+        )
+        .assert()
+        .success()
+        .stdout("abc");
+    scratch
+        .shell("mkfifo fifo; unyaz0 a -o fifo & cat fifo; wait $!")
+        .assert()
+        .success()
+        .stdout("abc");
+    assert!(scratch.path("fifo").metadata().unwrap().file_type().is_fifo());
+    scratch.shell("yaz0 /proc/version | unyaz0 | cmp - /proc/version").assert().success();
+    scratch.shell("unyaz0 a -o /dev/stdout > out; cat out").assert().success().stdout("abc");
+    scratch.says("unyaz0 empty", 1, "input ends at 0x0, inside the header");
+}
+
+#[test]
+fn links_and_redirections_do_not_let_an_input_be_overwritten() {
+    let scratch = Scratch::with(&[("a", &packed(b"abc"))]);
+    let lines = [
+        "ln -s a soft; unyaz0 -f a -o soft",
+        "ln a hard; unyaz0 -f a -o hard",
+        "unyaz0 -f -o a < a",
+        "unyaz0 a >> a",
+    ];
+    for line in lines {
+        scratch.shell(line).assert().code(1).stderr(contains("is also"));
+    }
+    assert_eq!(scratch.read("a"), packed(b"abc"));
+}
+
+#[test]
+fn a_walk_follows_no_links_and_opens_no_fifos() {
+    let scratch = Scratch::with(&[("d/a", &packed(b"once"))]);
+    for (target, link) in [("..", "d/up"), ("loop", "d/loop"), ("a", "d/again")] {
+        symlink(target, scratch.path(link)).unwrap();
+    }
+    scratch.shell("mkfifo d/fifo; unyaz0 -rc d").assert().success().stdout("once").stderr("");
+}
+
+#[test]
+fn what_cannot_be_read_in_a_tree_is_reported_and_the_rest_is_done() {
+    let scratch = Scratch::with(&[("d/a", &packed(b"a")), ("d/b/c", b""), ("d/z", &packed(b"z"))]);
+    // Root can read anything, so it runs the tool as nobody, from where nobody can reach it.
+    scratch.shell(&format!("cp '{}' .", tool_folder().join("unyaz0").display())).assert().success();
+    let set_mode =
+        |name, mode| fs::set_permissions(scratch.path(name), Permissions::from_mode(mode)).unwrap();
+    [("", 0o755), ("unyaz0", 0o755), ("d", 0o755), ("d/z", 0o644), ("d/a", 0), ("d/b", 0)]
+        .into_iter()
+        .for_each(|(name, mode)| set_mode(name, mode));
+    let mut command = std::process::Command::new(scratch.path("unyaz0"));
+    if geteuid().is_root() {
+        command.uid(65534);
+    }
+    let run = command.args(["-rc", "d"]).current_dir(scratch.path("")).assert();
+    set_mode("d/b", 0o755);
+    run.code(1)
+        .stdout("z")
+        .stderr("unyaz0: d/a: Permission denied\nunyaz0: d/b: Permission denied\n");
+}
+
+#[test]
+fn names_need_not_be_utf8() {
+    let (scratch, name) = (Scratch::with(&[]), OsStr::from_bytes(b"d/caf\xE9"));
+    scratch.write(name, &packed(b"abc"));
+    scratch.command("unyaz0 -w").arg(name).assert().success();
+    assert_eq!(scratch.read(OsStr::from_bytes(b"d/caf\xE9.raw")), b"abc");
+    assert_eq!(scratch.json("unyaz0 -rl d")[0]["file"], "d/caf\u{FFFD}");
+}
+
+#[test]
+fn control_characters_in_names_never_come_out_raw() {
+    let name = "\x1b[2J\n\x7f\u{9b}\u{202e}";
+    let archive = sarc(&[(name.as_bytes(), b""), (format!("../{name}").as_bytes(), b"")], true);
+    let scratch = Scratch::with(&[(&format!("d/{name}"), &archive)]);
+    for line in ["unarc -r d", "unarc -rv d -O out", "unyaz0 -rtv d", "lzscan -r --identify d"] {
+        let output = scratch.command(line).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(
+            text.contains("[2J\\n")
+                && text.lines().all(|line| line.bytes().all(|byte| (32..127).contains(&byte))),
+            "{text:?}"
+        );
+    }
+    assert_eq!(scratch.json("unarc -r d")[0]["name"], name);
+}
