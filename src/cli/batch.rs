@@ -104,8 +104,7 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
         destination: &destination,
         threads_each: &|| threads().div_ceil(jobs.len()),
     };
-    // Two readers of standard input would each get an arbitrary part of it.
-    let is_serial = jobs.len() < 2 || jobs.iter().filter(|job| job.path.is_none()).count() > 1;
+    let is_serial = jobs.len() < 2 || plan::may_interfere(&jobs, &destination);
     map_in_order(
         if is_serial { 1 } else { threads() },
         jobs.iter(),

@@ -1,10 +1,9 @@
 //! Opens an input: a regular file is mapped, and anything else is streamed.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Deref;
 use std::path::Path;
-use std::time::SystemTime;
 
 use memmap2::{Mmap, MmapOptions};
 
@@ -37,7 +36,8 @@ pub struct Input {
     bytes: Bytes,
     /// What has not been read, if anything.
     pipe: Option<BufReader<File>>,
-    pub modified: Option<SystemTime>,
+    /// A regular file's, for outputs to take after.
+    pub metadata: Option<Metadata>,
 }
 
 impl Input {
@@ -45,9 +45,8 @@ impl Input {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let mut file = path.map_or_else(|| as_file(io::stdin()), File::open)?;
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
-        let modified = metadata.as_ref().and_then(|metadata| metadata.modified().ok());
-        let mut input = Self { bytes: Bytes::Held(Vec::new()), pipe: None, modified };
-        if let Some(metadata) = metadata {
+        let mut input = Self { bytes: Bytes::Held(Vec::new()), pipe: None, metadata };
+        if let Some(metadata) = &input.metadata {
             let position = if path.is_none() { file.stream_position()? } else { 0 };
             let size = metadata.len().saturating_sub(position);
             // A size of 0 may be a file like those of `/proc`, which is only known by reading it.

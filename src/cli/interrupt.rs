@@ -1,6 +1,7 @@
 //! Removes the temporary files when the process is interrupted.
 
 use std::collections::BTreeSet;
+use std::fs::OpenOptions;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once, PoisonError, RwLock};
@@ -23,16 +24,15 @@ impl Drop for Listed {
 }
 
 /// Creates a file in `directory` that is removed when it is dropped, or on an interrupt.
-pub fn temporary_in(directory: &Path) -> io::Result<(Listed, NamedTempFile)> {
+pub fn temporary_in(directory: &Path, how: &OpenOptions) -> io::Result<(Listed, NamedTempFile)> {
     static WATCH: Once = Once::new();
     // Without a handler the tool still works; it would only leave a file behind.
     WATCH.call_once(|| drop(watch()));
     let _creating = CREATING.read().unwrap_or_else(PoisonError::into_inner);
-    // Opened here so that it gets a new file's usual permissions, and errors their usual words.
     let file = tempfile::Builder::new()
         .prefix(".gamelz-")
         .suffix(".tmp")
-        .make_in(directory, |path| std::fs::File::create_new(path))?;
+        .make_in(directory, |path| how.open(path))?;
     lock(&TEMPORARIES).insert(file.path().into());
     Ok((Listed(file.path().into()), file))
 }
@@ -47,11 +47,12 @@ fn clean_up_and(exit: impl FnOnce()) {
 
 #[cfg(unix)]
 fn watch() -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
     let hangup = (!is_ignored(SIGHUP)).then_some(SIGHUP);
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hangup))?;
+    let mut signals = signal_hook::iterator::Signals::new(
+        [SIGINT, SIGQUIT, SIGTERM, SIGXFSZ].into_iter().chain(hangup),
+    )?;
     std::thread::Builder::new().spawn(move || {
         // With SIGXFSZ caught, a write past the file size limit is an ordinary error.
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {

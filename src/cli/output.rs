@@ -1,11 +1,10 @@
 //! Writes an output file so that it appears whole or not at all.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Mutex;
-use std::time::SystemTime;
 
 use super::failure::Failure;
 use super::file_id::FileId;
@@ -43,7 +42,7 @@ impl Outputs<'_> {
     pub fn write(
         &self,
         path: &Path,
-        modified: Option<SystemTime>,
+        input: Option<&Metadata>,
         content: Content,
     ) -> Result<(), Failure> {
         let failed = |error: io::Error| Failure::writing(path, &error);
@@ -56,10 +55,12 @@ impl Outputs<'_> {
         }
         let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
         let (_listed, file) =
-            interrupt::temporary_in(directory.unwrap_or(".".as_ref())).map_err(failed)?;
+            interrupt::temporary_in(directory.unwrap_or(".".as_ref()), &creating(input))
+                .map_err(failed)?;
         fill(file.as_file(), path, content)?;
         // Some file systems cannot set it, which is no reason to lose the data.
-        let _ = modified.map(|time| file.as_file().set_modified(time));
+        let _ =
+            input.map(|input| input.modified().and_then(|time| file.as_file().set_modified(time)));
         // Closed first: Windows may not rename an open file.
         let temporary = file.into_temp_path();
         if self.force {
@@ -74,6 +75,18 @@ impl Outputs<'_> {
         }
         .map_err(|error| failed(error.error))
     }
+}
+
+/// How to create an output: no more open to others than its input, and always editable.
+fn creating(#[cfg_attr(not(unix), expect(unused))] input: Option<&Metadata>) -> OpenOptions {
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    if let Some(input) = input {
+        use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+        options.mode(input.mode() & 0o666 | 0o600);
+    }
+    options
 }
 
 /// Whether `path` is a device, FIFO or the like, which is written in place.

@@ -1,7 +1,7 @@
 //! Lists a run's inputs and their outputs. The list is complete before anything is written, so
 //! that a walk never meets the run's own results.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -158,4 +158,26 @@ fn refuse_collisions(jobs: &mut [Job], work: &impl Work) {
             *owner = index;
         }
     }
+}
+
+/// Whether the outcome could depend on which job is first, so that they have to run one by one.
+///
+/// That is so for two readers of standard input, and for outputs that may be one file under two
+/// spellings, or lie one inside the other.
+pub fn may_interfere(jobs: &[Job], destination: &Destination) -> bool {
+    let mut folders = HashMap::new();
+    let mut outputs = HashSet::<PathBuf>::new();
+    for output in jobs.iter().filter_map(|job| job.output.as_deref()) {
+        let mut path = output.to_path_buf();
+        if let (Destination::Beside { .. }, Some(folder)) = (destination, output.parent()) {
+            let real =
+                folders.entry(folder).or_insert_with(|| Path::new(".").join(folder).canonicalize());
+            path = real.as_deref().unwrap_or(folder).join(output.file_name().unwrap_or_default());
+        }
+        if !outputs.insert(path.to_string_lossy().to_lowercase().into()) {
+            return true;
+        }
+    }
+    outputs.iter().any(|path| path.ancestors().skip(1).any(|above| outputs.contains(above)))
+        || jobs.iter().filter(|job| job.path.is_none()).count() > 1
 }

@@ -1,10 +1,10 @@
 //! One input's turn: what a tool may print and write while it works on it.
 
 use std::borrow::Cow;
+use std::fs::Metadata;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::SystemTime;
 
 use serde::Serialize;
 
@@ -39,7 +39,7 @@ pub struct Task<'a> {
     job: &'a Job,
     turn: &'a Turn<'a>,
     report: Report,
-    modified: Option<SystemTime>,
+    metadata: Option<Metadata>,
     pub progress: Progress<'a>,
 }
 
@@ -64,7 +64,7 @@ impl Progress<'_> {
 impl<'a> Task<'a> {
     pub fn new(shared: &'a Shared<'a>, job: &'a Job, turn: &'a Turn<'a>) -> Self {
         let progress = Progress { console: shared.console, done: Default::default() };
-        Self { shared, job, turn, report: Report::default(), modified: None, progress }
+        Self { shared, job, turn, report: Report::default(), metadata: None, progress }
     }
 
     pub fn perform(mut self, work: &impl Work) -> Report {
@@ -88,7 +88,7 @@ impl<'a> Task<'a> {
             return if job.is_walked { Ok(()) } else { Err(refusal.into()) };
         }
         let mut input = Input::open(job.path.as_deref())?;
-        self.modified = input.modified;
+        self.metadata = input.metadata.take();
         let size = input.peek(0)?.len() as u64;
         let result = if job.is_walked && !work.recognises(input.peek(u64::MAX)?) {
             self.detail("passed over");
@@ -169,7 +169,7 @@ impl<'a> Task<'a> {
         if let (Destination::Directory(_), Some(parent)) = (self.destination(), path.parent()) {
             std::fs::create_dir_all(parent).map_err(|error| Failure::writing(parent, &error))?;
         }
-        self.shared.outputs.write(path, self.modified, content)?;
+        self.shared.outputs.write(path, self.metadata.as_ref(), content)?;
         let unasked = *self.destination() == Destination::Beside { unasked: true };
         let importance = if unasked { Importance::Warning } else { Importance::Detail };
         self.say(importance, &format!("wrote {}", path.display()));
@@ -179,7 +179,7 @@ impl<'a> Task<'a> {
     /// Writes one of the input's many results.
     pub fn write_file(&mut self, path: &Path, content: Content) -> Result<(), Failure> {
         self.shared.outputs.check(path)?;
-        self.shared.outputs.write(path, self.modified, content)?;
+        self.shared.outputs.write(path, self.metadata.as_ref(), content)?;
         self.detail(&format!("wrote {}", path.display()));
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! Finds streams by their magic, and puts them in order with those found by structure.
 
+use std::collections::VecDeque;
+
 use memchr::memmem::Finder;
 
 use super::{Format, Found, structure};
@@ -11,6 +13,8 @@ const BLOCK: usize = 128 << 10;
 const MAX_RATIO: u64 = 128;
 /// How many times over false magics may have the input decoded, before they are cut short.
 const PATIENCE: u64 = 8;
+/// How many magics a stream may still hold after that.
+const INNER_MAGICS: usize = 3;
 /// What opening a decoder costs, in bytes of input.
 const SET_UP: u64 = 1024;
 
@@ -30,9 +34,10 @@ pub(crate) fn streams_with_progress(input: &[u8], progress: &dyn Fn(usize)) -> V
     let mut trials = Trials { input, budget: PATIENCE * input.len() as u64 + (1 << 20) };
     let mut all: Vec<Found> = Vec::new();
     let is_free = |all: &[Found], at| all.last().is_none_or(|last| at >= last.offset + last.size);
-    let mut magics = magics(input, progress).peekable();
+    let (mut magics, mut ahead) = (magics(input, progress), VecDeque::new());
     loop {
-        let next = magics.next();
+        ahead.extend(magics.by_ref().take(INNER_MAGICS + 2 - ahead.len()));
+        let next = ahead.pop_front();
         let before = |found: &Found| next.is_none_or(|at| found.offset <= at as u64);
         while let Some(found) = structural.next_if(before) {
             if is_free(&all, found.offset) {
@@ -41,7 +46,7 @@ pub(crate) fn streams_with_progress(input: &[u8], progress: &dyn Fn(usize)) -> V
         }
         let Some(at) = next else { return all };
         if is_free(&all, at as u64) {
-            all.extend(trials.run(at, magics.peek().copied()));
+            all.extend(trials.run(at, ahead.get(INNER_MAGICS).copied()));
         }
     }
 }
@@ -67,9 +72,9 @@ struct Trials<'a> {
 }
 
 impl Trials<'_> {
-    /// The stream at `at`, if there is one. With the budget spent, it has to end by `next_magic`.
-    fn run(&mut self, at: usize, next_magic: Option<usize>) -> Option<Found> {
-        let end = next_magic.filter(|_| self.budget == 0).unwrap_or(self.input.len());
+    /// The stream at `at`, if there is one. With the budget spent, it has to end by `limit`.
+    fn run(&mut self, at: usize, limit: Option<usize>) -> Option<Found> {
+        let end = limit.filter(|_| self.budget == 0).unwrap_or(self.input.len());
         let candidate = Some(&self.input[at..end]).filter(|bytes| could_fit(bytes))?;
         let (mut rest, mut decoded) = (candidate, 0);
         let found = Format::by_magic(candidate)?

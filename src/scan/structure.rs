@@ -23,7 +23,12 @@ pub(super) fn streams(bytes: &[u8]) -> Vec<Found> {
 }
 
 pub(super) fn whole_file(bytes: &[u8]) -> Option<Found> {
-    Format::ff7().whole(bytes).or_else(|| Format::Lxp.whole(bytes))
+    // Four zeros are an empty stream in both formats, but only Level-5's games have those.
+    Format::ff7().whole(bytes).filter(is_not_empty).or_else(|| Format::Lxp.whole(bytes))
+}
+
+fn is_not_empty(found: &Found) -> bool {
+    found.decoded_size > 0
 }
 
 /// The containers that decode at `positions`.
@@ -61,7 +66,7 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
             searched_to = member.offset + member.data.len() as u64;
             let mut inside = in_holder(member.data, nesting + 1);
             if inside.is_empty() {
-                inside.extend(member_format.whole(member.data));
+                inside.extend(member_format.whole(member.data).filter(is_not_empty));
             }
             found.extend(inside.into_iter().map(|stream| stream.shifted(member.offset)));
         }
@@ -78,7 +83,7 @@ pub(super) fn in_world_map(bytes: &[u8]) -> Vec<Found> {
             let offset = u32::from_le_bytes(offset);
             let mesh =
                 block.get(offset as usize..).filter(|_| offset >= 4 * WORLD_MESHES as u32)?;
-            let found = Format::ff7().measure(mesh).filter(|found| found.decoded_size > 0)?;
+            let found = Format::ff7().measure(mesh).filter(is_not_empty)?;
             Some(found.shifted(start + u64::from(offset)))
         });
         meshes.collect::<Vec<_>>()

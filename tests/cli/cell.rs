@@ -82,7 +82,11 @@ fn cellrender_warns_of_what_it_could_not_draw() {
     let mut map = tiny_map();
     map.records.truncate(4);
     let scratch = Scratch::with(&[("map", &map.bytes()), ("tex", &map.texture)]);
-    scratch.says("cellrender map", 0, "warning: 2 cells have no usable record or part");
+    scratch.says(
+        "cellrender map",
+        0,
+        "warning: cells left transparent for want of a usable record or part: 2",
+    );
     scratch.says("cellrender tex", 0, "no palette");
 }
 

@@ -4,7 +4,7 @@ use serde_json::json;
 use crate::packed;
 use crate::scratch::Scratch;
 use crate::support::archives::sarc;
-use crate::support::cell::tiny_map;
+use crate::support::cell::{texture, tiny_map};
 use crate::support::codec::*;
 use crate::support::data::{mixed, noise};
 
@@ -56,13 +56,18 @@ fn a_bad_input_is_one_line_and_the_others_are_still_done() {
 #[test]
 fn a_file_of_another_kind_is_named_with_its_tool_and_yields_nothing() {
     let plain = mixed(1, 2000, 256);
-    let others: [(Vec<u8>, &str); 7] = [
+    let others: [(Vec<u8>, &str); 8] = [
         (CELL.encode(&plain, Level::Fast), "Sting LZ77 (try unlz77)"),
         (packed(&plain), "Nintendo Yaz0 (try unyaz0)"),
         (FF7.encode(&plain, Level::Fast), "Final Fantasy VII LZSS (try unlzss)"),
         (HUFFMAN8.encode(&plain, Level::Fast), "a Level-5 container (try unlxp)"),
         (sarc(&[(b"a", b"b")], true), "a SARC archive (try unarc)"),
         (tiny_map().bytes(), "an uncompressed Sting Cell file (try cellinfo)"),
+        // Its first word is also a sound header for a stored container.
+        (
+            texture(0x4000, [1, 1], &b"\x89PNG\r\n\x1a\n".repeat(999)),
+            "an uncompressed Sting Cell file (try cellinfo)",
+        ),
         (b"\x89PNG\r\n\x1a\n".repeat(9), "a PNG picture"),
     ];
     for (bytes, kind) in others {
@@ -161,4 +166,12 @@ fn mistakes_in_the_command_line_are_status_2() {
         scratch.says(line, 2, " --help)").stdout("");
     }
     assert_eq!(scratch.files(""), ["a"]);
+}
+
+#[test]
+fn a_stream_that_starts_like_another_kind_still_decodes() {
+    let (scratch, texture) =
+        (Scratch::with(&[]), texture(0x4000, [1, 1], &b"\x89PNG\r\n\x1a\n".repeat(999)));
+    assert_eq!(scratch.output("unlxp", &texture[..4 + 0x800]), texture[4..4 + 0x800]);
+    scratch.command("unlxp").write_stdin(texture).assert().code(1).stdout("");
 }

@@ -207,3 +207,13 @@ fn control_characters_in_names_never_come_out_raw() {
     }
     assert_eq!(scratch.json("unarc -r d")[0]["name"], name);
 }
+
+#[test]
+fn a_private_input_gives_a_private_output_that_can_be_edited() {
+    let scratch = Scratch::with(&[("a", &packed(b"abc"))]);
+    scratch
+        .shell("chmod 500 a; umask 022; unyaz0 -w a; stat -c %a a.raw")
+        .assert()
+        .success()
+        .stdout("600\n");
+}

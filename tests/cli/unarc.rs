@@ -51,6 +51,7 @@ fn members_can_be_chosen() {
     scratch.output("unarc a --member top -o one", b"");
     assert_eq!(scratch.read("one"), b"1");
     scratch.says("unarc a --member d -o two", 1, "chose 2 members");
+    scratch.says("unarc a --member void -o none", 1, "no member void");
     scratch.says("unarc -c a --member to", 1, "no member to").stdout("");
 }
 
@@ -70,6 +71,7 @@ fn nothing_is_overwritten_silently() {
         Scratch::with(&[("a", &archives::sarc(&[(b"m", b"first"), (b"./m", b"second")], false))]);
     scratch.says("unarc -f a -O x", 1, "a second member of this name");
     assert_eq!(scratch.read("x/m"), b"first");
+    scratch.says("unarc -c a --member m", 0, "warning: a second member is called m");
     scratch.write("self", &archives::xpck(&[(b"self", b"gone")]));
     scratch.says("unarc -f self -O .", 1, "is also an input");
 }
@@ -106,4 +108,15 @@ fn a_name_that_does_not_match_its_checksum_earns_a_warning() {
     archive[0x14] ^= 1;
     let scratch = Scratch::with(&[("a", &archive)]);
     scratch.says("unarc -c a", 0, "warning: the name m does not match its CRC-32").stdout("1");
+}
+
+#[test]
+fn archives_whose_members_meet_give_one_result_on_any_number_of_threads() {
+    let archive = |name: &[u8], byte| archives::sarc(&[(name, &vec![byte; 2 << 20])], true);
+    let scratch = Scratch::with(&[("x/a", &archive(b"b/f", 1)), ("y/a/b", &archive(b"f", 2))]);
+    for _ in 0..5 {
+        scratch.says("unarc -f -j2 -r x y -O out", 1, "was just written for another name");
+        assert_eq!(scratch.read("out/a/b/f")[0], 1);
+        scratch.says("unarc -fw -j2 x/a y/../x/a", 1, "was just written for another name");
+    }
 }

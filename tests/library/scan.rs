@@ -61,7 +61,7 @@ fn the_search_resumes_after_a_stream() {
 #[test]
 fn a_stream_is_still_found_after_a_flood_of_false_headers() {
     let flood = b"LZ77\0\0\x40\0\0\0\0\0\0\0\0\0 each decodes to the end".repeat(20_000);
-    let stream = YAZ0.encode(&[0xFF; 500], Level::Default);
+    let stream = YAZ0.encode(&b"LZ77\xFF".repeat(99), Level::Default);
     assert_eq!(offsets(&[&flood[..], &stream].concat()), [flood.len()]);
 }
 

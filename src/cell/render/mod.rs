@@ -71,7 +71,14 @@ impl<'a> Picture<'a> {
         Error::check_limit("the picture", width.saturating_mul(height), MAX_PIXELS, "pixels")?;
         Error::check_limit("a side of the picture", width.max(height), MAX_SIDE, "pixels")?;
         if width == 0 || height == 0 {
-            return Err(Error::malformed("no pixels to draw from the texture", texture.offset));
+            let empty =
+                if map.is_some() { "the map has no cells" } else { "the texture has no pixels" };
+            let section =
+                file.sections.iter().find(|section| map.is_some() && section.name == "Map");
+            return Err(Error::malformed(
+                empty,
+                section.map_or(texture.offset, |section| section.offset),
+            ));
         }
         board.check_work()?;
         let is_map = map.is_some();

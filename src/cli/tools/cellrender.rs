@@ -96,7 +96,7 @@ impl Work for RenderOptions {
         task.detail(&format!("{} x {} pixels", picture.width(), picture.height()));
         if let missing @ 1.. = picture.missing_cells() {
             task.warn(&format!(
-                "{missing} cells have no usable record or part, and stay transparent"
+                "cells left transparent for want of a usable record or part: {missing}"
             ));
         }
         let is_indexed = file.texture.as_ref().is_some_and(|t| t.storage == Storage::IndexedLz77);

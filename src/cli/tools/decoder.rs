@@ -11,7 +11,7 @@ use crate::cli::input::Input;
 use crate::cli::json::stream_line;
 use crate::cli::task::Task;
 use crate::scan::{self, Format, Found, Trailer, read_pieces};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, lzss};
 
 const OFFSET: Flag = Flag::new("offset", "The stream starts N bytes in").value(NUMBER);
 const PASS_THROUGH: Flag =
@@ -23,6 +23,15 @@ pub const ABOUT: &str = "Data goes to standard output, several inputs in order. 
     name -c, -w or -O. With -r, files are recognised by content and the rest are passed over. \
     After a stream, up to 32 bytes of anything or any amount of 0x00 or 0xFF is padding; more \
     earns a warning.";
+
+pub const ABOUT_NO_MAGIC: &str = "The format has no magic: a file is recognised when it decodes and \
+    only padding follows. So -r and --pass-through take a damaged file for another kind, \
+    and --pass-through holds all of a pipe in memory.";
+
+/// Enough of a file to see that it is of another kind.
+const TELLING: u64 = 24;
+/// How much of a pipe that seems to be of another kind is held, in order to make sure.
+const MAX_EXAMINED: u64 = 8 << 20;
 
 /// A format's own advice on an error.
 pub type Hint = fn(&Error, &Format) -> Option<String>;
@@ -73,7 +82,11 @@ impl Work for Decode {
             }
         }
         // What arrives with the first bytes of a pipe is kept, for the hints.
-        input.peek(4)?;
+        if self.format.has_magic() {
+            input.peek(4)?;
+        } else if scan::identify_by_magic(input.peek(TELLING)?).is_some() {
+            input.peek(MAX_EXAMINED)?;
+        }
         let is_whole = input.is_whole();
         let (start, reader) = input.read_from(offset)?;
         let result = self.refuse_early(start, is_whole).and_then(|()| self.decode(task, reader));
@@ -86,7 +99,10 @@ impl Work for Decode {
 
 impl Decode {
     fn is_in_format(&self, bytes: &[u8]) -> bool {
-        let stream = &bytes[self.offset.unwrap_or(0).min(bytes.len() as u64) as usize..];
+        self.is_stream(&bytes[self.offset.unwrap_or(0).min(bytes.len() as u64) as usize..])
+    }
+
+    fn is_stream(&self, stream: &[u8]) -> bool {
         match self.offset {
             // Inside a larger file, anything may follow.
             Some(_) if !self.format.has_magic() => self.format.measure(stream).is_some(),
@@ -103,15 +119,24 @@ impl Decode {
         task.write_output(&mut |out| Ok(io::copy(&mut reader, out).map(drop)?))
     }
 
-    /// Without a magic, a wrong file would be written out as garbage before it failed.
+    /// Without a magic, a wrong file would be written out as garbage, and might not even fail.
     fn refuse_early(&self, start: &[u8], is_whole: bool) -> Result<(), Failure> {
-        let is_doubtful = !self.format.has_magic()
-            && (self.format.declared_end(start).is_some_and(|end| end > start.len())
-                || scan::identify_by_magic(start).is_some());
-        if is_whole && is_doubtful {
-            read_pieces(&mut self.format.open(start)?, |_, _| Ok(()))?;
+        let expected = match &self.format {
+            Format::Lxp => "a Level-5 container",
+            Format::Lzss(options) if options.variant == lzss::Variant::Ff7 => "LZSS",
+            _ => return Ok(()),
+        };
+        // A stream's header can be another kind's magic by chance, so that alone does not decide.
+        if is_whole && scan::identify_by_magic(start).is_some() && !self.is_stream(start) {
+            return Err(ErrorKind::WrongFormat { expected }.at(0).into());
         }
-        Ok(())
+        match self.format.declared_end(start) {
+            Some(end) if is_whole && end > start.len() => {
+                let declared = end as u64 - 4;
+                Err(ErrorKind::LengthPastEnd { declared }.at(start.len() as u64).into())
+            }
+            _ => Ok(()),
+        }
     }
 
     fn decode(&self, task: &mut Task<'_>, reader: impl BufRead) -> Result<(), Failure> {

@@ -19,7 +19,7 @@ pub static UNLXP: Tool = Tool {
     description: &[
         "Decompresses the containers of Yo-kai Watch, Inazuma Eleven and Layton: stored, LZ10, \
          Huffman-4, Huffman-8, RLE and zlib. Most lie inside other files, where lzscan finds them.",
-        "The format has no magic: a file is recognised when it decodes and only padding follows.",
+        decoder::ABOUT_NO_MAGIC,
         decoder::ABOUT,
     ],
     flags: &[decoder::FLAGS, DESTINATIONS],

@@ -21,7 +21,7 @@ pub static UNLZSS: Tool = Tool {
     description: &[
         "Decompresses the .lzs and field files of Final Fantasy VII and VIII. With --headerless, \
          --offset and --fill it also reads the many other uses of Okumura's LZSS.",
-        "The format has no magic: a file is recognised when it decodes and only padding follows.",
+        decoder::ABOUT_NO_MAGIC,
         decoder::ABOUT,
     ],
     flags: &[&[HEADERLESS, SIZE, FILL], decoder::FLAGS, DESTINATIONS],

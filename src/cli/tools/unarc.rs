@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::process::ExitCode;
 
 use serde_json::json;
@@ -86,7 +87,7 @@ impl Unpack {
             self.chosen.is_empty() || self.chosen.iter().any(|choice| is_within(name, choice))
         };
         archive.members.retain(|member| is_chosen(&member.name));
-        archive.directories.retain(|name| is_chosen(name));
+        archive.directories.retain(|name| is_chosen(name) && !self.streams);
         let names =
             || archive.members.iter().map(|member| &member.name).chain(&archive.directories);
         for choice in &self.chosen {
@@ -121,6 +122,10 @@ impl Work for Unpack {
         task.detail(&format!("{}, {} members", archive.format.name(), members.len()));
         for member in members.iter().filter(|member| member.name_is_suspect) {
             task.warn(&format!("the name {} does not match its CRC-32", member.name));
+        }
+        let mut names = HashSet::new();
+        for member in members.iter().filter(|member| self.streams && !names.insert(&member.name)) {
+            task.warn(&format!("a second member is called {}", member.name));
         }
         match (task.output(), members.len()) {
             (_, 0) if self.streams => Ok(()),
