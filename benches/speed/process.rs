@@ -32,7 +32,8 @@ pub fn peak_memory(command: &mut Command) -> String {
 }
 
 pub fn report(samples: &[Sample]) {
-    let scratch = tempfile::tempdir().unwrap();
+    // In memory where possible: otherwise it is the disk that is measured.
+    let scratch = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
     let folder = scratch.path();
     let plain: Vec<u8> = samples.iter().flat_map(|sample| &sample.plain).copied().collect();
     for name in ["small", "tree"] {

@@ -26,20 +26,23 @@ pub(super) unsafe fn block<const N: usize>(from: *const u8, to: *mut u8) {
 /// # Safety
 /// As for [`any_match`], except that `distance` may be 0.
 #[inline(always)]
-pub(super) unsafe fn short_match<D: Dialect, L: Lanes>(
-    lanes: L,
+pub(super) unsafe fn short_match<D: Dialect>(
+    lanes: impl Lanes,
     to: *mut u8,
     distance: usize,
     length: usize,
 ) -> bool {
-    // SAFETY: the caller's promise; neither way writes more than 32 bytes.
+    // SAFETY: the caller's promise; no way writes more than 32 bytes.
     unsafe {
-        if D::MAX_LENGTH < 32 && L::SHUFFLES {
-            // These formats overlap often, and a shuffle is cheaper than a branch on it.
+        if D::MAX_LENGTH < 32 {
+            // Anything longer may open a chain. Overlaps are common here, so they get no loop.
             if length > 16 || distance == 0 {
                 return false;
+            } else if length > distance {
+                to.cast::<[u8; 16]>().write(lanes.repeat(to.sub(distance), distance));
+            } else {
+                block::<16>(to.sub(distance), to);
             }
-            to.cast::<[u8; 16]>().write(lanes.repeat(to.sub(distance), distance));
         } else if length > distance.min(32) {
             return false;
         } else if D::MAX_WORD_LENGTH <= 18 {

@@ -61,8 +61,8 @@ fn steps<D: Dialect>(lanes: impl Lanes, from: Sources<&[u8]>, out: &mut Window) 
                 to: window.add(end),
             };
             let is_sound = match end < MAX_DISTANCE {
-                true => at.step::<D, _, true>(lanes, matches, window, origin),
-                false => at.step::<D, _, false>(lanes, matches, window, origin),
+                true => at.step::<D, true>(lanes, matches, window, origin),
+                false => at.step::<D, false>(lanes, matches, window, origin),
             };
             if !is_sound {
                 break;
@@ -94,9 +94,9 @@ impl Cursor {
     /// `byte` has `INPUT_MARGIN` bytes, `word` has a word for each match if they are apart, `to`
     /// has room for 64 longest matches and `OVERSHOOT`, and `window..to` is initialised.
     #[inline(always)]
-    unsafe fn step<D: Dialect, L: Lanes, const NEAR_START: bool>(
+    unsafe fn step<D: Dialect, const NEAR_START: bool>(
         &mut self,
-        lanes: L,
+        lanes: impl Lanes,
         mut matches: u64,
         window: *mut u8,
         origin: usize,
@@ -130,7 +130,7 @@ impl Cursor {
                 if D::has_length_byte(word) {
                     length = usize::from(self.byte.read()) + D::MAX_WORD_LENGTH + 1;
                     self.byte = self.byte.add(1);
-                } else if copy::short_match::<D, L>(lanes, self.to, distance, length) {
+                } else if copy::short_match::<D>(lanes, self.to, distance, length) {
                     self.to = self.to.add(length);
                     continue;
                 }

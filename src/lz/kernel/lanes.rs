@@ -2,9 +2,6 @@
 
 /// A processor's way to work on many bytes at once. Holding a value proves that it has them.
 pub(crate) trait Lanes: Copy {
-    /// Whether `repeat` is a single shuffle.
-    const SHUFFLES: bool;
-
     /// Runs `work` as a function of its own, compiled with this processor's instructions.
     ///
     /// Only what is inlined gains, so `work` and what it calls are `#[inline(always)]`.
@@ -46,8 +43,6 @@ thread_local! {
 pub(crate) struct Portable;
 
 impl Lanes for Portable {
-    const SHUFFLES: bool = false;
-
     #[inline(never)]
     fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
         work()
@@ -108,8 +103,6 @@ mod x86 {
     }
 
     impl super::Lanes for Avx2 {
-        const SHUFFLES: bool = true;
-
         #[inline(always)]
         fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
