@@ -1,7 +1,7 @@
 //! The command-line tools. This is not public API: it is exported only for `src/bin`.
 //!
 //! A [`Tool`] is a table of flags and help, and a function that turns arguments into
-//! [`Work`](batch::Work). The [`batch`] finds the inputs and outputs and runs that on each.
+//! `Work`. `batch` finds the inputs and outputs and runs that on each.
 
 mod args;
 mod batch;

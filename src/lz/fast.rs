@@ -1,4 +1,4 @@
-//! The fast loop: feeds the [kernel](super::kernel) steps of 64 tokens.
+//! The fast loop: feeds the [kernel] steps of 64 tokens.
 //!
 //! It never reports an error. Near the end of the input or output, and at anything suspect, it
 //! stops after the last whole step and leaves the rest to the careful loop.

@@ -2,7 +2,7 @@
 //!
 //! A block's positions are sorted by the hash of their three bytes (a *gram*), so a gram's
 //! earlier occurrences in the window are one slice, oldest first. A match has to contain every
-//! gram it covers, so the search walks the slice of the *rarest* of them. That is what keeps
+//! gram it covers, so as it grows the search changes to the slice of any *rarer* one. That keeps
 //! runs and tables, where the first gram is everywhere, from costing a whole window each.
 
 use std::ops::Range;
