@@ -197,7 +197,8 @@ impl fmt::Display for Error {
             BadDistance { distance: 0, .. } => write!(f, "match at {at:#x} has distance 0"),
             BadDistance { distance, decoded } => write!(
                 f,
-                "match at {at:#x} starts before the output: distance {distance} after {decoded} bytes"
+                "match at {at:#x} starts before the output: \
+                 distance {distance} after {decoded} bytes"
             ),
             Overrun { expected } => {
                 write!(f, "data at {at:#x} goes past the declared size of {expected} bytes")

@@ -21,7 +21,8 @@ const SET_UP: u64 = 1024;
 /// Every stream in `input` that decodes, in order. A stream's own bytes are not searched.
 ///
 /// Yaz0, Yaz1, Yay0 and LZ77 are found anywhere. LZSS and Level-5 containers are found as a whole
-/// file, in world maps, in Level-5's images, meshes and scripts, and in XPCK, ARC0 and LGP archives.
+/// file, in world maps, in Level-5's images, meshes and scripts, and in XPCK, ARC0 and LGP
+/// archives.
 pub fn streams(input: &[u8]) -> Vec<Found> {
     streams_with_progress(input, &|_| ())
 }

@@ -12,7 +12,8 @@ use crate::scratch::Scratch;
 use crate::support::cell::tiny_map;
 use crate::support::data::noise;
 
-/// Runs with all three streams on a terminal, but for what `adjust` changes. Gives the status and the screen.
+/// Runs with all three streams on a terminal, but for what `adjust` changes.
+/// Gives the status and the screen.
 fn at_terminal(mut command: Command, adjust: impl FnOnce(&mut Command)) -> (i32, String) {
     let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
     grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();

@@ -27,7 +27,8 @@ const PLAN: [&str; 18] = [
     "....................................",
 ];
 
-/// Sea from deep to foam, sand, grass, leaves from dark to light, wood, rock, snow, road, roof, gold.
+/// Sea from deep to foam, sand, grass, leaves from dark to light, wood, rock, snow, road, roof
+/// and gold.
 const SUMMER: [u32; 22] = [
     0x1F4E8C, 0x27609F, 0x3585BD, 0x5BB5D6, 0xE4F6F5, 0xE8D49A, 0xD4BB7C, 0x74B94F, 0x68AC48,
     0x4F9140, 0x1F5C38, 0x2F7D3F, 0x55A34A, 0x6B4528, 0x6F6A75, 0x9A94A0, 0xFAFAFF, 0xC99B5C,

@@ -98,7 +98,7 @@ impl<'a> Picture<'a> {
         self.board.size()[1] as u32 * self.scale as u32
     }
 
-    /// How many cells stay transparent because their record or part does not exist or is not finite.
+    /// How many cells stay transparent, because their record or part is missing or unusable.
     pub fn missing_cells(&self) -> usize {
         self.board.missing_cells()
     }

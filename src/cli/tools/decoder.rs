@@ -24,9 +24,9 @@ pub const ABOUT: &str = "Data goes to standard output, several inputs in order. 
     After a stream, up to 32 bytes of anything or any amount of 0x00 or 0xFF is padding; more \
     earns a warning.";
 
-pub const ABOUT_NO_MAGIC: &str = "The format has no magic: a file is recognised when it decodes and \
-    only padding follows. So -r and --pass-through take a damaged file for another kind, \
-    and --pass-through holds all of a pipe in memory.";
+pub const ABOUT_NO_MAGIC: &str = "The format has no magic: a file is recognised when it decodes \
+    and only padding follows. So -r and --pass-through take a damaged file for another kind, and \
+    --pass-through holds all of a pipe in memory.";
 
 /// Enough of a file to see that it is of another kind.
 const TELLING: u64 = 24;

@@ -52,7 +52,8 @@ pub static LZSS: Tool = Tool {
     summary: "compress as Final Fantasy VII LZSS",
     description: &[
         "Writes .lzs and field files. It avoids the two kinds of match that the game decodes \
-         wrongly. Square's compressor sometimes writes one of them; --original does too, and warns.",
+         wrongly. Square's compressor sometimes writes one of them; --original does too, \
+         and warns.",
         encoder::ABOUT,
         encoder::ABOUT_OUTPUT,
     ],

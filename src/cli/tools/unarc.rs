@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use super::extract::extract;
-use crate::archive::{self, Archive};
+use crate::archive::{self, Archive, Member};
 use crate::cli::Tool;
 use crate::cli::args::{Args, Usage};
 use crate::cli::batch::{self, Naming, Work};
@@ -140,7 +140,8 @@ impl Work for Unpack {
             (None, _) => {
                 let file = task.file();
                 task.print_lines(members.iter().map(|member| {
-                    json!({"file": file, "name": member.name, "offset": member.offset, "size": member.data.len()})
+                    let Member { name, offset, data, .. } = member;
+                    json!({"file": file, "name": name, "offset": offset, "size": data.len()})
                 }))
             }
         }

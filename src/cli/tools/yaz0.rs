@@ -21,7 +21,8 @@ pub static UNYAZ0: Tool = Tool {
     name: "unyaz0",
     summary: "decompress Nintendo Yaz0, Yaz1 and Yay0",
     description: &[
-        "Decompresses the .szs and .szp files of Nintendo's games. The variant is told by its magic.",
+        "Decompresses the .szs and .szp files of Nintendo's games. The variant is told by \
+         its magic.",
         decoder::ABOUT,
     ],
     flags: &[&[LITTLE_ENDIAN], decoder::FLAGS, DESTINATIONS],
@@ -99,7 +100,7 @@ impl Encoder for EncodeOptions {
         if !args.has(&ALIGNMENT) {
             self.alignment = header.alignment;
         }
-        // The header cannot tell its byte order, but the stream can: the right size uses more of it.
+        // The header cannot tell its byte order, but the right size uses more of the stream.
         let big = format(false).measure(bytes).map(|found| found.size);
         self.little_endian |=
             format(true).whole(bytes).is_some_and(|little| Some(little.size) > big);

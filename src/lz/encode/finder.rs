@@ -145,10 +145,7 @@ impl Finder {
         let here = position.wrapping_add(self.shift);
         let most = most.min(self.bytes.len() - PADDING - here).min(max_length::<D>());
         let beat = beat.max(MIN_LENGTH - 1);
-        if beat >= most {
-            return None;
-        }
-        if self.counts[here].min(self.counts[here + beat - 2]) == 0 {
+        if beat >= most || self.counts[here].min(self.counts[here + beat - 2]) == 0 {
             return None;
         }
         let bytes = &self.bytes[..];

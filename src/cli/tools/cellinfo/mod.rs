@@ -63,7 +63,7 @@ impl Work for Describe {
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
         let (file, name, indent) = (read(input)?, task.file(), task.prints_to_terminal());
-        let summary = Summary::new(&name, &file, self.full);
+        let summary = Summary { name: &name, file: &file, full: self.full };
         task.write_output(&mut |out| Ok(json::write(out, [&summary], indent)?))
     }
 }

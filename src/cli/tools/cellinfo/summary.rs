@@ -1,10 +1,11 @@
 //! The JSON that `cellinfo` prints. These keys are a released interface, so they are spelled out
 //! here rather than derived from the library's types.
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::cell::{File, Palette, Part, Record, Section, Texture};
+use crate::cell::{Cell, File, Palette, Part, Record, Section, Texture};
 use crate::cli::json::{FILE_KEY, hex};
 
 pub const KEYS: &[(&str, &str)] = &[
@@ -44,15 +45,9 @@ pub const KEYS: &[(&str, &str)] = &[
 ];
 
 pub struct Summary<'a> {
-    name: &'a str,
-    file: &'a File,
-    full: bool,
-}
-
-impl<'a> Summary<'a> {
-    pub fn new(name: &'a str, file: &'a File, full: bool) -> Self {
-        Self { name, file, full }
-    }
+    pub name: &'a str,
+    pub file: &'a File,
+    pub full: bool,
 }
 
 /// A list that is made as it is written: a map may have millions of cells.
@@ -66,8 +61,6 @@ impl<T, F: Fn(&T) -> Value> Serialize for Each<'_, T, F> {
 
 impl Serialize for Summary<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeMap;
-
         let file = self.file;
         let mut object = serializer.serialize_map(None)?;
         for (key, value) in overview(self.name, file) {
@@ -82,7 +75,6 @@ impl Serialize for Summary<'_> {
                 &Each(&file.palettes, |each: &Palette| json!(each[..])),
             )?;
             if let Some(map) = &file.map {
-                let cell = |cell: &crate::cell::Cell| json!({"record": cell.record, "attribute": cell.attribute});
                 object.serialize_entry("cells", &Each(&map.cells, cell))?;
             }
         }
@@ -126,7 +118,10 @@ fn overview(name: &str, file: &File) -> impl Iterator<Item = (&'static str, Valu
 }
 
 fn sections(list: &[Section]) -> Value {
-    let section = |Section { name, offset, size, sections: inner }: &Section| json!({"name": name, "offset": offset, "size": size, "sections": sections(inner)});
+    let section = |section: &Section| {
+        let Section { name, offset, size, sections: inner } = section;
+        json!({"name": name, "offset": offset, "size": size, "sections": sections(inner)})
+    };
     list.iter().map(section).collect()
 }
 
@@ -141,6 +136,10 @@ fn texture(texture: &Texture) -> Value {
         "size": texture.data.len(),
         "crc32": hex(crc32fast::hash(&texture.data)),
     })
+}
+
+fn cell(cell: &Cell) -> Value {
+    json!({"record": cell.record, "attribute": cell.attribute})
 }
 
 fn record(record: &Record) -> Value {
