@@ -9,7 +9,7 @@ use memmap2::{Mmap, MmapOptions};
 
 use super::failure::Failure;
 use super::file_id::as_file;
-use crate::Error;
+use crate::{Error, lz};
 
 /// Below this, reading a file costs less than mapping it, above all with several threads.
 const MIN_MAPPED: u64 = 512 << 10;
@@ -75,14 +75,7 @@ impl Input {
         while let (Bytes::Held(held), Some(pipe)) = (&mut self.bytes, &mut self.pipe)
             && (held.len() as u64) < least
         {
-            let more = match pipe.fill_buf() {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                more => more?,
-            };
-            let count = more.len();
-            held.try_reserve(count)?;
-            held.extend_from_slice(more);
-            pipe.consume(count);
+            let count = lz::append_buffered(pipe, held)?;
             if count == 0 {
                 self.pipe = None;
             }

@@ -55,12 +55,19 @@ pub(crate) fn is_at_end(reader: &mut impl BufRead) -> io::Result<bool> {
 pub(crate) fn read_up_to(reader: &mut impl BufRead, length: u64) -> io::Result<Vec<u8>> {
     let mut held = Vec::new();
     let mut area = reader.take(length);
-    while !is_at_end(&mut area)? {
-        let chunk = area.fill_buf()?;
-        let count = chunk.len();
-        held.try_reserve(count)?;
-        held.extend_from_slice(chunk);
-        area.consume(count);
-    }
+    while append_buffered(&mut area, &mut held)? > 0 {}
     Ok(held)
+}
+
+/// Moves what `reader` has at hand to the end of `held`, and returns how much: 0 at its end.
+pub(crate) fn append_buffered(reader: &mut impl BufRead, held: &mut Vec<u8>) -> io::Result<usize> {
+    if is_at_end(reader)? {
+        return Ok(0);
+    }
+    let chunk = reader.fill_buf()?;
+    let count = chunk.len();
+    held.try_reserve(count)?;
+    held.extend_from_slice(chunk);
+    reader.consume(count);
+    Ok(count)
 }

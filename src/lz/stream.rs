@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, BufRead, Read};
 
 use super::codec::{Codec, Input, Status, Window};
+use super::header::append_buffered;
 use super::kernel::OUTPUT_MARGIN;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -211,12 +212,7 @@ impl<R: BufRead, H> Read for Stream<R, H> {
     // The default would zero its buffer before each copy.
     fn read_to_end(&mut self, all: &mut Vec<u8>) -> io::Result<usize> {
         let start = all.len();
-        while let chunk @ [_, ..] = self.fill_buf()? {
-            let count = chunk.len();
-            all.try_reserve(count)?;
-            all.extend_from_slice(chunk);
-            self.consume(count);
-        }
+        while append_buffered(self, all)? > 0 {}
         Ok(all.len() - start)
     }
 }
