@@ -1,59 +1,81 @@
-//! The fast loop: feeds the [kernel] steps of 64 tokens.
+//! The fast loop: feeds the [kernel](super::kernel) steps of 64 tokens.
 //!
-//! It never reports an error. Near the end of the input or output, and at anything suspect, it
+//! It never reports an error. At the end of the input or output, and at anything suspect, it
 //! stops after the last whole step and leaves the rest to the careful loop.
 
 use super::codec::{Input, Window};
 use super::dialect::{Dialect, Layout};
-use super::gather::Batch;
-use super::kernel::{self, Lanes, Portable, Sources, Vectors};
+use super::gather::Gathered;
+use super::kernel::{Expander, Lanes, Portable, Step, Vectors};
 use super::tokens::Areas;
 
-/// Less input than this cannot be worth setting up for.
-const MIN_INPUT: usize = 128;
+/// Less input than this seldom holds a whole step.
+const MIN_INPUT: usize = 64;
 
-pub(super) fn decode<D: Dialect>(areas: &mut Areas, input: &mut Input<'_>, out: &mut Window) {
-    if input.rest.len() >= MIN_INPUT {
-        match Vectors::detect() {
-            Some(lanes) => decode_with::<D>(lanes, areas, input, out),
-            None => decode_with::<D>(Portable, areas, input, out),
-        }
+pub(super) fn decode<D: Dialect>(areas: &mut Areas<'_>, input: &mut Input<'_>, out: &mut Window) {
+    if D::LAYOUT != Layout::Tagged && input.rest.len() >= MIN_INPUT {
+        let used = match Vectors::detect() {
+            Some(lanes) => decode_with::<D>(lanes, areas, input.rest, out),
+            None => decode_with::<D>(Portable, areas, input.rest, out),
+        };
+        input.take(used as u64);
     }
 }
 
+/// Returns how much of `input` it took.
 fn decode_with<D: Dialect>(
     lanes: impl Lanes,
-    areas: &mut Areas,
-    input: &mut Input<'_>,
+    areas: &mut Areas<'_>,
+    input: &[u8],
     out: &mut Window,
-) {
-    match D::LAYOUT {
-        Layout::Tagged => {}
-        Layout::Interleaved => interleaved::<D>(lanes, input, out),
-        Layout::SplitFlags | Layout::SplitFlagsAndWords => {
-            let flags = &areas.bytes[areas.next_flags..][..(areas.flags_left / 8) as usize];
-            let words = &areas.bytes[areas.next_word..];
-            let used = kernel::expand::<D>(lanes, Sources { flags, words, bytes: input.rest }, out);
-            areas.next_flags += used.flags;
-            areas.flags_left -= 8 * used.flags as u64;
-            areas.next_word += used.words;
-            input.take(used.bytes as u64);
-        }
-    }
+) -> usize {
+    lanes.enabled(
+        #[inline(always)]
+        || match D::LAYOUT {
+            Layout::Interleaved => interleaved::<D>(Expander::new(lanes, out), input),
+            _ => split::<D>(Expander::new(lanes, out), areas, input),
+        },
+    )
 }
 
-fn interleaved<D: Dialect>(lanes: impl Lanes, input: &mut Input<'_>, out: &mut Window) {
-    let mut batch = Batch::EMPTY;
-    loop {
-        let groups = lanes.enabled(
-            #[inline(always)]
-            || batch.gather::<D>(lanes, input.rest),
-        );
-        let sources = Sources { flags: &batch.flags[..groups], words: &[], bytes: &batch.tokens };
-        let used = kernel::expand::<D>(lanes, sources, out);
-        input.take((used.flags + used.bytes) as u64);
-        if used.flags < batch.flags.len() {
-            return;
+#[inline(always)]
+fn split<D: Dialect>(
+    mut out: Expander<D, impl Lanes>,
+    areas: &mut Areas<'_>,
+    input: &[u8],
+) -> usize {
+    let all_flags = &areas.bytes[areas.next_flags..][..(areas.flags_left / 8) as usize];
+    let (mut words, mut bytes, mut steps) = (&areas.bytes[areas.next_word..], input, 0);
+    for &flags in all_flags.as_chunks().0 {
+        let matches = D::match_bits(u64::from_le_bytes(flags));
+        let Some(used) = out.expand(Step { matches, words, bytes }) else { break };
+        if D::LAYOUT == Layout::SplitFlagsAndWords {
+            words = &words[2 * matches.count_ones() as usize..];
         }
+        (bytes, steps) = (&bytes[used..], steps + 1);
     }
+    areas.next_flags += 8 * steps;
+    areas.flags_left -= 64 * steps as u64;
+    areas.next_word = areas.bytes.len() - words.len();
+    input.len() - bytes.len()
+}
+
+/// Gathers a step ahead. Gathering is one chain of loads, which the processor works off while it
+/// expands the step before.
+#[inline(always)]
+fn interleaved<D: Dialect>(mut out: Expander<D, impl Lanes>, input: &[u8]) -> usize {
+    let mut pair = [Gathered::EMPTY; 2];
+    let [mut current, mut next] = pair.each_mut();
+    let (mut ahead, mut used) = (input, 0);
+    let mut is_gathered = next.gather::<D>(out.lanes, &mut ahead);
+    while is_gathered {
+        (current, next) = (next, current);
+        is_gathered = next.gather::<D>(out.lanes, &mut ahead);
+        let matches = D::match_bits(u64::from_le_bytes(current.flags));
+        let Some(taken) = out.expand(Step { matches, words: &[], bytes: &current.tokens }) else {
+            break;
+        };
+        used += 8 + taken;
+    }
+    used
 }

@@ -4,36 +4,33 @@
 //! the stream has a split layout, which the kernel takes 64 tokens at a time.
 
 use super::dialect::Dialect;
-use super::kernel::{INPUT_MARGIN, Lanes};
+use super::kernel::{Lanes, padded};
 
-/// Groups in a batch: enough to pay for the call, few enough to stay in the first-level cache.
-const GROUPS: usize = 128;
 /// Eight three-byte matches, rounded up to a vector.
 const GROUP_SPAN: usize = 32;
-/// More than a batch's tokens can take, and a power of two, so that a mask is the bounds check.
-const TOKEN_BYTES: usize = GROUPS * GROUP_SPAN;
+/// More than eight groups can take, and a power of two, so that a mask is the bounds check.
+const REACH: usize = 256;
 
-pub(super) struct Batch {
-    pub flags: [u8; GROUPS],
-    pub tokens: [u8; TOKEN_BYTES + INPUT_MARGIN],
+/// The eight groups of a step.
+pub(super) struct Gathered {
+    pub flags: [u8; 8],
+    pub tokens: [u8; REACH + GROUP_SPAN],
 }
 
-impl Batch {
-    pub const EMPTY: Self = Self { flags: [0; GROUPS], tokens: [0; TOKEN_BYTES + INPUT_MARGIN] };
+impl Gathered {
+    pub const EMPTY: Self = Self { flags: [0; 8], tokens: [0; REACH + GROUP_SPAN] };
 
-    /// Fills the batch from the start of `input`, and returns how many groups it holds.
+    /// Takes a step from the start of `input`. False if it holds no whole one.
     #[inline(always)]
-    pub fn gather<D: Dialect>(&mut self, lanes: impl Lanes, input: &[u8]) -> usize {
-        let Some(last) = input.len().checked_sub(1 + GROUP_SPAN) else { return 0 };
+    pub fn gather<D: Dialect>(&mut self, lanes: impl Lanes, input: &mut &[u8]) -> bool {
+        let mut spare = None;
+        let span = padded::<{ REACH + GROUP_SPAN }>(input, &mut spare);
         let mut at = 0;
-        for (group, slot) in self.flags.iter_mut().enumerate() {
-            if at > last {
-                return group;
-            }
-            let (&flags, tokens) = input[at..at + 1 + GROUP_SPAN].split_first().expect("a group");
-            let tokens: &[u8; GROUP_SPAN] = tokens.try_into().expect("its tokens");
-            *slot = flags;
-            let to = &mut self.tokens[(at - group) % TOKEN_BYTES..];
+        for group in 0..8 {
+            let (&flags, tokens) = span[at % REACH..].split_first().expect("a group");
+            let tokens: &[u8; GROUP_SPAN] = tokens.first_chunk().expect("its tokens");
+            self.flags[group] = flags;
+            let to = &mut self.tokens[(at - group) % REACH..];
             // The next flag byte's address is the critical path, hence no `match_bits` here.
             let set = u32::from(flags).count_ones() as usize;
             at = if D::SET_FLAG_IS_MATCH { at + 9 + set } else { at + 17 - set };
@@ -51,7 +48,7 @@ impl Batch {
                 to[..16].copy_from_slice(&tokens[..16]);
             }
         }
-        GROUPS
+        input.split_off(..at).is_some()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading and writing what comes before a stream's tokens.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use crate::error::ErrorKind;
@@ -51,12 +52,22 @@ pub(crate) fn is_at_end(reader: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
-/// Reads `length` bytes, or all there are. Memory grows with the bytes, not with the claim.
-pub(crate) fn read_up_to(reader: &mut impl BufRead, length: u64) -> io::Result<Vec<u8>> {
+/// How to keep the next so many bytes of a reader, or all there are, for later: [`copied`] or
+/// [`borrowed`].
+pub(crate) type Hold<'a, R> = fn(&mut R, u64) -> io::Result<Cow<'a, [u8]>>;
+
+/// Memory grows with the bytes, not with the claim.
+pub(crate) fn copied(reader: &mut impl BufRead, length: u64) -> io::Result<Cow<'static, [u8]>> {
     let mut held = Vec::new();
     let mut area = reader.take(length);
     while append_buffered(&mut area, &mut held)? > 0 {}
-    Ok(held)
+    Ok(held.into())
+}
+
+pub(crate) fn borrowed<'a>(input: &mut &'a [u8], length: u64) -> io::Result<Cow<'a, [u8]>> {
+    let held;
+    (held, *input) = input.split_at(length.min(input.len() as u64) as usize);
+    Ok(held.into())
 }
 
 /// Moves what `reader` has at hand to the end of `held`, and returns how much: 0 at its end.

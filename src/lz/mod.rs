@@ -23,7 +23,7 @@ pub(crate) use codec::{Codec, Input, Status, Window};
 pub(crate) use dialect::{Dialect, Layout, Lz10, Match};
 pub(crate) use encode::{Effort, Parser, Source, Writer, parse};
 pub(crate) use header::{
-    append_buffered, header_fields, is_at_end, put_header, read_header, read_up_to,
+    Hold, append_buffered, borrowed, copied, header_fields, is_at_end, put_header, read_header,
 };
 #[cfg(test)]
 pub(crate) use kernel::PORTABLE_ONLY;

@@ -20,12 +20,12 @@ const CHUNK: usize = 192 << 10;
 pub struct Stream<R, H> {
     reader: R,
     header: H,
-    engine: Engine,
+    engine: Engine<'static>,
 }
 
 /// Everything but the reader and the header, so that the driving code is compiled once.
-pub(crate) struct Engine {
-    codec: Box<dyn Codec>,
+pub(crate) struct Engine<'a> {
+    codec: Box<dyn Codec + 'a>,
     window: Window,
     /// How much of the window has been handed out.
     delivered: usize,
@@ -35,9 +35,9 @@ pub(crate) struct Engine {
     context: Option<&'static str>,
 }
 
-impl Engine {
+impl<'a> Engine<'a> {
     /// For a stream of `size` decoded bytes, if declared, after `consumed` bytes of header.
-    pub fn new(codec: impl Codec + 'static, consumed: u64, size: Option<u64>) -> Self {
+    pub fn new(codec: impl Codec + 'a, consumed: u64, size: Option<u64>) -> Self {
         Self {
             codec: Box::new(codec),
             window: Window::new(size),
@@ -131,7 +131,7 @@ impl Engine {
     }
 
     /// Decodes all of `input`, keeping the whole output in the window.
-    fn decode_rest(&mut self, input: &mut &[u8]) -> Result<Vec<u8>> {
+    pub fn decode_rest(&mut self, input: &mut &[u8]) -> Result<Vec<u8>> {
         // The first allocation is bounded by the input, and later ones by what it has yielded.
         let likely_ratio = if self.window.size.is_some() { 32 } else { 4 };
         let mut wanted = input.len().saturating_mul(likely_ratio).clamp(64, 64 << 20);
@@ -147,7 +147,7 @@ impl Engine {
 }
 
 impl<R, H> Stream<R, H> {
-    pub(crate) fn from_parts(reader: R, header: H, engine: Engine) -> Self {
+    pub(crate) fn from_parts(reader: R, header: H, engine: Engine<'static>) -> Self {
         Self { reader, header, engine }
     }
 

@@ -1,8 +1,9 @@
-//! The resumable LZ decoder: its state, and the careful loop that takes one token at a time.
+//! The resumable LZ decoder: its state, and the careful loop that checks every token.
 //!
 //! The careful loop alone is a complete decoder and finds every error. The [fast loop](super::fast)
 //! takes over between groups of eight tokens, whenever its margins hold.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use super::codec::{Codec, Input, Status, Window};
@@ -12,9 +13,9 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// What a split stream puts before its data bytes. Empty for the other layouts.
 #[derive(Default)]
-pub(crate) struct Areas {
+pub(crate) struct Areas<'a> {
     /// The flags, then the match words if they too are kept apart.
-    pub bytes: Vec<u8>,
+    pub bytes: Cow<'a, [u8]>,
     /// Where in `bytes` the next flag byte is.
     pub next_flags: usize,
     /// Where in `bytes` the next match word is.
@@ -23,8 +24,8 @@ pub(crate) struct Areas {
     pub flags_left: u64,
 }
 
-pub(crate) struct Tokens<D> {
-    areas: Areas,
+pub(crate) struct Tokens<'a, D> {
+    areas: Areas<'a>,
     /// The current group's match bits, next token lowest, and how many are left.
     group: (u8, u8),
     /// The bytes of a token that the end of the input cut in two.
@@ -34,14 +35,14 @@ pub(crate) struct Tokens<D> {
     dialect: PhantomData<D>,
 }
 
-impl<D: Dialect> Default for Tokens<D> {
+impl<D: Dialect> Default for Tokens<'_, D> {
     fn default() -> Self {
         Self::split(Areas::default())
     }
 }
 
-impl<D: Dialect> Tokens<D> {
-    pub fn split(areas: Areas) -> Self {
+impl<'a, D: Dialect> Tokens<'a, D> {
+    pub fn split(areas: Areas<'a>) -> Self {
         Self { areas, group: (0, 0), partial: ([0; 3], 0), fill: None, dialect: PhantomData }
     }
 
@@ -138,25 +139,32 @@ impl<D: Dialect> Tokens<D> {
         Ok(())
     }
 
-    /// Decodes one token. False when the input is used up.
+    /// Decodes a match, or the literals up to the next one or the end of the group.
+    /// False when the input is used up.
     fn token(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<bool> {
         let is_match = match D::LAYOUT {
             Layout::Tagged => self.is_inside_token() || input.rest.first() >= Some(&0x80),
             _ => self.group.0 & 1 != 0,
         };
-        if is_match {
+        let count = if is_match {
             let Some((found, offset)) = self.read_match(input, out)? else { return Ok(false) };
             self.copy_match(found, out).map_err(|kind| kind.at(offset))?;
+            1
         } else {
-            let Some(literal) = input.byte() else { return Ok(false) };
-            out.bytes.push(literal);
-        }
-        self.group = (self.group.0 >> 1, self.group.1 - 1);
-        Ok(true)
+            let run = match D::LAYOUT {
+                Layout::Tagged => 1,
+                _ => self.group.0.trailing_zeros().min(self.group.1.into()),
+            };
+            let literals = input.take(out.missing().min(run.into()));
+            out.bytes.extend_from_slice(literals);
+            literals.len() as u8
+        };
+        self.group = (self.group.0.unbounded_shr(count.into()), self.group.1 - count);
+        Ok(count > 0)
     }
 }
 
-impl<D: Dialect> Codec for Tokens<D> {
+impl<D: Dialect> Codec for Tokens<'_, D> {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         // What stopped the fast loop lies in its next 64 tokens, so those go the careful way.
         let mut careful_groups = 0;

@@ -1,13 +1,15 @@
 //! What the Cell and flag-byte variants add to plain tokens: their rules for ending.
 
+use std::borrow::Cow;
+
 use super::dialect::{Cell, FlagByte};
 use crate::error::{ErrorKind, Result};
 use crate::lz::{Codec, Input, Status, Tokens, Window};
 
 /// Tokens whose count is declared, and has to agree with the declared size.
-pub(super) struct Counted(pub Tokens<Cell>);
+pub(super) struct Counted<'a>(pub Tokens<'a, Cell>);
 
-impl Codec for Counted {
+impl Codec for Counted<'_> {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         match self.0.decode(input, out)? {
             Status::Done if self.0.has_flags_left() => Err(out.overrun().at(input.offset())),
@@ -20,7 +22,7 @@ impl Codec for Counted {
 ///
 /// Nobody knows whether the declared size counts the tail, so either is accepted.
 pub(super) struct Tailed {
-    tokens: Tokens<FlagByte>,
+    tokens: Tokens<'static, FlagByte>,
     size: u64,
     tail_at: u64,
     /// How much the tokens gave, once they are over.
@@ -66,19 +68,19 @@ impl Codec for Tailed {
 }
 
 /// Flag-byte tokens that were read to the end of the input while they might have been Cell's flags.
-pub(super) struct Held {
-    tokens: Tokens<FlagByte>,
-    bytes: Vec<u8>,
+pub(super) struct Held<'a> {
+    tokens: Tokens<'static, FlagByte>,
+    bytes: Cow<'a, [u8]>,
     used: usize,
 }
 
-impl Held {
-    pub fn new(bytes: Vec<u8>) -> Self {
+impl<'a> Held<'a> {
+    pub fn new(bytes: Cow<'a, [u8]>) -> Self {
         Self { tokens: Tokens::default(), bytes, used: 0 }
     }
 }
 
-impl Codec for Held {
+impl Codec for Held<'_> {
     fn decode(&mut self, _: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         let mut input = Input::new(&self.bytes[self.used..], 16 + self.used as u64);
         let status = self.tokens.decode(&mut input, out)?;

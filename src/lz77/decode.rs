@@ -1,10 +1,11 @@
+use std::borrow::Cow;
 use std::io::{self, BufRead};
 
 use super::codecs::{Counted, Held, Tailed};
 use super::dialect::{FlagByte, TokenStream};
 use super::{MAGIC, Variant};
-use crate::error::{ErrorKind, Result};
-use crate::lz::{self, Areas, Engine, Stream, Tokens};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lz::{self, Areas, Engine, Hold, Stream, Tokens};
 
 /// What a stream says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,8 +37,9 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// As [`decode`], with options.
-pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    lz::decode_whole(Decoder::with_options(input, options))
+pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    let opened = open(&mut input, lz::borrowed, options);
+    opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
 }
 
 /// Decodes as it is read. For the Cell variant it holds the flags in memory.
@@ -51,47 +53,54 @@ impl<R: BufRead> Decoder<R> {
 
     /// As [`new`](Self::new), with options.
     pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
-        let bytes = lz::read_header(&mut reader, "Sting LZ77", &[MAGIC])?;
-        // The three fields mean something else in each variant.
-        let [a, b, c] = lz::header_fields(&bytes).map(u32::from_le_bytes);
-        let flags_fit_exactly = b <= a && (b > 0 || a == 0) && c == 16 + b.div_ceil(8);
-        let mut variant = options.variant.unwrap_or(match (a, b) {
-            _ if flags_fit_exactly || (0 < b && b < a && c > 16) => Variant::Cell,
-            (1.., _) if b == 0 || b >= a => Variant::TokenStream,
-            _ => Variant::FlagByte,
-        });
-        let mut held = Vec::new();
-        if variant == Variant::Cell {
-            held = lz::read_up_to(&mut reader, u64::from(c.saturating_sub(16)))?;
-            // A header that only might be Cell's is not, if nothing follows the flags.
-            if options.variant.is_none() && !flags_fit_exactly && lz::is_at_end(&mut reader)? {
-                variant = Variant::FlagByte;
-            }
-        }
-        let engine = match variant {
-            Variant::Cell => open_cell(held, [a, b, c])?,
-            Variant::FlagByte if !held.is_empty() => {
-                let consumed = 16 + held.len() as u64;
-                Engine::new(Held::new(held), consumed, Some(b.into()))
-            }
-            Variant::FlagByte if c > 16 => {
-                Engine::new(Tailed::new(b.into(), c.into()), 16, Some(b.into()))
-            }
-            Variant::FlagByte => Engine::new(Tokens::<FlagByte>::default(), 16, Some(b.into())),
-            Variant::TokenStream => {
-                Engine::new(Tokens::<TokenStream>::default(), 16, Some(a.into()))
-            }
-        };
-        let is_cell = variant == Variant::Cell;
-        let header = Header {
-            variant,
-            decoded_size: if variant == Variant::FlagByte { b } else { a },
-            token_count: is_cell.then_some(b),
-            data_offset: is_cell.then_some(c),
-        };
-        let engine = engine.within(context(variant)).capped(options.max_size)?;
+        let (header, engine) = open(&mut reader, lz::copied, options)?;
         Ok(Self::from_parts(reader, header, engine))
     }
+}
+
+fn open<'a, R: BufRead>(
+    reader: &mut R,
+    hold: Hold<'a, R>,
+    options: &DecodeOptions,
+) -> io::Result<(Header, Engine<'a>)> {
+    let bytes = lz::read_header(reader, "Sting LZ77", &[MAGIC])?;
+    // The three fields mean something else in each variant.
+    let [a, b, c] = lz::header_fields(&bytes).map(u32::from_le_bytes);
+    let flags_fit_exactly = b <= a && (b > 0 || a == 0) && c == 16 + b.div_ceil(8);
+    let mut variant = options.variant.unwrap_or(match (a, b) {
+        _ if flags_fit_exactly || (0 < b && b < a && c > 16) => Variant::Cell,
+        (1.., _) if b == 0 || b >= a => Variant::TokenStream,
+        _ => Variant::FlagByte,
+    });
+    let mut held = Cow::default();
+    if variant == Variant::Cell {
+        held = hold(reader, u64::from(c.saturating_sub(16)))?;
+        // A header that only might be Cell's is not, if nothing follows the flags.
+        if options.variant.is_none() && !flags_fit_exactly && lz::is_at_end(reader)? {
+            variant = Variant::FlagByte;
+        }
+    }
+    let engine = match variant {
+        Variant::Cell => open_cell(held, [a, b, c])?,
+        Variant::FlagByte if !held.is_empty() => {
+            let consumed = 16 + held.len() as u64;
+            Engine::new(Held::new(held), consumed, Some(b.into()))
+        }
+        Variant::FlagByte if c > 16 => {
+            Engine::new(Tailed::new(b.into(), c.into()), 16, Some(b.into()))
+        }
+        Variant::FlagByte => Engine::new(Tokens::<FlagByte>::default(), 16, Some(b.into())),
+        Variant::TokenStream => Engine::new(Tokens::<TokenStream>::default(), 16, Some(a.into())),
+    };
+    let is_cell = variant == Variant::Cell;
+    let header = Header {
+        variant,
+        decoded_size: if variant == Variant::FlagByte { b } else { a },
+        token_count: is_cell.then_some(b),
+        data_offset: is_cell.then_some(c),
+    };
+    let engine = engine.within(context(variant)).capped(options.max_size)?;
+    Ok((header, engine))
 }
 
 /// Errors name the variant, since a wrong guess at it may be their cause.
@@ -103,7 +112,7 @@ fn context(variant: Variant) -> &'static str {
     }
 }
 
-fn open_cell(flags: Vec<u8>, [size, tokens, data_at]: [u32; 3]) -> Result<Engine> {
+fn open_cell(flags: Cow<'_, [u8]>, [size, tokens, data_at]: [u32; 3]) -> Result<Engine<'_>> {
     let consumed = 16 + flags.len() as u64;
     let fault = if data_at < 16 + tokens.div_ceil(8) {
         ErrorKind::OutOfBounds { what: "the flags", end: data_at.into() }.at(16)

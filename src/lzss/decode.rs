@@ -66,7 +66,7 @@ impl<R: BufRead> Decoder<R> {
 
 /// Tokens that end where the header says.
 struct Headed {
-    tokens: Tokens<Okumura>,
+    tokens: Tokens<'static, Okumura>,
     length: u64,
 }
 

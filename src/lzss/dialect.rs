@@ -28,7 +28,7 @@ impl Dialect for Okumura {
     fn unpack(word: u16, position: usize) -> Match {
         let [low, high] = word.to_be_bytes().map(usize::from);
         let slot = low + (high & 0xF0) * 16;
-        let distance = RING - (slot + MAX_LENGTH).wrapping_sub(position) % RING;
+        let distance = position.wrapping_sub(slot + MAX_LENGTH + 1) % RING + 1;
         Match { distance, length: (high & 15) + 3 }
     }
 

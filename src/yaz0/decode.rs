@@ -3,7 +3,7 @@ use std::io::{self, BufRead};
 use super::Variant;
 use super::dialect::{Yay0, Yaz0};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{self, Areas, Engine, Stream, Tokens};
+use crate::lz::{self, Areas, Engine, Hold, Stream, Tokens};
 
 /// What a stream says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,8 +33,9 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// As [`decode`], with options.
-pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    lz::decode_whole(Decoder::with_options(input, options))
+pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    let opened = open(&mut input, lz::borrowed, options);
+    opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
 }
 
 /// Decodes as it is read. For Yay0 it holds the flags and matches in memory.
@@ -48,30 +49,40 @@ impl<R: BufRead> Decoder<R> {
 
     /// As [`new`](Self::new), with options.
     pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
-        let bytes = lz::read_header(&mut reader, "Yaz0", &Variant::ALL.map(Variant::magic))?;
-        let variant = Variant::of(&bytes).unwrap_or_default();
-        let [size, second, third] = lz::header_fields(&bytes).map(u32::from_be_bytes);
-        let decoded_size = if options.little_endian { size.swap_bytes() } else { size };
-        let size = u64::from(decoded_size);
-        let (engine, alignment) = match variant {
-            Variant::Yay0 => (open_yay0(&mut reader, size, second, third)?, 0),
-            _ => (Engine::new(Tokens::<Yaz0>::default(), 16, Some(size)), second),
-        };
-        let header = Header { variant, decoded_size, alignment };
-        Ok(Self::from_parts(reader, header, engine.capped(options.max_size)?))
+        let (header, engine) = open(&mut reader, lz::copied, options)?;
+        Ok(Self::from_parts(reader, header, engine))
     }
 }
 
-fn open_yay0(
-    reader: &mut impl BufRead,
+fn open<'a, R: BufRead>(
+    reader: &mut R,
+    hold: Hold<'a, R>,
+    options: &DecodeOptions,
+) -> io::Result<(Header, Engine<'a>)> {
+    let bytes = lz::read_header(reader, "Yaz0", &Variant::ALL.map(Variant::magic))?;
+    let variant = Variant::of(&bytes).unwrap_or_default();
+    let [size, second, third] = lz::header_fields(&bytes).map(u32::from_be_bytes);
+    let decoded_size = if options.little_endian { size.swap_bytes() } else { size };
+    let size = u64::from(decoded_size);
+    let (engine, alignment) = match variant {
+        Variant::Yay0 => (open_yay0(reader, hold, size, second, third)?, 0),
+        _ => (Engine::new(Tokens::<Yaz0>::default(), 16, Some(size)), second),
+    };
+    let header = Header { variant, decoded_size, alignment };
+    Ok((header, engine.capped(options.max_size)?))
+}
+
+fn open_yay0<'a, R>(
+    reader: &mut R,
+    hold: Hold<'a, R>,
     size: u64,
     words_at: u32,
     bytes_at: u32,
-) -> io::Result<Engine> {
+) -> io::Result<Engine<'a>> {
     if words_at < 16 || bytes_at < words_at {
         return Err(Error::malformed("Yay0 areas are out of order in the header", 8).into());
     }
-    let bytes = lz::read_up_to(reader, u64::from(bytes_at) - 16)?;
+    let bytes = hold(reader, u64::from(bytes_at) - 16)?;
     let consumed = 16 + bytes.len() as u64;
     if consumed < u64::from(bytes_at) {
         return Err(ErrorKind::Truncated { decoded: 0, expected: Some(size) }.at(consumed).into());

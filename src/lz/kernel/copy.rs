@@ -21,38 +21,35 @@ pub(super) unsafe fn block<const N: usize>(from: *const u8, to: *mut u8) {
     unsafe { to.cast::<MaybeUninit<[u8; N]>>().write(from.cast::<MaybeUninit<[u8; N]>>().read()) }
 }
 
-/// Copies a match in one go, if it is of the kind that is usual in this dialect.
+/// Has the compiler lay a branch aside, so that the usual way through a loop takes no jump.
+#[cold]
+#[inline(always)]
+pub(super) fn rarely() {}
+
+/// Copies a match that has no length byte and does not overlap itself: most of them.
 ///
 /// # Safety
-/// As for [`any_match`], except that `distance` may be 0.
+/// As for [`any_match`].
 #[inline(always)]
-pub(super) unsafe fn short_match<D: Dialect>(
-    lanes: impl Lanes,
-    to: *mut u8,
-    distance: usize,
-    length: usize,
-) -> bool {
-    // SAFETY: the caller's promise; no way writes more than 32 bytes.
+pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, length: usize) {
+    // SAFETY: the caller's promise; each round starts below `length` and writes at most 64 bytes.
     unsafe {
-        if D::MAX_LENGTH < 32 {
-            // Anything longer may open a chain. Overlaps are common here, so they get no loop.
-            if length > 16 || distance == 0 {
-                return false;
-            } else if length > distance {
-                to.cast::<[u8; 16]>().write(lanes.repeat(to.sub(distance), distance));
-            } else {
-                block::<16>(to.sub(distance), to);
-            }
-        } else if length > distance.min(32) {
-            return false;
-        } else if D::MAX_WORD_LENGTH <= 18 {
+        let from = to.sub(distance);
+        if D::MAX_WORD_LENGTH <= 18 {
             // The narrower a load, the less often it has to wait for a recent store.
-            block::<18>(to.sub(distance), to);
-        } else {
-            block::<32>(to.sub(distance), to);
+            return block::<18>(from, to);
+        }
+        block::<32>(from, to);
+        if length > 32 {
+            rarely();
+            block::<32>(from.add(32), to.add(32));
+            let mut at = 64;
+            while at < length {
+                block::<64>(from.add(at), to.add(at));
+                at += 64;
+            }
         }
     }
-    true
 }
 
 /// Copies a match of any distance and length to `to`.
@@ -66,7 +63,9 @@ pub(super) unsafe fn any_match(lanes: impl Lanes, to: *mut u8, distance: usize, 
     // than the distance, or than the whole match, so the bytes that count were there before it.
     unsafe {
         let (mut at, end) = (to, to.add(length));
-        if distance <= 16 {
+        if length <= 16 {
+            to.cast::<[u8; 16]>().write(lanes.repeat(to.sub(distance), distance));
+        } else if distance <= 16 {
             // Reading back what was just written would stall, so the pattern stays in a register.
             let pattern = lanes.repeat(to.sub(distance), distance);
             let stride = usize::from(STRIDES[distance]);

@@ -4,8 +4,9 @@
 mod copy;
 mod expand;
 mod lanes;
+mod step;
 
-pub(crate) use expand::{INPUT_MARGIN, OUTPUT_MARGIN, Sources, expand};
+pub(crate) use expand::{Expander, OUTPUT_MARGIN, Step, padded};
 #[cfg(test)]
 pub(crate) use lanes::PORTABLE_ONLY;
 pub(crate) use lanes::{Lanes, Portable, Vectors};

@@ -1,0 +1,142 @@
+//! Expands a step of 64 tokens, with no check but that of each distance.
+//!
+//! Each pass of the loop takes a match and the whole run of literals after it, so no branch
+//! depends on the kind of a token.
+
+use std::marker::PhantomData;
+
+use super::copy::{self, rarely};
+use super::lanes::Lanes;
+use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, Match};
+
+pub(super) struct Output {
+    /// The start of the window.
+    pub start: *mut u8,
+    /// Added to an address in the window, this gives its position in the output.
+    pub origin: usize,
+    pub to: *mut u8,
+}
+
+/// A place among the tokens of a step.
+///
+/// Its methods are safe to call only within the margins that [`expand`](Self::expand) names.
+pub(super) struct Cursor<D> {
+    pub bytes: *const u8,
+    words: *const u8,
+    /// A bit for each match still to come.
+    matches: u64,
+    /// Which token the next match is: 64 if there is none.
+    next: usize,
+    /// How many literals come before it.
+    run: usize,
+    /// Its word. Read a pass early, it shows sooner when a branch was mispredicted.
+    word: [u8; 2],
+    dialect: PhantomData<D>,
+}
+
+impl<D: Dialect> Cursor<D> {
+    const WORDS_APART: bool = matches!(D::LAYOUT, Layout::SplitFlagsAndWords);
+
+    #[inline(always)]
+    pub fn new(matches: u64, bytes: *const u8, words: *const u8) -> Self {
+        Self { bytes, words, matches, next: 0, run: 0, word: [0; 2], dialect: PhantomData }
+    }
+
+    /// Expands the step, and returns where its output ends. `None` at a bad distance.
+    ///
+    /// # Safety
+    /// `bytes` has [`INPUT_MARGIN`](super::expand::INPUT_MARGIN) bytes. If the words are apart, `words` has
+    /// one more than there are matches. `out.to` has room for 64 longest matches and `OVERSHOOT`.
+    /// `out.start..out.to` is initialised, and has `MAX_DISTANCE` bytes unless `NEAR_START`.
+    #[inline(always)]
+    pub unsafe fn expand<const NEAR_START: bool>(
+        &mut self,
+        lanes: impl Lanes,
+        out: Output,
+    ) -> Option<*mut u8> {
+        let Output { start, origin, mut to } = out;
+        let unpack =
+            |word, to: *mut u8| D::unpack(u16::from_be_bytes(word), origin.wrapping_add(to.addr()));
+        // SAFETY: a token takes at most three bytes and one word and adds at most `D::MAX_LENGTH`,
+        // and no copy goes more than `OVERSHOOT` further. Each match is checked to start in
+        // `start..to`, all of which the tokens before it have written.
+        unsafe {
+            self.seek_match(0);
+            to = self.copy_literals::<32>(to);
+            while self.matches != 0 {
+                let Match { distance, mut length } = unpack(self.word, to);
+                // Past the start, the compiler sees that no distance is too far, and drops this.
+                let reach = if NEAR_START { to.offset_from_unsigned(start) } else { MAX_DISTANCE };
+                if distance > reach {
+                    return None;
+                }
+                let has_length_byte = D::has_length_byte(u16::from_be_bytes(self.word));
+                if has_length_byte {
+                    let byte = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 }).read();
+                    length = usize::from(byte) + D::MAX_WORD_LENGTH + 1;
+                    self.bytes = self.bytes.add(1);
+                }
+                self.pass_match();
+                if !has_length_byte && length <= distance {
+                    copy::plain_match::<D>(to, distance, length);
+                } else {
+                    rarely();
+                    if distance == 0 {
+                        return None;
+                    }
+                    // Where matches are short, a long run is a chain of them, each of which would
+                    // stall on the stores of the last. They are copied as one.
+                    while D::MAX_LENGTH < 32 && length > 16 && self.run == 0 && self.matches != 0 {
+                        let next = unpack(self.word, to.add(length));
+                        if next.distance != distance {
+                            break;
+                        }
+                        self.pass_match();
+                        length += next.length;
+                    }
+                    copy::any_match(lanes, to, distance, length);
+                }
+                to = self.copy_literals::<16>(to.add(length));
+            }
+        }
+        Some(to)
+    }
+
+    /// Finds the next match, which is token number `first` or a later one.
+    #[inline(always)]
+    unsafe fn seek_match(&mut self, first: usize) {
+        self.next = self.matches.trailing_zeros() as usize;
+        self.run = self.next - first;
+        // SAFETY: the margins allow for a word after the last token.
+        self.word = unsafe {
+            let at = if Self::WORDS_APART { self.words } else { self.bytes.add(self.run) };
+            at.cast::<[u8; 2]>().read()
+        };
+    }
+
+    #[inline(always)]
+    unsafe fn pass_match(&mut self) {
+        self.matches &= self.matches - 1;
+        let source = if Self::WORDS_APART { &mut self.words } else { &mut self.bytes };
+        // SAFETY: the margins allow for the word of each match.
+        unsafe {
+            *source = source.add(2);
+            self.seek_match(self.next + 1);
+        }
+    }
+
+    /// Copies the run of literals, in one go if it is no longer than `USUAL`.
+    #[inline(always)]
+    unsafe fn copy_literals<const USUAL: usize>(&mut self, to: *mut u8) -> *mut u8 {
+        // SAFETY: this touches 64 bytes at most, which is no more than `OVERSHOOT`.
+        unsafe {
+            copy::block::<USUAL>(self.bytes, to);
+            if self.run > USUAL {
+                rarely();
+                copy::block::<48>(self.bytes.add(16), to.add(16));
+            }
+            self.bytes = self.bytes.add(self.run);
+            to.add(self.run)
+        }
+    }
+}
