@@ -68,7 +68,7 @@ pub(crate) struct Window {
     pub bytes: Vec<u8>,
     /// How much output came before `bytes`.
     pub dropped: u64,
-    /// The length of `bytes` at which to pause. A codec may pass it a little.
+    /// The length of `bytes` at which to pause. A codec may pass it by a step or a block.
     pub goal: usize,
     /// The size at which the stream is done, when it declares one.
     pub size: Option<u64>,

@@ -12,7 +12,6 @@ mod fast;
 mod gather;
 mod header;
 mod kernel;
-
 mod stream;
 mod tokens;
 
@@ -25,8 +24,8 @@ pub(crate) use encode::{Effort, Parser, Source, Writer, parse};
 pub(crate) use header::{
     Hold, append_buffered, borrowed, copied, header_fields, is_at_end, put_header, read_header,
 };
+pub(crate) use kernel::accelerated;
 #[cfg(test)]
-pub(crate) use kernel::PORTABLE_ONLY;
-pub(crate) use kernel::{Lanes, Vectors};
+pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
 pub(crate) use stream::{Engine, decode_whole, first_bytes};
 pub(crate) use tokens::{Areas, Tokens};

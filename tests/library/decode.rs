@@ -16,12 +16,12 @@ fn nintendo(magic: &[u8], fields: [u32; 3], body: &[u8]) -> Vec<u8> {
     [magic, &words(fields.map(u32::swap_bytes))[..], body].concat()
 }
 
-fn container(method: u32, size: u32, payload: &[u8]) -> Vec<u8> {
+pub fn container(method: u32, size: u32, payload: &[u8]) -> Vec<u8> {
     [&words([size << 3 | method])[..], payload].concat()
 }
 
 #[track_caller]
-fn assert_refused(codec: Codec, stream: &[u8], kind: ErrorKind, offset: u64) {
+pub fn assert_refused(codec: Codec, stream: &[u8], kind: ErrorKind, offset: u64) {
     let error = codec.decode(stream).unwrap_err();
     assert_eq!((error.kind(), error.offset()), (&kind, offset));
     plain::check_decoded(codec, stream, 3);
@@ -276,26 +276,6 @@ fn empty_containers_have_no_payload_and_methods_6_and_7_are_errors() {
 fn a_last_match_or_run_is_cut_at_the_size() {
     assert_eq!(lxp::decode(&container(1, 5, b"\x40a\xF0\x00")).unwrap(), b"aaaaa");
     assert_eq!(lxp::decode(&container(4, 5, b"\x01ab\xFFc")).unwrap(), b"abccc");
-}
-
-#[test]
-fn huffman_bits_start_directly_after_the_tree_with_the_low_nibble_first() {
-    // Two pairs, so the bits are not aligned: 0 is 1, 10 is 2 and 11 is 3.
-    let payload = b"\x02\x80\x01\xC0\x02\x03\0\0\0\x58";
-    assert_eq!(lxp::decode(&container(3, 4, payload)).unwrap(), [1, 2, 3, 1]);
-    assert_eq!(lxp::decode(&container(2, 2, payload)).unwrap(), [0x21, 0x13]);
-    let broken = ErrorKind::Malformed { problem: "broken Huffman node" };
-    assert_refused(HUFFMAN8, &container(3, 1, b"\x01\xC1ab\0\0\0\0"), broken.clone(), 5);
-    assert_refused(HUFFMAN4, &container(2, 1, b"\x01\xC0ab\0\0\0\0"), broken, 5);
-}
-
-#[test]
-fn huffman_codes_may_be_longer_than_a_word() {
-    // A chain: symbol n is n ones and a zero.
-    let chain = (0..99).flat_map(|symbol| [symbol, if symbol == 98 { 0xC0 } else { 0x80 }]);
-    let tree: Vec<u8> = [100, 0x80].into_iter().chain(chain).chain([99, 100]).collect();
-    let bits = words([!0, !0, !0 << 1].repeat(300));
-    assert_eq!(lxp::decode(&container(3, 300, &[tree, bits].concat())).unwrap(), [95; 300]);
 }
 
 #[test]

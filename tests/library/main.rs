@@ -7,6 +7,7 @@ mod archive;
 mod cell;
 mod decode;
 mod encode;
+mod huffman;
 mod peers;
 mod render;
 mod scan;

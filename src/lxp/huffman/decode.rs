@@ -1,27 +1,42 @@
-//! The resumable decoder. It walks the tree wherever the [table](super::table) cannot serve.
+//! The resumable decoder. It walks the tree wherever the [fast loop](super::strands) cannot serve.
 
+use super::strands::{BLOCK, Block};
 use super::table::Table;
-use super::tree::{Next, Tree, Walk};
+use super::tree::{Next, ROOT, Tree};
 use crate::error::{Error, Result};
-use crate::lz::{Codec, Input, Lanes, Status, Vectors, Window};
+use crate::lz::{self, Codec, Input, Status, Window};
 
-/// Output decoded at a time. It has to be zeroed first, and should still be in the cache.
-const STEP: usize = 16 << 10;
+/// The fast loop leaves up to this much input or output to the walk.
+const MARGIN: usize = 32;
 
 pub(in crate::lxp) struct Huffman {
     tree: Tree,
     table: Option<Box<Table>>,
-    walk: Walk,
+    /// Where the bits so far have led.
+    node: u16,
+    /// With 4-bit symbols, the first of the byte's two.
+    low_nibble: Option<u8>,
     /// The last word taken, and how many of its bits, the lowest, are unused.
     word: (u32, usize),
     /// The bytes of a word that the end of the input cut in two.
     partial: ([u8; 4], usize),
+    /// The fast loop's input and output, kept for their memory.
+    codes: Vec<[u8; 4]>,
+    scratch: Vec<u8>,
 }
 
 impl Huffman {
     pub fn new(symbol_bits: u32) -> Self {
-        let tree = Tree { stored: Vec::new(), symbol_bits };
-        Self { tree, table: None, walk: Walk::START, word: (0, 0), partial: ([0; 4], 0) }
+        Self {
+            tree: Tree { stored: Vec::new(), has_nibbles: symbol_bits == 4 },
+            table: None,
+            node: ROOT,
+            low_nibble: None,
+            word: (0, 0),
+            partial: ([0; 4], 0),
+            codes: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -39,38 +54,54 @@ impl Huffman {
         Some(self.word.0 >> self.word.1 & 1 == 1)
     }
 
-    /// Fills `out` from `made` on, as far as the input goes.
+    /// Walks to the end of a byte. `None` when the input is used up.
     #[inline(always)]
-    fn fill(&mut self, input: &mut Input<'_>, out: &mut [u8], made: &mut usize) -> Result<()> {
-        let whole = input.rest;
-        while *made < out.len() {
-            // The table reads the input in place, so the current word has to be part of it.
-            if let Some(word_at) = (whole.len() - input.rest.len()).checked_sub(4)
-                && let Some(table) = &self.table
-            {
-                let words = whole[word_at..].as_chunks().0;
-                let (position, count) = table.decode(words, 32 - self.word.1, &mut out[*made..]);
-                let last = (position - 1) / 32;
-                self.word = (u32::from_le_bytes(words[last]), 32 * (last + 1) - position);
-                input.take(4 * last as u64);
-                *made += count;
-            }
-            // The table always leaves room for this byte.
-            out[*made] = loop {
-                let Some(bit) = self.next_bit(input) else { return Ok(()) };
-                match self.tree.step(self.walk, bit) {
-                    Next::Walk(walk) => self.walk = walk,
-                    Next::Byte(byte) => break byte,
-                    Next::Broken => {
-                        let node_at = 4 + u64::from(self.walk.node);
-                        return Err(Error::malformed("broken Huffman node", node_at));
+    fn next_byte(&mut self, input: &mut Input<'_>) -> Result<Option<u8>> {
+        while let Some(bit) = self.next_bit(input) {
+            match self.tree.step(self.node, bit) {
+                Next::Node(child) => self.node = child,
+                Next::Symbol(symbol) => {
+                    self.node = ROOT;
+                    match self.low_nibble.take() {
+                        Some(low) => return Ok(Some(symbol << 4 | low)),
+                        None if self.tree.has_nibbles => self.low_nibble = Some(symbol),
+                        None => return Ok(Some(symbol)),
                     }
                 }
-            };
-            self.walk = Walk::START;
-            *made += 1;
+                Next::Broken => {
+                    return Err(Error::malformed("broken Huffman node", 4 + u64::from(self.node)));
+                }
+            }
         }
-        Ok(())
+        Ok(None)
+    }
+
+    /// Runs the fast loop once, from the end of a byte: some bits of `word` are used.
+    fn decode_block(&mut self, input: &mut Input<'_>, out: &mut Window) {
+        let Some(table) = &self.table else { return };
+        // What follows the stream is not worth decoding, and codes are seldom longer than bytes.
+        let limit = out.missing().min(8 * BLOCK as u64) as usize;
+        let words = input.rest[..input.rest.len().min(limit).min(BLOCK)].as_chunks().0;
+        self.codes.clear();
+        self.codes.reserve(1 + words.len());
+        self.codes.push(self.word.0.to_be_bytes());
+        let start = 32 - self.word.1;
+        // For its byte shuffles and one-cycle shifts.
+        let (position, bytes) = lz::accelerated(
+            #[inline(always)]
+            || {
+                self.codes.extend(words.iter().map(|&word| u32::from_le_bytes(word).to_be_bytes()));
+                let block = Block { codes: self.codes.as_flattened(), table, tree: &self.tree };
+                block.decode(start, limit, &mut self.scratch)
+            },
+        );
+        // The block may pass the goal. Without the memory for that, the walk goes on instead.
+        if out.bytes.try_reserve_exact(bytes.len()).is_ok() {
+            out.bytes.extend_from_slice(bytes);
+            let last = (position - 1) / 32;
+            self.word = (u32::from_be_bytes(self.codes[last]), 32 * (last + 1) - position);
+            input.take(4 * last as u64);
+        }
     }
 }
 
@@ -87,23 +118,10 @@ impl Codec for Huffman {
             }
         }
         while out.room() > 0 {
-            let mut made = out.bytes.len();
-            // Every byte takes a bit at least.
-            let possible = input.rest.len().saturating_mul(8).saturating_add(64);
-            let end = made + out.room().min(STEP).min(possible);
-            out.bytes.resize(end, 0);
-            let result = match Vectors::detect() {
-                // For its one-cycle shifts.
-                Some(lanes) => lanes.enabled(
-                    #[inline(always)]
-                    || self.fill(input, &mut out.bytes, &mut made),
-                ),
-                None => self.fill(input, &mut out.bytes, &mut made),
-            };
-            out.bytes.truncate(made);
-            result?;
-            if made < end {
-                break;
+            let Some(byte) = self.next_byte(input)? else { break };
+            out.bytes.push(byte);
+            if self.table.is_some() && input.rest.len() > MARGIN && out.room() > MARGIN {
+                self.decode_block(input, out);
             }
         }
         Ok(out.status())

@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod layout;
+mod strands;
 mod table;
 mod tree;
 

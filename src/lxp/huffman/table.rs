@@ -1,108 +1,96 @@
-//! The fast loop: a table that turns the next twelve bits into up to three whole bytes.
+//! Tables that turn the next twelve bits into a symbol, or into up to three whole bytes.
 
-use super::tree::{Next, Tree, Walk};
+use super::tree::{Next, ROOT, Tree};
 
-/// The width of the index. Wider ones were slower: they spill out of the first-level cache.
-const BITS: u32 = 12;
-/// Look-ups in a round. With one more, they must fit in 64 bits.
-const LOOKUPS: usize = 4;
-/// The most that a round writes, since each look-up stores a whole entry.
-const ROUND: usize = 4 * LOOKUPS;
+/// The bits in an index. Wider tables were slower: they spill out of the first-level cache.
+pub(super) const WIDTH: u8 = 12;
+const SIZE: usize = 1 << WIDTH;
 
-/// Two arrays, because the next look-up has to wait only for the small one.
-pub(super) struct Table {
-    /// How many bits each entry uses: 0 where the next code is too long, or broken.
-    lengths: [u8; 1 << BITS],
-    /// Up to three bytes, then how many they are.
-    entries: [[u8; 4]; 1 << BITS],
+/// A symbol or a byte, and the length of its code: over [`WIDTH`] if the index holds none.
+#[derive(Clone, Copy)]
+struct Code {
+    value: u8,
+    length: u8,
 }
 
-/// Bits followed from the root, and the whole bytes that they gave.
-#[derive(Clone, Copy, Default)]
-struct Path {
-    bits: usize,
-    depth: u8,
-    /// The depth at which the last whole byte ended.
-    length: u8,
-    entry: [u8; 4],
+const NO_CODE: Code = Code { value: 0, length: WIDTH + 1 };
+
+pub(super) struct Table {
+    symbols: [Code; SIZE],
+    entries: [[u8; 4]; SIZE],
 }
 
 impl Table {
     /// A table that `decoded_size` bytes will repay, unless they are too few for any.
     pub fn new(tree: &Tree, decoded_size: u64) -> Option<Box<Self>> {
         let magnitude = decoded_size.checked_ilog2().filter(|&magnitude| magnitude >= 8)?;
-        let mut table = Box::new(Self { lengths: [0; 1 << BITS], entries: [[0; 4]; 1 << BITS] });
-        // Each bit of depth doubles the work of filling it.
-        let max_depth = (magnitude * 2 / 3 + 2).min(BITS) as u8;
-        table.fill(tree, Walk::START, Path::default(), max_depth);
+        let mut table = Box::new(Self { symbols: [NO_CODE; SIZE], entries: [[0; 4]; SIZE] });
+        fill(&mut table.symbols, tree, ROOT, 1);
+
+        // Each bit doubles the work, so the entries for a short stream heed only the first few.
+        let width = (magnitude / 2 + 4).min(WIDTH.into()) as u8;
+        let span = SIZE >> width;
+        let mut bytes: Vec<_> = table.symbols.chunks_exact(span).map(|same| same[0]).collect();
+        if tree.has_nibbles {
+            bytes = (0..bytes.len()).map(|index| pair(&bytes, index)).collect();
+        }
+        for (index, same) in table.entries.chunks_exact_mut(span).enumerate() {
+            same.fill(entry(&bytes, index, width));
+        }
         Some(table)
     }
 
-    /// Fills the entries that start with `parent`, which leads to `walk`.
-    fn fill(&mut self, tree: &Tree, walk: Walk, parent: Path, max_depth: u8) {
-        for bit in [false, true] {
-            let bits = 2 * parent.bits + usize::from(bit);
-            let mut path = Path { bits, depth: parent.depth + 1, ..parent };
-            let next = match tree.step(walk, bit) {
-                Next::Walk(walk) => Some(walk),
-                Next::Byte(byte) => {
-                    let count = path.entry[3];
-                    path.entry[usize::from(count)] = byte;
-                    (path.length, path.entry[3]) = (path.depth, count + 1);
-                    (count < 2).then_some(Walk::START)
-                }
-                Next::Broken => None,
-            };
-            match next {
-                Some(walk) if path.depth < max_depth => self.fill(tree, walk, path, max_depth),
-                _ => {
-                    let span = 1 << (BITS - u32::from(path.depth));
-                    self.lengths[bits * span..][..span].fill(path.length);
-                    self.entries[bits * span..][..span].fill(path.entry);
-                }
-            }
-        }
+    /// Up to three bytes that `bits` start with, then a tally: 64 for each byte, and 1 for each
+    /// bit that they use. It is 0 if the first code is too long, or broken.
+    ///
+    /// Several tallies add up to one, and a shift instruction ignores all but the bits.
+    #[inline(always)]
+    pub fn bytes(&self, bits: u64) -> [u8; 4] {
+        self.entries[(bits >> (64 - WIDTH)) as usize]
     }
 
-    /// Decodes from bit `position` of `words` until a code is not in the table, or `words` or
-    /// `out` is nearly used up. Returns the new position and how many bytes it made.
+    /// The symbol that `bits` start with and the length of its code, if the table holds it.
     #[inline(always)]
-    pub fn decode(&self, words: &[[u8; 4]], mut position: usize, out: &mut [u8]) -> (usize, usize) {
-        let mut made = 0;
-        let Some(mut bits) = bits_at(words, position) else { return (position, 0) };
-        while let Some(room) = out[made..].first_chunk_mut::<ROUND>() {
-            let (mut at, mut length) = (0, 0);
-            let mut look_up = |bits: u64| {
-                let index = (bits >> (64 - BITS)) as usize;
-                let entry = self.entries[index];
-                room[at..at + 4].copy_from_slice(&entry);
-                at += usize::from(entry[3] & 3);
-                self.lengths[index]
-            };
-            for _ in 1..LOOKUPS {
-                length = look_up(bits);
-                (bits, position) = (bits << (length % 64), position + usize::from(length));
-            }
-            // Fetched before the last look-up, so that the two overlap.
-            let fresh = bits_at(words, position);
-            if let Some(fresh) = fresh {
-                length = look_up(bits);
-                (bits, position) = (fresh << (length % 64), position + usize::from(length));
-            }
-            made += at;
-            if length == 0 || fresh.is_none() {
-                break;
-            }
-        }
-        (position, made)
+    pub fn symbol(&self, bits: u64) -> Option<(u8, usize)> {
+        let Code { value, length } = self.symbols[(bits >> (64 - WIDTH)) as usize];
+        (length <= WIDTH).then_some((value, length.into()))
     }
 }
 
-/// The 64 bits from `position` on.
+/// Fills the part of a table whose indexes lead to `node`, where the next bit is number `length`.
+fn fill(part: &mut [Code], tree: &Tree, node: u16, length: u8) {
+    let (zero, one) = part.split_at_mut(part.len() / 2);
+    for (bit, half) in [(false, zero), (true, one)] {
+        match tree.step(node, bit) {
+            Next::Symbol(value) => half.fill(Code { value, length }),
+            Next::Node(node) if length < WIDTH => fill(half, tree, node, length + 1),
+            _ => {}
+        }
+    }
+}
+
+/// The code that follows the first `used` bits of `index`, with its length counted from the start.
 #[inline(always)]
-fn bits_at(words: &[[u8; 4]], position: usize) -> Option<u64> {
-    let three: &[[u8; 4]; 3] = words.get(position / 32..)?.first_chunk()?;
-    let [a, b, c] = three.map(|word| u64::from(u32::from_le_bytes(word)));
-    let used = position % 32;
-    Some((a << 32 | b) << used | c << used >> 32)
+fn after(codes: &[Code], index: usize, used: u8) -> Code {
+    let code = codes[(index << (used % 32)) & (codes.len() - 1)];
+    Code { length: used + code.length, ..code }
+}
+
+/// The byte whose two nibbles `index` starts with.
+fn pair(nibbles: &[Code], index: usize) -> Code {
+    let low = nibbles[index];
+    let high = after(nibbles, index, low.length);
+    Code { value: high.value << 4 | low.value, length: high.length }
+}
+
+/// What [`Table::bytes`] gives for an index of `width` bits.
+fn entry(bytes: &[Code], index: usize, width: u8) -> [u8; 4] {
+    let first = bytes[index];
+    let second = after(bytes, index, first.length);
+    let third = after(bytes, index, second.length);
+    let mut tally = 0;
+    for (count, code) in [(1, first), (2, second), (3, third)] {
+        tally = if code.length <= width { count << 6 | code.length } else { tally };
+    }
+    [first.value, second.value, third.value, tally]
 }

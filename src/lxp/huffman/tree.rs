@@ -3,29 +3,18 @@
 /// Where in the stored tree the root node is. Byte 0 is the number of pairs.
 pub(super) const ROOT: u16 = 1;
 
-/// How far the bits so far have come towards the next output byte.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Walk {
-    pub node: u16,
-    /// With 4-bit symbols, the first of the byte's two.
-    low_nibble: Option<u8>,
-}
-
-impl Walk {
-    pub const START: Self = Self { node: ROOT, low_nibble: None };
-}
-
 /// Where a bit leads.
 pub(super) enum Next {
-    Walk(Walk),
-    Byte(u8),
+    Node(u16),
+    Symbol(u8),
     /// The node's children lie outside the tree, or a 4-bit symbol is over 15.
     Broken,
 }
 
 pub(super) struct Tree {
     pub stored: Vec<u8>,
-    pub symbol_bits: u32,
+    /// Whether a byte is two symbols, its low half first.
+    pub has_nibbles: bool,
 }
 
 impl Tree {
@@ -35,18 +24,13 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub fn step(&self, walk: Walk, bit: bool) -> Next {
-        let node = self.stored[usize::from(walk.node)];
-        let child = first_child(walk.node, node) + u16::from(bit);
-        let Some(&symbol) = self.stored.get(usize::from(child)) else { return Next::Broken };
-        if node & (0x80 >> u8::from(bit)) == 0 {
-            return Next::Walk(Walk { node: child, ..walk });
-        }
-        match (self.symbol_bits, walk.low_nibble) {
-            (8, _) => Next::Byte(symbol),
-            _ if symbol > 15 => Next::Broken,
-            (_, None) => Next::Walk(Walk { node: ROOT, low_nibble: Some(symbol) }),
-            (_, Some(low)) => Next::Byte(symbol << 4 | low),
+    pub fn step(&self, at: u16, bit: bool) -> Next {
+        let node = self.stored[usize::from(at)];
+        let child = first_child(at, node) + u16::from(bit);
+        match self.stored.get(usize::from(child)) {
+            Some(_) if node & (0x80 >> u8::from(bit)) == 0 => Next::Node(child),
+            Some(&symbol) if !self.has_nibbles || symbol < 16 => Next::Symbol(symbol),
+            _ => Next::Broken,
         }
     }
 }

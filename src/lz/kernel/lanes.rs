@@ -65,6 +65,15 @@ impl Lanes for Portable {
     }
 }
 
+/// Runs `work` as [`Lanes::enabled`] does, for the best that this processor has.
+#[inline(always)]
+pub(crate) fn accelerated<T>(work: impl FnOnce() -> T) -> T {
+    match Vectors::detect() {
+        Some(lanes) => lanes.enabled(work),
+        None => Portable.enabled(work),
+    }
+}
+
 #[cfg(not(target_arch = "x86_64"))]
 pub(crate) use Portable as Vectors;
 

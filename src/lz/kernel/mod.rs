@@ -9,4 +9,4 @@ mod step;
 pub(crate) use expand::{Expander, OUTPUT_MARGIN, Step, padded};
 #[cfg(test)]
 pub(crate) use lanes::PORTABLE_ONLY;
-pub(crate) use lanes::{Lanes, Portable, Vectors};
+pub(crate) use lanes::{Lanes, Portable, Vectors, accelerated};
