@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::lz::{Codec, Input, Level, Status, Window};
 
 /// Output inflated at a time. It has to be zeroed first, and should still be in the cache.
-const STEP: u64 = 128 << 10;
+const STEP: u64 = 32 << 10;
 /// The inflater reads up to 7 bytes ahead, which can stand for this much output. It is never
 /// paused nearer the end, or it might be holding input from beyond the stream.
 const LAST_STEP: u64 = 8 << 10;
