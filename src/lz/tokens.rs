@@ -155,7 +155,7 @@ impl<'a, D: Dialect> Tokens<'a, D> {
                 Layout::Tagged => 1,
                 _ => self.group.0.trailing_zeros().min(self.group.1.into()),
             };
-            let literals = input.take(out.missing().min(run.into()));
+            let literals = input.take((out.room() as u64).min(run.into()));
             out.bytes.extend_from_slice(literals);
             literals.len() as u8
         };

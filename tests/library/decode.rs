@@ -127,6 +127,15 @@ fn callers_can_cap_the_decoded_size() {
 }
 
 #[test]
+fn a_capped_decoder_stops_at_the_first_literal_too_many() {
+    let mut options = lzss::DecodeOptions::default();
+    (options.variant, options.max_size) = (lzss::Variant::Headerless, Some(2));
+    let mut decoder = lzss::Decoder::with_options(&[0xFF; 40][..], &options).unwrap();
+    assert!(decoder.read_to_end(&mut Vec::new()).is_err());
+    assert_eq!(decoder.consumed(), 4);
+}
+
+#[test]
 fn a_header_that_claims_gigabytes_is_just_a_short_stream() {
     let expected = Some(u32::MAX.into());
     assert_refused(

@@ -79,9 +79,10 @@ impl Huffman {
     /// Runs the fast loop once, from the end of a byte: some bits of `word` are used.
     fn decode_block(&mut self, input: &mut Input<'_>, out: &mut Window) {
         let Some(table) = &self.table else { return };
+        let most_output = out.missing().min(8 * BLOCK as u64) as usize;
         // What follows the stream is not worth decoding, and codes are seldom longer than bytes.
-        let limit = out.missing().min(8 * BLOCK as u64) as usize;
-        let words = input.rest[..input.rest.len().min(limit).min(BLOCK)].as_chunks().0;
+        let most_input = most_output.min(BLOCK);
+        let words = input.rest[..input.rest.len().min(most_input)].as_chunks().0;
         self.codes.clear();
         self.codes.reserve(1 + words.len());
         self.codes.push(self.word.0.to_be_bytes());
@@ -92,16 +93,18 @@ impl Huffman {
             || {
                 self.codes.extend(words.iter().map(|&word| u32::from_le_bytes(word).to_be_bytes()));
                 let block = Block { codes: self.codes.as_flattened(), table, tree: &self.tree };
-                block.decode(start, limit, &mut self.scratch)
+                block.decode(start, most_output, &mut self.scratch)
             },
         );
-        // The block may pass the goal. Without the memory for that, the walk goes on instead.
-        if out.bytes.try_reserve_exact(bytes.len()).is_ok() {
-            out.bytes.extend_from_slice(bytes);
-            let last = (position - 1) / 32;
-            self.word = (u32::from_be_bytes(self.codes[last]), 32 * (last + 1) - position);
-            input.take(4 * last as u64);
+        // The block may pass the goal. Without the memory for that, the walk does all the rest.
+        if out.bytes.try_reserve_exact(bytes.len()).is_err() {
+            self.table = None;
+            return;
         }
+        out.bytes.extend_from_slice(bytes);
+        let last = (position - 1) / 32;
+        self.word = (u32::from_be_bytes(self.codes[last]), 32 * (last + 1) - position);
+        input.take(4 * last as u64);
     }
 }
 

@@ -7,7 +7,7 @@
 
 use std::array;
 
-use super::table::{Table, WIDTH};
+use super::table::{BYTE_TALLY, Table, WIDTH};
 use super::tree::{Next, ROOT, Tree};
 
 /// More would not fit in registers.
@@ -17,7 +17,7 @@ const STRANDS: usize = 4;
 const UNIT: usize = 840;
 /// The most input for a block: 16 units a strand, and a little for the last one to read ahead.
 pub(super) const BLOCK: usize = STRANDS * 16 * UNIT / 8 + 16;
-/// Look-ups in a round: as many as one load has the bits for.
+/// Look-ups in a round: eight bytes hold 57 bits from any position in the first.
 const LOOKUPS: usize = 57 / WIDTH as usize;
 /// The most that a round writes, since each look-up stores four bytes.
 const ROUND: usize = 4 * LOOKUPS;
@@ -87,15 +87,15 @@ impl Block<'_> {
         for _ in 0..LOOKUPS {
             for index in 0..N {
                 let entry = self.table.bytes(bits[index]);
-                rooms[index].as_mut()?[totals[index] / 64..][..4].copy_from_slice(&entry);
+                rooms[index].as_mut()?[totals[index] / BYTE_TALLY..][..4].copy_from_slice(&entry);
                 tallies[index] = usize::from(entry[3]);
-                bits[index] <<= tallies[index] % 64;
+                bits[index] <<= tallies[index] % BYTE_TALLY;
                 totals[index] += tallies[index];
             }
         }
         for (strand, total) in strands.iter_mut().zip(totals) {
-            strand.position += total % 64;
-            strand.made += total / 64;
+            strand.position += total % BYTE_TALLY;
+            strand.made += total / BYTE_TALLY;
         }
         for (strand, last_tally) in strands.iter_mut().zip(tallies) {
             // A look-up that fails moves nothing on, so the last one has failed too.

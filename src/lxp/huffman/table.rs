@@ -5,6 +5,9 @@ use super::tree::{Next, ROOT, Tree};
 /// The bits in an index. Wider tables were slower: they spill out of the first-level cache.
 pub(super) const WIDTH: u8 = 12;
 const SIZE: usize = 1 << WIDTH;
+/// A tally counts this for each byte decoded, and 1 for each bit used. So a few tallies add up to
+/// one, and a shift instruction ignores all but the bits.
+pub(super) const BYTE_TALLY: usize = 64;
 
 /// A symbol or a byte, and the length of its code: over [`WIDTH`] if the index holds none.
 #[derive(Clone, Copy)]
@@ -40,10 +43,8 @@ impl Table {
         Some(table)
     }
 
-    /// Up to three bytes that `bits` start with, then a tally: 64 for each byte, and 1 for each
-    /// bit that they use. It is 0 if the first code is too long, or broken.
-    ///
-    /// Several tallies add up to one, and a shift instruction ignores all but the bits.
+    /// Up to three bytes that `bits` start with, then their [tally](BYTE_TALLY): 0 if the first
+    /// code is too long, or broken.
     #[inline(always)]
     pub fn bytes(&self, bits: u64) -> [u8; 4] {
         self.entries[(bits >> (64 - WIDTH)) as usize]
@@ -90,7 +91,8 @@ fn entry(bytes: &[Code], index: usize, width: u8) -> [u8; 4] {
     let third = after(bytes, index, second.length);
     let mut tally = 0;
     for (count, code) in [(1, first), (2, second), (3, third)] {
-        tally = if code.length <= width { count << 6 | code.length } else { tally };
+        let with_it = (count * BYTE_TALLY as u8) | code.length;
+        tally = if code.length <= width { with_it } else { tally };
     }
     [first.value, second.value, third.value, tally]
 }

@@ -29,7 +29,7 @@ pub(super) fn rarely() {}
 /// Copies a match that has no length byte and does not overlap itself: most of them.
 ///
 /// # Safety
-/// As for [`any_match`].
+/// As for [`any_match`], and `length` is at most `distance` and `D::MAX_WORD_LENGTH`.
 #[inline(always)]
 pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, length: usize) {
     // SAFETY: the caller's promise; each round starts below `length` and writes at most 64 bytes.
@@ -59,8 +59,8 @@ pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, lengt
 /// bytes from `to` are in bounds.
 #[inline(always)]
 pub(super) unsafe fn any_match(lanes: impl Lanes, to: *mut u8, distance: usize, length: usize) {
-    // SAFETY: each round starts below `length` and writes at most 64 bytes. A block is no wider
-    // than the distance, or than the whole match, so the bytes that count were there before it.
+    // SAFETY: each round starts below `length` and writes at most 64 bytes. Either a block or the
+    // whole match is no longer than the distance, so the bytes that count were there before it.
     unsafe {
         let (mut at, end) = (to, to.add(length));
         if length <= 16 {

@@ -36,6 +36,8 @@ pub(super) struct Cursor<D> {
 
 impl<D: Dialect> Cursor<D> {
     const WORDS_APART: bool = matches!(D::LAYOUT, Layout::SplitFlagsAndWords);
+    /// Whether matches are so short that a long run is a chain of them. None has a length byte.
+    const CHAINS: bool = D::MAX_LENGTH < 32 && D::MAX_LENGTH == D::MAX_WORD_LENGTH;
 
     #[inline(always)]
     pub fn new(matches: u64, bytes: *const u8, words: *const u8) -> Self {
@@ -45,9 +47,10 @@ impl<D: Dialect> Cursor<D> {
     /// Expands the step, and returns where its output ends. `None` at a bad distance.
     ///
     /// # Safety
-    /// `bytes` has [`INPUT_MARGIN`](super::expand::INPUT_MARGIN) bytes. If the words are apart, `words` has
-    /// one more than there are matches. `out.to` has room for 64 longest matches and `OVERSHOOT`.
-    /// `out.start..out.to` is initialised, and has `MAX_DISTANCE` bytes unless `NEAR_START`.
+    /// - `bytes` has [`INPUT_MARGIN`](super::expand::INPUT_MARGIN) bytes.
+    /// - If the words are apart, `words` has two bytes for each match, and two more.
+    /// - `out.to` has room for 64 longest matches and `OVERSHOOT`.
+    /// - `out.start..out.to` is initialised, and has `MAX_DISTANCE` bytes unless `NEAR_START`.
     #[inline(always)]
     pub unsafe fn expand<const NEAR_START: bool>(
         &mut self,
@@ -84,9 +87,9 @@ impl<D: Dialect> Cursor<D> {
                     if distance == 0 {
                         return None;
                     }
-                    // Where matches are short, a long run is a chain of them, each of which would
-                    // stall on the stores of the last. They are copied as one.
-                    while D::MAX_LENGTH < 32 && length > 16 && self.run == 0 && self.matches != 0 {
+                    // Each link of a chain would stall on the stores of the last, so they are
+                    // copied as one.
+                    while Self::CHAINS && length > 16 && self.run == 0 && self.matches != 0 {
                         let next = unpack(self.word, to.add(length));
                         if next.distance != distance {
                             break;
@@ -128,6 +131,7 @@ impl<D: Dialect> Cursor<D> {
     /// Copies the run of literals, in one go if it is no longer than `USUAL`.
     #[inline(always)]
     unsafe fn copy_literals<const USUAL: usize>(&mut self, to: *mut u8) -> *mut u8 {
+        const { assert!(16 <= USUAL && USUAL <= 64) };
         // SAFETY: this touches 64 bytes at most, which is no more than `OVERSHOOT`.
         unsafe {
             copy::block::<USUAL>(self.bytes, to);
