@@ -56,7 +56,8 @@ pub fn report(samples: &[Sample]) {
     row(&["`find -exec unyaz0`, time to that of `cat`", &speedup(cat, ours)]);
     let on_cores = |name: &str, args: &[&str]| {
         let with = |jobs| move |_| run(tool(name), &[args, &["-j", jobs]].concat(), folder);
-        let [one, two] = race(1, [&with("1"), &with("2")]);
+        // Several heats, since one core is more often left in peace than both are.
+        let [one, two] = race(4, [&with("1"), &with("2")]);
         row(&[&format!("`{name} {}`, two cores to one", args.join(" ")), &speedup(two, one)]);
     };
     on_cores("unyaz0", &["-r", "tree", "-t"]);
