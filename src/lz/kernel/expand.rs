@@ -10,6 +10,8 @@ use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, MAX_LENGTH};
 
 /// The data bytes that a step can touch.
 pub(super) const INPUT_MARGIN: usize = 64 * 3 + OVERSHOOT;
+/// The match words that a step can touch, where they are apart: it reads one ahead.
+const WORDS_MARGIN: usize = 2 * (64 + 1);
 /// The output that a step can touch.
 pub(crate) const OUTPUT_MARGIN: usize = 64 * MAX_LENGTH + OVERSHOOT;
 
@@ -57,18 +59,20 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
     #[inline(always)]
     pub fn expand(&mut self, step: Step<'_>) -> Option<usize> {
         let end = self.out.len();
-        let lacks_words = D::LAYOUT == Layout::SplitFlagsAndWords
-            && step.words.len() / 2 <= step.matches.count_ones() as usize;
+        let apart = D::LAYOUT == Layout::SplitFlagsAndWords;
+        let lacks_words = apart && step.words.len() < 2 * step.matches.count_ones() as usize;
         if end >= self.pause || lacks_words {
             return None;
         }
-        let mut spare = None;
-        let bytes = padded::<INPUT_MARGIN>(step.bytes, &mut spare).as_ptr();
+        let (mut spare_bytes, mut spare_words) = (None, None);
+        let bytes = padded::<INPUT_MARGIN>(step.bytes, &mut spare_bytes).as_ptr();
+        let words =
+            if apart { padded::<WORDS_MARGIN>(step.words, &mut spare_words) } else { step.words };
         let start = self.out.as_mut_ptr();
         // SAFETY: the three margins were just seen to, and the window is initialised up to `end`.
         // A step that is not abandoned initialises all that it adds.
         unsafe {
-            let mut tokens = Cursor::<D>::new(step.matches, bytes, step.words.as_ptr());
+            let mut tokens = Cursor::<D>::new(step.matches, bytes, words.as_ptr());
             let out = Output { start, origin: self.origin, to: start.add(end) };
             let to = match end < MAX_DISTANCE {
                 true => tokens.expand::<true>(self.lanes, out)?,
