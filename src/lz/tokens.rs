@@ -152,10 +152,10 @@ impl<'a, D: Dialect> Tokens<'a, D> {
             1
         } else {
             let run = match D::LAYOUT {
-                Layout::Tagged => 1,
-                _ => self.group.0.trailing_zeros().min(self.group.1.into()),
+                Layout::Tagged => input.rest.iter().take(8).take_while(|&&b| b < 0x80).count(),
+                _ => self.group.0.trailing_zeros() as usize,
             };
-            let literals = input.take((out.room() as u64).min(run.into()));
+            let literals = input.take(run.min(self.group.1.into()).min(out.room()) as u64);
             out.bytes.extend_from_slice(literals);
             literals.len() as u8
         };
