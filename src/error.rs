@@ -100,6 +100,11 @@ pub enum ErrorKind {
         /// The byte, 0x80 or more.
         byte: u8,
     },
+    /// What was asked for cannot be written, or put back into its file.
+    Refused {
+        /// Why, in words.
+        reason: String,
+    },
     /// There is not enough memory for the result.
     OutOfMemory,
     /// The file has no texture to draw.
@@ -139,6 +144,10 @@ impl Error {
 
     pub(crate) fn malformed(problem: &'static str, offset: u64) -> Self {
         ErrorKind::Malformed { problem }.at(offset)
+    }
+
+    pub(crate) fn refused(reason: impl Into<String>) -> Self {
+        ErrorKind::Refused { reason: reason.into() }.at(0)
     }
 
     /// Refuses `amount` when it is over `limit`.
@@ -227,6 +236,7 @@ impl fmt::Display for Error {
                 "byte {byte:#04x} at {at:#x} does not fit the token-stream variant, \
                  which holds 0x00 to 0x7f"
             ),
+            Refused { ref reason } => f.write_str(reason),
             OutOfMemory => write!(f, "out of memory"),
             NoTexture => write!(f, "no texture to draw"),
             NoSuchPalette { index, count } => {

@@ -25,6 +25,7 @@
 
 pub mod archive;
 pub mod cell;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod lxp;
@@ -34,11 +35,16 @@ pub mod scan;
 pub mod yaz0;
 
 mod error;
+mod huffman;
+mod level;
 mod lz;
 mod parallel;
 #[cfg(test)]
 mod portable_tests;
+mod rle;
+mod stream;
 mod view;
 
 pub use error::{Error, ErrorKind};
-pub use lz::{Level, Stream};
+pub use level::Level;
+pub use stream::Stream;

@@ -5,7 +5,7 @@ use super::{Cell, Compression, File, Header, Kind, Map, Palette, Part, Record, S
 use super::{Storage, Texture};
 use crate::error::{Error, ErrorKind, Result};
 use crate::view::View;
-use crate::{lz, lz77};
+use crate::{lz77, stream};
 
 pub(crate) const MAX_FILE_SIZE: u64 = 256 << 20;
 
@@ -36,7 +36,7 @@ pub(crate) fn is_plain(bytes: &[u8]) -> bool {
 
 /// Whether `bytes` start like one of these files, wrapped or not.
 pub(crate) fn is_file(bytes: &[u8]) -> bool {
-    is_plain(bytes) || is_plain(&lz::first_bytes(lz77::Decoder::new(bytes)))
+    is_plain(bytes) || is_plain(&stream::first_bytes(lz77::Decoder::new(bytes)))
 }
 
 /// Any file may hold a PNG 16 bytes in, so the header has to agree with the data as well.

@@ -1,11 +1,12 @@
 use std::io::{self, BufRead};
 
-use super::huffman::{Huffman, starts_with_tree};
-use super::rle::{self, Rle};
 use super::zlib::Zlib;
 use super::{Lz10, Variant};
 use crate::error::{ErrorKind, Result};
-use crate::lz::{self, Codec, Engine, Input, Status, Stream, Tokens, Window};
+use crate::huffman::{Huffman, starts_with_tree};
+use crate::lz::Tokens;
+use crate::rle::{self, Rle};
+use crate::stream::{self, Engine, Stored, Stream};
 
 /// What a container says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    lz::decode_whole(Decoder::with_options(input, options))
+    stream::decode_whole(Decoder::with_options(input, options))
 }
 
 /// Decodes as it is read.
@@ -46,7 +47,8 @@ impl<R: BufRead> Decoder<R> {
 
     /// As [`new`](Self::new), with options.
     pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
-        let word = u32::from_le_bytes(lz::read_header(&mut reader, "a Level-5 container", &[])?);
+        let word =
+            u32::from_le_bytes(stream::read_header(&mut reader, "a Level-5 container", &[])?);
         let (decoded_size, method) = (word >> 3, word as u8 & 7);
         let Some(&variant) = Variant::ALL.get(usize::from(method)) else {
             return Err(ErrorKind::UnknownMethod { method }.at(0).into());
@@ -81,14 +83,5 @@ pub(crate) fn foreseen_end(bytes: &[u8]) -> Result<Option<usize>, Implausible> {
         Variant::Rle => Ok(Some(4 + rle::payload_size(payload, size).ok_or(Implausible)?)),
         Variant::Huffman4 | Variant::Huffman8 if !starts_with_tree(payload) => Err(Implausible),
         _ => Ok(None),
-    }
-}
-
-struct Stored;
-
-impl Codec for Stored {
-    fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
-        out.bytes.extend_from_slice(input.take(out.room() as u64));
-        Ok(out.status())
     }
 }

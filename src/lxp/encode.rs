@@ -1,7 +1,9 @@
-use super::huffman::Code;
-use super::{Lz10, Variant, rle, zlib};
+use super::{Lz10, Variant, zlib};
 use crate::error::{Error, Result};
-use crate::lz::{self, Effort, Level, Parser};
+use crate::huffman::Code;
+use crate::level::{Effort, Level};
+use crate::lz::{self, Parser};
+use crate::rle;
 
 /// The container to write.
 #[derive(Debug, Clone, Default)]

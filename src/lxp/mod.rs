@@ -12,8 +12,6 @@
 
 mod decode;
 mod encode;
-mod huffman;
-mod rle;
 mod zlib;
 
 pub(crate) use decode::foreseen_end;

@@ -7,7 +7,8 @@ use miniz_oxide::deflate::core::{
 use simd_adler32::Adler32;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{Codec, Input, Level, Status, Window};
+use crate::level::Level;
+use crate::stream::{Codec, Input, Status, Window};
 
 /// Output inflated at a time. It has to be zeroed first, and should still be in the cache.
 const STEP: u64 = 32 << 10;

@@ -3,11 +3,11 @@
 //! It never reports an error. At the end of the input or output, and at anything suspect, it
 //! stops after the last whole step and leaves the rest to the careful loop.
 
-use super::codec::{Input, Window};
+use super::areas::Areas;
 use super::dialect::{Dialect, Layout};
 use super::gather::Gathered;
 use super::kernel::{Expander, Lanes, Portable, Step, Vectors};
-use super::tokens::Areas;
+use crate::stream::{Input, Window};
 
 /// Less input than this seldom holds a whole step.
 const MIN_INPUT: usize = 64;

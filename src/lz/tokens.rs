@@ -3,26 +3,13 @@
 //! The careful loop alone is a complete decoder and finds every error. The [fast loop](super::fast)
 //! takes over between groups of eight tokens, whenever its margins hold.
 
-use std::borrow::Cow;
 use std::marker::PhantomData;
 
-use super::codec::{Codec, Input, Status, Window};
+use super::areas::Areas;
 use super::dialect::{Dialect, Layout, Match};
 use super::fast;
 use crate::error::{Error, ErrorKind, Result};
-
-/// What a split stream puts before its data bytes. Empty for the other layouts.
-#[derive(Default)]
-pub(crate) struct Areas<'a> {
-    /// The flags, then the match words if they too are kept apart.
-    pub bytes: Cow<'a, [u8]>,
-    /// Where in `bytes` the next flag byte is.
-    pub next_flags: usize,
-    /// Where in `bytes` the next match word is.
-    pub next_word: usize,
-    /// How many flags are left, beyond those already fetched.
-    pub flags_left: u64,
-}
+use crate::stream::{Codec, Input, Status, Window};
 
 pub(crate) struct Tokens<'a, D> {
     areas: Areas<'a>,

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::dialect::{Cell, FlagByte};
 use crate::error::{ErrorKind, Result};
-use crate::lz::{Codec, Input, Status, Tokens, Window};
+use crate::lz::Tokens;
+use crate::stream::{Codec, Input, Status, Window};
 
 /// Tokens whose count is declared, and has to agree with the declared size.
 pub(super) struct Counted<'a>(pub Tokens<'a, Cell>);

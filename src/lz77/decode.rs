@@ -5,7 +5,8 @@ use super::codecs::{Counted, Held, Tailed};
 use super::dialect::{FlagByte, TokenStream};
 use super::{MAGIC, Variant};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{self, Areas, Engine, Hold, Stream, Tokens};
+use crate::lz::{Areas, Tokens};
+use crate::stream::{self, Engine, Hold, Stream};
 
 /// What a stream says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +39,7 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    let opened = open(&mut input, lz::borrowed, options);
+    let opened = open(&mut input, stream::borrowed, options);
     opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
 }
 
@@ -53,7 +54,7 @@ impl<R: BufRead> Decoder<R> {
 
     /// As [`new`](Self::new), with options.
     pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
-        let (header, engine) = open(&mut reader, lz::copied, options)?;
+        let (header, engine) = open(&mut reader, stream::copied, options)?;
         Ok(Self::from_parts(reader, header, engine))
     }
 }
@@ -63,9 +64,9 @@ fn open<'a, R: BufRead>(
     hold: Hold<'a, R>,
     options: &DecodeOptions,
 ) -> io::Result<(Header, Engine<'a>)> {
-    let bytes = lz::read_header(reader, "Sting LZ77", &[MAGIC])?;
+    let bytes = stream::read_header(reader, "Sting LZ77", &[MAGIC])?;
     // The three fields mean something else in each variant.
-    let [a, b, c] = lz::header_fields(&bytes).map(u32::from_le_bytes);
+    let [a, b, c] = stream::header_fields(&bytes).map(u32::from_le_bytes);
     let flags_fit_exactly = b <= a && (b > 0 || a == 0) && c == 16 + b.div_ceil(8);
     let mut variant = options.variant.unwrap_or(match (a, b) {
         _ if flags_fit_exactly || (0 < b && b < a && c > 16) => Variant::Cell,
@@ -76,7 +77,7 @@ fn open<'a, R: BufRead>(
     if variant == Variant::Cell {
         held = hold(reader, u64::from(c.saturating_sub(16)))?;
         // A header that only might be Cell's is not, if nothing follows the flags.
-        if options.variant.is_none() && !flags_fit_exactly && lz::is_at_end(reader)? {
+        if options.variant.is_none() && !flags_fit_exactly && stream::is_at_end(reader)? {
             variant = Variant::FlagByte;
         }
     }

@@ -1,7 +1,9 @@
 use super::dialect::{Cell, FlagByte, TokenStream};
 use super::{MAGIC, Variant};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{self, Effort, Level, Parser};
+use crate::level::{Effort, Level};
+use crate::lz::{self, Parser};
+use crate::stream::{self};
 
 /// The stream to write.
 #[derive(Debug, Clone, Default)]
@@ -44,6 +46,6 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
             (lz::parse::<TokenStream>(16, source, effort, Parser::Greedy).stream, [size, 0, 0])
         }
     };
-    lz::put_header(&mut stream, MAGIC, fields.map(u32::to_le_bytes));
+    stream::put_header(&mut stream, MAGIC, fields.map(u32::to_le_bytes));
     Ok(stream)
 }

@@ -3,7 +3,8 @@ use std::io::{self, BufRead};
 use super::Variant;
 use super::dialect::Okumura;
 use crate::error::{ErrorKind, Result};
-use crate::lz::{self, Codec, Engine, Input, Status, Stream, Tokens, Window};
+use crate::lz::Tokens;
+use crate::stream::{self, Codec, Engine, Input, Status, Stream, Window};
 
 /// What a stream says of itself. It does not know its decoded size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,7 +37,7 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    lz::decode_whole(Decoder::with_options(input, options))
+    stream::decode_whole(Decoder::with_options(input, options))
 }
 
 /// Decodes as it is read.
@@ -54,7 +55,7 @@ impl<R: BufRead> Decoder<R> {
         let (engine, length) = match options.variant {
             Variant::Headerless => (Engine::new(tokens, 0, options.size), None),
             Variant::Ff7 => {
-                let length = u32::from_le_bytes(lz::read_header(&mut reader, "LZSS", &[])?);
+                let length = u32::from_le_bytes(stream::read_header(&mut reader, "LZSS", &[])?);
                 let codec = Headed { tokens, length: length.into() };
                 (Engine::new(codec, 4, options.size), Some(length))
             }

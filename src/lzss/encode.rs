@@ -1,7 +1,8 @@
 use super::dialect::{MAX_LENGTH, Okumura, RING};
 use super::{Variant, original};
 use crate::error::{Error, Result};
-use crate::lz::{self, Dialect, Effort, Level, Parser, Source};
+use crate::level::{Effort, Level};
+use crate::lz::{self, Dialect, Parser, Source};
 
 /// The stream to write.
 #[derive(Debug, Clone, Default)]

@@ -4,7 +4,8 @@
 //! shared match finder cannot stand in for them.
 
 use super::dialect::{MAX_LENGTH, Okumura, RING, ring_slot};
-use crate::lz::{Effort, Match, Writer};
+use crate::level::Effort;
+use crate::lz::{Match, Writer};
 
 /// A position's 18 bytes less the first, which picks the tree. It orders as they do.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

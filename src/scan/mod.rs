@@ -16,14 +16,13 @@
 mod format;
 mod hosts;
 mod identify;
-mod padding;
 mod search;
 mod structure;
 
+pub(crate) use crate::stream::Trailer;
 pub(crate) use format::{Format, read_pieces};
 pub use format::{Found, Header};
 pub(crate) use identify::identify_by_magic;
 pub use identify::{Identity, identify};
-pub(crate) use padding::Trailer;
 pub use search::streams;
 pub(crate) use search::streams_with_progress;

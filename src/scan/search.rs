@@ -96,7 +96,7 @@ impl Trials<'_> {
 /// Rules out a header whose size, or whose area of flags, the bytes after it cannot supply.
 fn could_fit(bytes: &[u8]) -> bool {
     let Some(header) = bytes.first_chunk() else { return false };
-    let fields = crate::lz::header_fields(header);
+    let fields = crate::stream::header_fields(header);
     let (size, data_at) = match (&header[..4], fields.map(u32::from_le_bytes)) {
         (b"LZ77", [size, tokens, data_at]) if 0 < tokens && tokens <= size && data_at > 16 => {
             (tokens, data_at)

@@ -3,7 +3,8 @@ use std::io::{self, BufRead};
 use super::Variant;
 use super::dialect::{Yay0, Yaz0};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{self, Areas, Engine, Hold, Stream, Tokens};
+use crate::lz::{Areas, Tokens};
+use crate::stream::{self, Engine, Hold, Stream};
 
 /// What a stream says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,7 +35,7 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
-    let opened = open(&mut input, lz::borrowed, options);
+    let opened = open(&mut input, stream::borrowed, options);
     opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
 }
 
@@ -49,7 +50,7 @@ impl<R: BufRead> Decoder<R> {
 
     /// As [`new`](Self::new), with options.
     pub fn with_options(mut reader: R, options: &DecodeOptions) -> io::Result<Self> {
-        let (header, engine) = open(&mut reader, lz::copied, options)?;
+        let (header, engine) = open(&mut reader, stream::copied, options)?;
         Ok(Self::from_parts(reader, header, engine))
     }
 }
@@ -59,9 +60,9 @@ fn open<'a, R: BufRead>(
     hold: Hold<'a, R>,
     options: &DecodeOptions,
 ) -> io::Result<(Header, Engine<'a>)> {
-    let bytes = lz::read_header(reader, "Yaz0", &Variant::ALL.map(Variant::magic))?;
+    let bytes = stream::read_header(reader, "Yaz0", &Variant::ALL.map(Variant::magic))?;
     let variant = Variant::of(&bytes).unwrap_or_default();
-    let [size, second, third] = lz::header_fields(&bytes).map(u32::from_be_bytes);
+    let [size, second, third] = stream::header_fields(&bytes).map(u32::from_be_bytes);
     let decoded_size = if options.little_endian { size.swap_bytes() } else { size };
     let size = u64::from(decoded_size);
     let (engine, alignment) = match variant {

@@ -1,7 +1,9 @@
 use super::Variant;
 use super::dialect::{Yay0, Yaz0};
 use crate::error::{Error, Result};
-use crate::lz::{self, Effort, Level, Parser};
+use crate::level::{Effort, Level};
+use crate::lz::{self, Parser};
+use crate::stream::{self};
 
 /// The header to write.
 #[derive(Debug, Clone, Default)]
@@ -46,7 +48,7 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
     };
     let size = input.len() as u32;
     let size = if options.little_endian { size.swap_bytes() } else { size };
-    lz::put_header(
+    stream::put_header(
         &mut stream,
         options.variant.magic(),
         [size, second, third].map(u32::to_be_bytes),

@@ -66,7 +66,12 @@ pub fn walks() {
     let (scratch, root) = (Scratch::with(&[]), std::path::absolute(folder().unwrap()).unwrap());
     let rows = rows("streams.tsv");
     for tool in ["unlz77", "unyaz0", "unlzss", "unlxp"] {
-        let run = scratch.command(&format!("{tool} -rl")).arg(&root).assert().success().stderr("");
+        let run = scratch
+            .command(&format!("{tool} -rl"))
+            .args(["archives", "hosts", "lxp", "lzss", "sting", "yaz0"].map(|name| root.join(name)))
+            .assert()
+            .success()
+            .stderr("");
         let lines = serde_json::Deserializer::from_slice(&run.get_output().stdout)
             .into_iter::<serde_json::Value>();
         // Four zero bytes are an empty stream in two formats.

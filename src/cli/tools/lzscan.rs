@@ -1,12 +1,11 @@
 use serde_json::json;
 
-use crate::cli::Tool;
-use crate::cli::batch::{self, Naming, Work};
-use crate::cli::failure::Failure;
-use crate::cli::flags::{FORCE, Flag, OUTPUT_DIR};
-use crate::cli::input::Input;
-use crate::cli::json::{STREAM_KEYS, stream_line};
-use crate::cli::task::Task;
+use crate::cli::command::Tool;
+use crate::cli::command::flags::{FORCE, Flag, OUTPUT_DIR};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::input::Input;
+use crate::cli::io::json::{STREAM_KEYS, stream_line};
+use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::scan::{self, Found, read_pieces};
 
 const IDENTIFY: Flag = Flag::new("identify", "Say what each file is, and which tool opens it");
@@ -52,6 +51,8 @@ struct Scan {
 }
 
 impl Work for Scan {
+    type Seen = ();
+
     fn naming(&self) -> Naming {
         Naming::Folder
     }
@@ -60,11 +61,11 @@ impl Work for Scan {
         false
     }
 
-    fn recognises(&self, _: &[u8]) -> bool {
-        true
+    fn recognise(&self, _: &[u8]) -> Result<(), Pass> {
+        Ok(())
     }
 
-    fn run(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
+    fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let (bytes, file) = (input.peek(u64::MAX)?, task.file());
         if self.identify {
             let scan::Identity { kind, description, tool } = scan::identify(bytes);

@@ -1,10 +1,10 @@
-use super::decoder;
-use super::encoder::{self, Encoder};
-use crate::cli::Tool;
-use crate::cli::args::{Args, Usage};
-use crate::cli::flags::{DESTINATIONS, Flag, NUMBER, Value};
-use crate::cli::json::STREAM_KEYS;
-use crate::lz::Effort;
+use crate::cli::codec::decoder;
+use crate::cli::codec::encoder::{self, Encoder};
+use crate::cli::command::Tool;
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::io::json::STREAM_KEYS;
+use crate::level::Effort;
 use crate::lzss::{self, DecodeOptions, EncodeOptions, Variant};
 use crate::scan::Format;
 use crate::{Error, Level};

@@ -1,10 +1,6 @@
 //! The twelve tools. A format's decoder and encoder share a file, and all formats share the work.
 
-mod cellinfo;
-mod cellrender;
-mod decoder;
-mod encoder;
-mod extract;
+mod cell;
 mod lxp;
 mod lz77;
 mod lzscan;
@@ -12,8 +8,7 @@ mod lzss;
 mod unarc;
 mod yaz0;
 
-pub use self::cellinfo::CELLINFO;
-pub use self::cellrender::CELLRENDER;
+pub use self::cell::*;
 pub use self::lxp::{LXP, UNLXP};
 pub use self::lz77::{LZ77, UNLZ77};
 pub use self::lzscan::LZSCAN;
@@ -26,7 +21,7 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
-    use crate::cli::flags::Flag;
+    use crate::cli::command::flags::Flag;
 
     #[test]
     fn no_tool_declares_a_flag_twice() {

@@ -3,18 +3,17 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
-use super::extract::extract;
 use crate::archive::{self, Archive, Member};
-use crate::cli::Tool;
-use crate::cli::args::{Args, Usage};
-use crate::cli::batch::{self, Naming, Work};
-use crate::cli::destination::Destination;
-use crate::cli::failure::Failure;
-use crate::cli::flags::{FORCE, Flag, LIST, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE};
-use crate::cli::input::Input;
-use crate::cli::json::FILE_KEY;
-use crate::cli::task::Task;
-use crate::{lz, scan, yaz0};
+use crate::cli::command::Tool;
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{FORCE, Flag, LIST, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::input::Input;
+use crate::cli::io::json::FILE_KEY;
+use crate::cli::run::destination::Destination;
+use crate::cli::run::extract::extract;
+use crate::cli::run::{Naming, Pass, Task, Work, batch};
+use crate::{scan, stream, yaz0};
 
 const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
     .value(Value::Text("NAME"));
@@ -99,6 +98,8 @@ impl Unpack {
 }
 
 impl Work for Unpack {
+    type Seen = ();
+
     fn naming(&self) -> Naming {
         if self.streams { Naming::Decoded } else { Naming::Folder }
     }
@@ -107,12 +108,14 @@ impl Work for Unpack {
         self.streams
     }
 
-    fn recognises(&self, bytes: &[u8]) -> bool {
-        let start = lz::first_bytes(yaz0::Decoder::new(bytes));
-        archive::Format::of(bytes).or(archive::Format::of(&start)).is_some()
+    fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
+        let start = stream::first_bytes(yaz0::Decoder::new(bytes));
+        (archive::Format::of(bytes).or(archive::Format::of(&start)).is_some())
+            .then_some(())
+            .ok_or(Pass::OtherKind)
     }
 
-    fn run(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
+    fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let bytes = input.peek(u64::MAX)?;
         let unwrapped = yaz0::Variant::of(bytes).map(|_| yaz0::decode(bytes)).transpose()?;
         let mut archive = archive::parse(unwrapped.as_deref().unwrap_or(bytes))

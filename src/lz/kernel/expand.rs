@@ -5,15 +5,13 @@ use std::marker::PhantomData;
 use super::copy::{OVERSHOOT, rarely};
 use super::lanes::Lanes;
 use super::step::{Cursor, Output};
-use crate::lz::codec::Window;
 use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, MAX_LENGTH};
+use crate::stream::Window;
 
 /// The data bytes that a step can touch.
 pub(super) const INPUT_MARGIN: usize = 64 * 3 + OVERSHOOT;
 /// The match words that a step can touch, where they are apart: it reads one ahead.
 const WORDS_MARGIN: usize = 2 * (64 + 1);
-/// The output that a step can touch.
-pub(crate) const OUTPUT_MARGIN: usize = 64 * MAX_LENGTH + OVERSHOOT;
 
 /// Where the 64 tokens of a step start.
 pub(crate) struct Step<'a> {

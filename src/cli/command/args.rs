@@ -1,0 +1,130 @@
+//! Parses a command line against a tool's flag table, into plain values.
+
+use std::ffi::{OsStr, OsString};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use lexopt::Arg;
+
+use super::flags::{Flag, Value};
+
+/// A mistake in the command line.
+pub struct Usage(pub String);
+
+impl From<&str> for Usage {
+    fn from(message: &str) -> Self {
+        Self(message.into())
+    }
+}
+
+impl From<lexopt::Error> for Usage {
+    fn from(error: lexopt::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+pub struct Args {
+    pub tool: &'static str,
+    pub operands: Vec<PathBuf>,
+    /// Long names and values, in the order given.
+    given: Vec<(&'static str, OsString)>,
+}
+
+impl Args {
+    pub fn parse(
+        tool: &'static str,
+        flags: impl Iterator<Item = &'static Flag> + Clone,
+        words: impl Iterator<Item = OsString>,
+    ) -> Result<Self, Usage> {
+        let mut args = Self { tool, operands: Vec::new(), given: Vec::new() };
+        let mut parser = lexopt::Parser::from_args(words);
+        while let Some(arg) = parser.next()? {
+            let flag = match arg {
+                Arg::Value(operand) => {
+                    args.operands.push(operand.into());
+                    continue;
+                }
+                Arg::Short(short) => flags.clone().find(|flag| flag.short == Some(short)),
+                Arg::Long(long) => flags.clone().find(|flag| flag.long == long),
+            };
+            let flag = flag.ok_or_else(|| arg.unexpected())?;
+            args.given.push((flag.long, value_of(flag, &mut parser)?));
+        }
+        Ok(args)
+    }
+
+    pub fn has(&self, flag: &Flag) -> bool {
+        self.value(flag).is_some()
+    }
+
+    /// Every value given for `flag`.
+    pub fn values(&self, flag: &Flag) -> impl Iterator<Item = &OsStr> {
+        self.given.iter().filter(|(long, _)| *long == flag.long).map(|(_, value)| value.as_os_str())
+    }
+
+    /// The last value given for `flag`.
+    pub fn value(&self, flag: &Flag) -> Option<&OsStr> {
+        self.values(flag).last()
+    }
+
+    /// Of `options`, the one whose flag was given last.
+    pub fn last_of<T: Copy>(&self, options: &[(&Flag, T)]) -> Option<T> {
+        let option = |long| options.iter().find(|(flag, _)| flag.long == long);
+        self.given.iter().rev().find_map(|(long, _)| option(*long)).map(|&(_, value)| value)
+    }
+
+    /// Of `options`, which are in the order of `flag`'s choices, the one chosen.
+    pub fn choice<T: Copy>(&self, flag: &Flag, options: &[T]) -> Option<T> {
+        let Value::Choice(_, choices) = flag.value else { return None };
+        let chosen = self.value(flag)?;
+        choices.iter().zip(options).find(|(name, _)| chosen == **name).map(|(_, &option)| option)
+    }
+
+    pub fn number(&self, flag: &Flag, range: RangeInclusive<u64>) -> Result<Option<u64>, Usage> {
+        let Some(text) = self.value(flag).map(OsStr::to_string_lossy) else { return Ok(None) };
+        let wanted = match (range.start(), range.end()) {
+            (0, &u64::MAX) => String::new(),
+            (least, most) => format!(" from {least} to {most}"),
+        };
+        match parse_number(&text).filter(|number| range.contains(number)) {
+            None => Err(Usage(format!("--{} takes a number{wanted}, not '{text}'", flag.long))),
+            number => Ok(number),
+        }
+    }
+
+    /// Refuses two of `flags` together.
+    pub fn at_most_one(&self, flags: &[&Flag]) -> Result<(), Usage> {
+        let mut given = flags.iter().filter(|flag| self.has(flag));
+        match (given.next(), given.next()) {
+            (Some(a), Some(b)) => {
+                Err(Usage(format!("--{} and --{} do not go together", a.long, b.long)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Decimal, or hexadecimal after `0x`.
+pub fn parse_number(text: &str) -> Option<u64> {
+    match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
+        Some(hex) => u64::from_str_radix(hex, 16).ok(),
+        None => text.parse().ok(),
+    }
+}
+
+fn value_of(flag: &Flag, parser: &mut lexopt::Parser) -> Result<OsString, Usage> {
+    let Some(name) = flag.value_name() else { return Ok(OsString::new()) };
+    // In `-o -f` the value was forgotten. One that starts with a dash can be attached: `-o-f`.
+    let is_flag = |word: &OsString| matches!(word.as_encoded_bytes(), [b'-', _, ..]);
+    let value =
+        parser.optional_value().or_else(|| parser.value().ok().filter(|word| !is_flag(word)));
+    let value = value.filter(|value| !value.is_empty());
+    let value = value.ok_or_else(|| Usage(format!("--{} needs a value, {name}", flag.long)))?;
+    match flag.value {
+        Value::Choice(_, choices) if !choices.iter().any(|&choice| value == choice) => {
+            let (choices, value) = (choices.join(", "), value.display());
+            Err(Usage(format!("--{} takes one of {choices}, not '{value}'", flag.long)))
+        }
+        _ => Ok(value),
+    }
+}

@@ -1,0 +1,57 @@
+use crate::cli::command::Tool;
+
+const INPUT_AND_OUTPUT: &[&str] = &[
+    "With no FILE, or when FILE is -, standard input is read. Inputs are never changed or deleted, \
+     and nothing prompts. Numbers may be given in hex, after 0x. Results and their order do not \
+     depend on -j.",
+    "Binary data never goes to a terminal unless forced with -c -f. An output file appears whole \
+     or not at all, takes the input's modification time, and never replaces an input.",
+];
+
+const EXIT_STATUSES: &[(&str, &str)] = &[
+    ("0", "Success, with or without warnings. Also when the reader of standard output goes away."),
+    ("1", "An input failed, or an output could not be written. The other inputs were processed."),
+    ("2", "The command line was wrong, and nothing was done."),
+];
+
+pub fn man(tool: &Tool) -> String {
+    let Tool { name, summary, .. } = tool;
+    let (title, version) = (name.to_uppercase(), env!("CARGO_PKG_VERSION"));
+    let mut page =
+        format!(".TH {title} 1 \"\" \"gamelz {version}\" \"User Commands\"\n.nh\n.ad l\n");
+    page += &format!(".SH NAME\n{name} \\- {}\n", escape(summary));
+    page += &format!(".SH SYNOPSIS\n.B {name}\n[\\fIOPTION\\fR]... [\\fIFILE\\fR]...\n");
+    let paragraphs: Vec<_> =
+        tool.description.iter().chain(INPUT_AND_OUTPUT).map(|p| escape(p)).collect();
+    page += &format!(".SH DESCRIPTION\n{}\n.SH OPTIONS\n", paragraphs.join("\n.PP\n"));
+    for flag in tool.all_flags() {
+        let spellings: Vec<_> = flag.spellings().map(|spelling| bold(&spelling)).collect();
+        let value = flag.value_name().map(|name| format!(" \\fI{name}\\fR")).unwrap_or_default();
+        page += &format!(".TP\n{}{value}\n{}.\n", spellings.join(", "), escape(&flag.full_help()));
+    }
+    page += &definitions("JSON KEYS", tool.keys);
+    page += &definitions("EXIT STATUS", EXIT_STATUSES);
+    page += ".SH EXAMPLES\n";
+    for (purpose, command) in tool.examples {
+        page += &format!(".PP\n{}:\n.IP\n.EX\n{}\n.EE\n", escape(purpose), escape(command));
+    }
+    let others: Vec<_> = tool.see_also.iter().map(|other| format!("{}(1)", bold(other))).collect();
+    page + &format!(".SH SEE ALSO\n{}\n", others.join(", "))
+}
+
+/// A section of terms and their meanings, unless there are none.
+fn definitions(title: &str, terms: &[(&str, &str)]) -> String {
+    let heading = terms.first().map(|_| format!(".SH {title}\n"));
+    let items = terms.iter().map(|(term, text)| format!(".TP\n{}\n{}\n", bold(term), escape(text)));
+    heading.into_iter().chain(items).collect()
+}
+
+fn bold(text: &str) -> String {
+    format!("\\fB{}\\fR", escape(text))
+}
+
+/// Keeps text as it is typed, so that commands can be copied from the page.
+fn escape(text: &str) -> String {
+    let text = text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq");
+    if text.starts_with('.') { format!("\\&{text}") } else { text }
+}

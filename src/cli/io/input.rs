@@ -1,0 +1,116 @@
+//! Opens an input: a regular file is mapped, and anything else is streamed.
+
+use std::fs::{File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::ops::Deref;
+use std::path::Path;
+
+use memmap2::{Mmap, MmapOptions};
+
+use super::failure::Failure;
+use super::file_id::as_file;
+use crate::{Error, stream};
+
+/// Below this, reading a file costs less than mapping it, above all with several threads.
+const MIN_MAPPED: u64 = 512 << 10;
+const PIPE_BUFFER: usize = 128 << 10;
+
+pub enum Bytes {
+    Mapped(Mmap),
+    Held(Vec<u8>),
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Mapped(map) => map,
+            Self::Held(bytes) => bytes,
+        }
+    }
+}
+
+pub struct Input {
+    /// The whole input, or as much of a pipe as has been looked at.
+    bytes: Bytes,
+    /// What has not been read, if anything.
+    pipe: Option<BufReader<File>>,
+    /// A regular file's, for outputs to take after.
+    pub metadata: Option<Metadata>,
+}
+
+impl Input {
+    /// Opens `path`, or standard input.
+    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+        let mut file = path.map_or_else(|| as_file(io::stdin()), File::open)?;
+        let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
+        let mut input = Self { bytes: Bytes::Held(Vec::new()), pipe: None, metadata };
+        if let Some(metadata) = &input.metadata {
+            let position = if path.is_none() { file.stream_position()? } else { 0 };
+            let size = metadata.len().saturating_sub(position);
+            // A size of 0 may be a file like those of `/proc`, which is only known by reading it.
+            if (1..MIN_MAPPED).contains(&size) {
+                let mut bytes = Vec::with_capacity(size as usize);
+                file.take(size).read_to_end(&mut bytes)?;
+                return Ok(Self { bytes: Bytes::Held(bytes), ..input });
+            }
+            if let Some(Ok(map)) = (size > 0).then(|| map(&file, position)) {
+                // Whoever shares standard input expects it to have been read.
+                file.seek(SeekFrom::End(0))?;
+                return Ok(Self { bytes: Bytes::Mapped(map), ..input });
+            }
+        }
+        input.pipe = Some(BufReader::with_capacity(PIPE_BUFFER, file));
+        Ok(input)
+    }
+
+    /// Whether [`Self::peek`] has the whole input.
+    pub fn is_whole(&self) -> bool {
+        self.pipe.is_none()
+    }
+
+    /// The bytes from the start: at least `least`, unless there are fewer.
+    pub fn peek(&mut self, least: u64) -> io::Result<&[u8]> {
+        while let (Bytes::Held(held), Some(pipe)) = (&mut self.bytes, &mut self.pipe)
+            && (held.len() as u64) < least
+        {
+            let count = stream::append_buffered(pipe, held)?;
+            if count == 0 {
+                self.pipe = None;
+            }
+        }
+        Ok(&self.bytes)
+    }
+
+    /// The whole input. A pipe is read no further than it takes to see that it is over `limit`.
+    pub fn whole(&mut self, limit: u64) -> Result<&[u8], Failure> {
+        let bytes = self.peek(limit.saturating_add(1))?;
+        Error::check_limit("the input", bytes.len() as u64, limit, "bytes")?;
+        Ok(bytes)
+    }
+
+    /// What has been peeked at from `offset` on, and a reader of everything from there.
+    pub fn read_from(&mut self, offset: u64) -> Result<(&[u8], impl BufRead + '_), Failure> {
+        let held = &self.bytes[offset.min(self.bytes.len() as u64) as usize..];
+        let mut rest: Box<dyn BufRead> = match &mut self.pipe {
+            Some(pipe) => Box::new(pipe),
+            None => Box::new(io::empty()),
+        };
+        let gap = offset.saturating_sub(self.bytes.len() as u64);
+        let skipped = io::copy(&mut (&mut rest).take(gap), &mut io::sink())?;
+        if skipped < gap {
+            let end = self.bytes.len() as u64 + skipped;
+            return Err(format!("input ends at {end:#x}, before offset {offset:#x}").into());
+        }
+        Ok((held, held.chain(rest)))
+    }
+}
+
+#[allow(unsafe_code)]
+fn map(file: &File, offset: u64) -> io::Result<Mmap> {
+    // SAFETY: the mapping is only read, and these tools never write to an input. Another program
+    // that changes the file meanwhile breaks this promise, as the docs' limits say; nothing can
+    // rule that out.
+    unsafe { MmapOptions::new().offset(offset).map(file) }
+}

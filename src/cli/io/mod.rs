@@ -1,0 +1,9 @@
+//! Input, output files, messages and JSON.
+
+pub mod console;
+pub mod failure;
+pub mod file_id;
+pub mod input;
+pub mod interrupt;
+pub mod json;
+pub mod output;

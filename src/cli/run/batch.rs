@@ -1,0 +1,111 @@
+//! Runs a tool's work on every input, on several threads, with results in the inputs' order.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+use std::sync::OnceLock;
+
+use super::destination::{Destination, reads_stdin};
+use super::job::Job;
+use super::naming::Naming;
+use super::plan;
+use super::task::{Shared, Task};
+use super::work::{Pass, Work};
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{FORCE, JOBS};
+use crate::cli::io::console::Console;
+use crate::cli::io::failure::Failure;
+use crate::cli::io::file_id::FileId;
+use crate::cli::io::output::Outputs;
+use crate::parallel::map_in_order;
+
+pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
+    let jobs_wanted = args.number(&JOBS, 0..=1024)?.filter(|&jobs| jobs > 0);
+    // Asking the system reads several files, which one small input should not pay for.
+    let cores = OnceLock::new();
+    let threads = || {
+        let all = || std::thread::available_parallelism().map_or(1, usize::from);
+        jobs_wanted.map_or_else(|| *cores.get_or_init(all), |jobs| jobs as usize)
+    };
+    // What is typed can be worth encoding, but is never one of these formats.
+    let takes_text = matches!(work.naming(), Naming::Encoded(_));
+    if reads_stdin(args) && !takes_text && !args.has(&FORCE) && io::stdin().is_terminal() {
+        return Err("will not read binary data from a terminal: name a file, or pipe one in".into());
+    }
+    let destination = Destination::choose(args, work.writes_binary())?;
+    let jobs = plan::jobs(args, &destination, work)?;
+
+    let total = || jobs.iter().filter(|job| job.problem.is_none()).map(size_of).sum();
+    let console = Console::new(args, &total);
+    let inputs = OnceLock::<BTreeMap<FileId, Vec<&Job>>>::new();
+    let is_input = |id: &FileId| {
+        let inputs = inputs.get_or_init(|| by_id(&jobs));
+        inputs.get(id).is_some_and(|jobs| jobs.iter().any(|job| work.wants(job)))
+    };
+    let shared = Shared {
+        stdout_id: console.stdout_id(),
+        console: &console,
+        outputs: Outputs {
+            force: args.has(&FORCE),
+            is_input: &is_input,
+            written: Default::default(),
+        },
+        destination: &destination,
+        threads_each: &|| threads().div_ceil(jobs.len()),
+    };
+    let is_serial = jobs.len() < 2 || plan::may_interfere(&jobs, &destination);
+    let mut passed = BTreeMap::<Pass, usize>::new();
+    map_in_order(
+        if is_serial { 1 } else { threads() },
+        jobs.iter(),
+        |job, turn| {
+            let mut task = Task::new(&shared, job, turn);
+            let pass = perform(&mut task, work).map_err(|failure| task.fail(failure));
+            (task.finish(), pass.unwrap_or_default())
+        },
+        |(report, pass)| {
+            console.deliver(report);
+            pass.into_iter().for_each(|pass| *passed.entry(pass).or_default() += 1);
+        },
+    );
+    for (pass, count) in passed {
+        if let Pass::Had(what) = pass {
+            console
+                .note(format!("{count} {} had {what}", if count == 1 { "file" } else { "files" }));
+        }
+    }
+    Ok(console.finish())
+}
+
+/// Gives the task's input to `work`, unless a walk passes over it.
+fn perform(task: &mut Task<'_>, work: &impl Work) -> Result<Option<Pass>, Failure> {
+    let Some(mut input) = task.open()? else { return Ok(Some(Pass::OtherKind)) };
+    let bytes = input.peek(if task.is_walked() { u64::MAX } else { 0 })?;
+    let size = bytes.len() as u64;
+    let result = match task.is_walked().then(|| work.recognise(bytes)).transpose() {
+        Err(pass) => {
+            task.detail("passed over");
+            Ok(Some(pass))
+        }
+        Ok(seen) => {
+            // Before the work, which may be long.
+            let checked =
+                if work.naming() == Naming::Folder { Ok(()) } else { task.check_output() };
+            checked.and_then(|()| work.run(task, &mut input, seen)).map(|()| None)
+        }
+    };
+    task.progress.reach(size);
+    result
+}
+
+fn size_of(job: &Job) -> Option<u64> {
+    Some(job.path.as_ref()?.metadata().ok().filter(|metadata| metadata.is_file())?.len())
+}
+
+fn by_id(jobs: &[Job]) -> BTreeMap<FileId, Vec<&Job>> {
+    let mut map = BTreeMap::<_, Vec<_>>::new();
+    for (id, job) in jobs.iter().filter_map(|job| Some((job.id()?, job))) {
+        map.entry(id).or_default().push(job);
+    }
+    map
+}

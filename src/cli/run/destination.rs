@@ -1,0 +1,70 @@
+//! Where a run's results go, from the options and from what standard output is.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{FORCE, LIST, OUTPUT, OUTPUT_DIR, RECURSIVE, STDOUT, TEST, WRITE};
+use crate::cli::io::file_id::{FileId, as_file};
+
+#[derive(PartialEq, Eq)]
+pub enum Destination {
+    Stdout,
+    /// `unasked` when that is only because standard output is a terminal.
+    Beside {
+        unasked: bool,
+    },
+    File(PathBuf),
+    Directory(PathBuf),
+}
+
+impl Destination {
+    pub fn directory(&self) -> Option<&Path> {
+        if let Self::Directory(directory) = self { Some(directory) } else { None }
+    }
+
+    /// `is_binary` says whether what the tool writes to standard output would be.
+    pub fn choose(args: &Args, is_binary: bool) -> Result<Self, Usage> {
+        for printing in [&STDOUT, &TEST, &LIST] {
+            args.at_most_one(&[printing, &WRITE, &OUTPUT, &OUTPUT_DIR])?;
+        }
+        let is_terminal = io::stdout().is_terminal();
+        let destination = match (args.value(&OUTPUT).map(Path::new), args.value(&OUTPUT_DIR)) {
+            (Some(_), _) if args.operands.len() > 1 || args.has(&RECURSIVE) => {
+                return Err("-o takes one input; for several, use -O DIR".into());
+            }
+            (Some(file), _) if is_stdout(file) => Self::Stdout,
+            // Like a shell's redirection, it writes through a link instead of replacing it.
+            (Some(file), _) if file.is_symlink() => {
+                Self::File(file.canonicalize().unwrap_or(file.into()))
+            }
+            (Some(file), _) => Self::File(file.into()),
+            (_, Some(directory)) => Self::Directory(directory.into()),
+            _ if args.has(&WRITE) => Self::Beside { unasked: false },
+            _ if args.has(&STDOUT) || !is_binary => Self::Stdout,
+            _ if args.has(&RECURSIVE) => {
+                return Err("-r needs to be told where to write: -w, -O DIR or -c".into());
+            }
+            _ if is_terminal && !reads_stdin(args) => Self::Beside { unasked: true },
+            _ => Self::Stdout,
+        };
+        let is_forced = args.has(&FORCE) && (args.has(&STDOUT) || args.has(&OUTPUT));
+        if destination == Self::Stdout && is_binary && is_terminal && !is_forced {
+            return Err("will not write binary data to a terminal: redirect it, name a file with \
+                        -o, or force it with -c -f"
+                .into());
+        }
+        Ok(destination)
+    }
+}
+
+pub fn reads_stdin(args: &Args) -> bool {
+    args.operands.is_empty() || args.operands.iter().any(|operand| operand.as_os_str() == "-")
+}
+
+/// `-`, or a link such as `/dev/stdout` to the file that standard output is redirected to.
+fn is_stdout(path: &Path) -> bool {
+    let stdout = || FileId::of_file(&as_file(io::stdout()).ok()?);
+    path.as_os_str() == "-"
+        || (path.is_symlink() && FileId::of_path(path).is_some_and(|id| Some(id) == stdout()))
+}

@@ -1,0 +1,14 @@
+//! Finds a run's inputs and outputs, and gives each input to the tool.
+
+pub mod batch;
+pub mod destination;
+pub mod extract;
+mod job;
+mod naming;
+mod plan;
+mod task;
+mod work;
+
+pub use naming::Naming;
+pub use task::Task;
+pub use work::{Pass, Work};

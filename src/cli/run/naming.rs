@@ -1,0 +1,40 @@
+use std::path::{Path, PathBuf};
+
+/// How an output is named after its input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    /// With `.raw` beside the input, and unchanged in a directory.
+    Decoded,
+    /// Beside the input, without `.raw` or else with this suffix. Unchanged in a directory.
+    Encoded(&'static str),
+    /// With this suffix everywhere.
+    Converted(&'static str),
+    /// A folder: with `.d` beside the input. A lone input fills a directory itself.
+    Folder,
+}
+
+impl Naming {
+    pub fn beside(self, input: &Path) -> PathBuf {
+        match self {
+            Self::Encoded(_) if input.extension() == Some("raw".as_ref()) => {
+                input.with_extension("")
+            }
+            Self::Encoded(suffix) | Self::Converted(suffix) => appended(input, suffix),
+            Self::Decoded => appended(input, ".raw"),
+            Self::Folder => appended(input, ".d"),
+        }
+    }
+
+    pub fn under(self, directory: &Path, relative: &Path) -> PathBuf {
+        appended(
+            &directory.join(relative),
+            if let Self::Converted(suffix) = self { suffix } else { "" },
+        )
+    }
+}
+
+fn appended(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}

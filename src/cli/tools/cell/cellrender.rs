@@ -1,0 +1,123 @@
+use std::io::{BufWriter, Write};
+
+use crate::cell::{self, Picture, Rect, RenderOptions, Storage};
+use crate::cli::command::Tool;
+use crate::cli::command::args::{Args, Usage, parse_number};
+use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::input::Input;
+use crate::cli::run::{Naming, Pass, Task, Work, batch};
+
+const ATLAS: Flag = Flag::new("atlas", "Draw the texture sheet, even if there is a map");
+const PALETTE: Flag =
+    Flag::new("palette", "Use palette N, counted from 0, for every tile").value(NUMBER);
+const REGION: Flag =
+    Flag::new("region", "Draw only these cells of the map").value(Value::Text("X,Y,W,H"));
+const SCALE: Flag = Flag::new("scale", "Enlarge N times, by repeating pixels").value(NUMBER);
+const GRID: Flag = Flag::new("grid", "Draw the lines between a map's cells");
+const ATTRIBUTES: Flag =
+    Flag::new("attributes", "Print each non-zero attribute on its cell, in decimal");
+
+/// Draws Sting's files.
+pub static CELLRENDER: Tool = Tool {
+    name: "cellrender",
+    summary: "draw DOKAPON! maps and textures as PNG",
+    description: &[
+        "Draws a .mpd file's map, with each tile's own palette and mirroring, or the texture sheet \
+         of a .spranm, .mdl or .tex file. The input may be LZ77-wrapped or plain.",
+        "The picture goes to standard output. When that is a terminal, or with -w or -O, it goes \
+         to a file named with .png appended; scripts should name -c, -w or -O. With -r, files \
+         that have no texture are passed over.",
+        "The PNG is indexed where 256 colours are enough, and otherwise RGBA. A cell whose record \
+         or part does not exist stays transparent, and a warning counts them.",
+    ],
+    flags: &[&[ATLAS, PALETTE, REGION, SCALE, GRID, ATTRIBUTES], DESTINATIONS],
+    examples: &[
+        ("Draw a map", "cellrender field01.mpd -o field01.png"),
+        (
+            "Read part of the board",
+            "cellrender -w --region 40,40,16,12 --scale 2 --grid --attributes field01.mpd",
+        ),
+        ("Draw a model's other colouring", "cellrender --palette 1 e014.mdl -o e014.png"),
+        ("Export a whole game", "cellrender -r GameData -O pictures/"),
+    ],
+    keys: &[],
+    see_also: &["cellinfo", "unlz77"],
+    run: |args| batch::run(args, &options(args)?),
+};
+
+fn options(args: &Args) -> Result<RenderOptions, Usage> {
+    for map_only in [&REGION, &GRID, &ATTRIBUTES] {
+        args.at_most_one(&[&ATLAS, map_only])?;
+    }
+    let region = args.value(&REGION).map(|text| {
+        text.to_str()
+            .and_then(region)
+            .ok_or("--region takes X,Y,W,H: four numbers, the last two above 0")
+    });
+    Ok(RenderOptions {
+        atlas: args.has(&ATLAS),
+        palette: args.number(&PALETTE, 0..=u32::MAX.into())?.map(|index| index as usize),
+        region: region.transpose()?,
+        scale: args.number(&SCALE, 1..=u32::MAX.into())?.unwrap_or(1) as u32,
+        grid: args.has(&GRID),
+        attributes: args.has(&ATTRIBUTES),
+    })
+}
+
+fn region(text: &str) -> Option<Rect> {
+    let numbers = text.split(',').map(|number| u32::try_from(parse_number(number.trim())?).ok());
+    let [x, y, width, height] = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+    (width > 0 && height > 0).then_some(Rect { x, y, width, height })
+}
+
+impl Work for RenderOptions {
+    type Seen = Option<cell::File>;
+
+    fn naming(&self) -> Naming {
+        Naming::Converted(".png")
+    }
+
+    fn writes_binary(&self) -> bool {
+        true
+    }
+
+    fn recognise(&self, bytes: &[u8]) -> Result<Self::Seen, Pass> {
+        // A damaged file is taken up, so that it is reported.
+        match cell::is_file(bytes).then(|| cell::parse(bytes)).ok_or(Pass::OtherKind)? {
+            Ok(file) if file.texture.is_none() => Err(Pass::Had("nothing to draw")),
+            parsed => Ok(parsed.ok()),
+        }
+    }
+
+    fn run(
+        &self,
+        task: &mut Task<'_>,
+        input: &mut Input,
+        seen: Option<Self::Seen>,
+    ) -> Result<(), Failure> {
+        let file = seen.flatten().map_or_else(|| super::cellinfo::read(input), Ok)?;
+        let picture = Picture::new(&file, self)?;
+        task.write_output(&mut |out| {
+            let mut out = BufWriter::with_capacity(128 << 10, out);
+            Ok(picture.write_png(&mut out).and_then(|()| out.flush())?)
+        })?;
+        task.detail(&format!("{} x {} pixels", picture.width(), picture.height()));
+        if let missing @ 1.. = picture.missing_cells() {
+            task.warn(&format!(
+                "cells left transparent for want of a usable record or part: {missing}"
+            ));
+        }
+        let is_indexed = file.texture.as_ref().is_some_and(|t| t.storage == Storage::IndexedLz77);
+        if is_indexed && file.palettes.is_empty() {
+            task.warn("the texture has no palette, so its indices are drawn as greys");
+        }
+        if picture.clips_labels() {
+            task.warn("some attributes do not fit their cells (try --scale)");
+        }
+        if file.map.is_none() && (self.grid || self.attributes) && !task.is_walked() {
+            task.warn("there is no map to draw a grid or attributes on");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,12 @@
+//! Nintendo's Huffman codes: a tree of at most 512 bytes, then codes for nibbles or for bytes.
+
+mod decode;
+mod encode;
+mod layout;
+mod strands;
+mod table;
+mod tree;
+
+pub(crate) use decode::Huffman;
+pub(crate) use encode::Code;
+pub(crate) use tree::starts_with_tree;
