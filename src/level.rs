@@ -1,5 +1,7 @@
 //! How hard an encoder works.
 
+use crate::parallel::Crew;
+
 /// How hard an encoder works. Every level keeps the rules that a game's own decoder relies on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
@@ -15,17 +17,17 @@ pub enum Level {
     Original,
 }
 
-/// A level, and the means that the command line adds to it.
+/// A level, and the means to work with.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort<'a> {
     pub level: Level,
-    pub threads: usize,
+    pub crew: &'a Crew,
     /// Called with each count of input bytes dealt with.
     pub progress: &'a (dyn Fn(usize) + Sync),
 }
 
-impl From<Level> for Effort<'_> {
-    fn from(level: Level) -> Self {
-        Self { level, threads: 1, progress: &|_| () }
+impl<'a> Effort<'a> {
+    pub fn new(level: Level, crew: &'a Crew) -> Self {
+        Self { level, crew, progress: &|_| () }
     }
 }

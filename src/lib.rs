@@ -1,7 +1,7 @@
-//! Decoders and encoders for the compression formats of video games, and readers for the files
-//! found inside them.
+//! Decoders and encoders for the compression formats of video games, and readers and writers for
+//! the files found inside them.
 //!
-//! [`lz77`], [`yaz0`], [`lzss`] and [`lxp`] each have the same calls:
+//! [`lz77`], [`yaz0`], [`lzss`], [`lxp`] and [`nlz`] each have the same calls:
 //!
 //! ```
 //! use gamelz::{Level, yaz0};
@@ -20,24 +20,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`format`](mod@format) takes a file in any of them, [`archive`] and [`cell`] what is inside, [`scan`] tells what
+//! a file is, and [`tree`] takes a whole game apart and puts it together again.
+//!
 //! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
 //! `max_size` in a format's `DecodeOptions`.
+
+// Some private calls are there for the tools alone. The default build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod archive;
 pub mod cell;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod format;
 pub mod lxp;
 pub mod lz77;
 pub mod lzss;
+pub mod nlz;
 pub mod scan;
+pub mod tree;
 pub mod yaz0;
 
 mod error;
+mod files;
 mod huffman;
 mod level;
 mod lz;
+mod memory;
 mod parallel;
 #[cfg(test)]
 mod portable_tests;

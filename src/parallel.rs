@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
 /// How many finished results may wait behind a slow one.
@@ -13,19 +13,51 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// The threads that a job may use. Work nested in other work shares them, so that a thread which
+/// has run out of files helps with the members or blocks of the last large one.
+pub(crate) struct Crew {
+    size: OnceLock<usize>,
+    busy: AtomicUsize,
+}
+
+impl Crew {
+    /// So many threads, the caller among them. 0 counts as 1.
+    pub fn of(threads: usize) -> Self {
+        Self { size: threads.into(), busy: 1.into() }
+    }
+
+    /// A thread for each core. Counting them reads several files, so it waits until it matters.
+    pub fn of_all_cores() -> Self {
+        Self { size: OnceLock::new(), busy: 1.into() }
+    }
+
+    fn hire(&self) -> bool {
+        let size =
+            *self.size.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
+        let one_more = |busy| (busy < size).then_some(busy + 1);
+        self.busy.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_more).is_ok()
+    }
+
+    fn release(&self) {
+        self.busy.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
 /// How many results have been taken, for threads that wait on it.
 #[derive(Default)]
 struct Progress {
     taken: AtomicUsize,
-    gate: Mutex<()>,
+    /// Waking nobody would still cost a system call.
+    sleepers: Mutex<usize>,
     advanced: Condvar,
 }
 
 impl Progress {
     fn advance_to(&self, taken: usize) {
         self.taken.fetch_max(taken, Ordering::Release);
-        drop(lock(&self.gate));
-        self.advanced.notify_all();
+        if *lock(&self.sleepers) > 0 {
+            self.advanced.notify_all();
+        }
     }
 
     fn has_reached(&self, taken: usize) -> bool {
@@ -33,7 +65,10 @@ impl Progress {
     }
 
     fn wait_for(&self, taken: usize) {
-        drop(self.advanced.wait_while(lock(&self.gate), |()| !self.has_reached(taken)));
+        let mut sleepers = lock(&self.sleepers);
+        *sleepers += 1;
+        let woken = self.advanced.wait_while(sleepers, |_| !self.has_reached(taken));
+        *woken.unwrap_or_else(PoisonError::into_inner) -= 1;
     }
 }
 
@@ -49,8 +84,9 @@ impl Turn<'_> {
         self.progress.has_reached(self.index)
     }
 
-    pub fn wait(&self) {
-        self.progress.wait_for(self.index);
+    /// Waits until no more than `ahead` earlier results are still to be taken.
+    pub fn wait(&self, ahead: usize) {
+        self.progress.wait_for(self.index.saturating_sub(ahead));
     }
 }
 
@@ -63,23 +99,29 @@ impl Drop for Turn<'_> {
     }
 }
 
-/// Runs `work` on each item on up to `threads` threads, and `take` on each result in order.
+/// Runs `work` on each item, on whichever of `crew` are free, and `take` on each result in order.
 ///
 /// The caller is one of the threads, and whichever completes the oldest result takes it.
 pub(crate) fn map_in_order<I: Send, T: Send>(
-    threads: usize,
+    crew: &Crew,
     items: impl ExactSizeIterator<Item = I> + Send,
     work: impl Fn(I, &Turn<'_>) -> T + Sync,
     take: impl FnMut(T) + Send,
 ) {
-    let helpers = threads.min(items.len()).saturating_sub(1);
     let items = Mutex::new(items.enumerate());
     let (waiting, take) = (Mutex::new(BTreeMap::new()), Mutex::new(take));
     let progress = Progress::default();
-    let worker = || loop {
-        let Some((index, item)) = lock(&items).next() else { return };
-        progress.wait_for(index.saturating_sub(LOOKAHEAD));
+    share(crew, &|more_remain| {
+        let (next, left) = {
+            let mut items = lock(&items);
+            (items.next(), items.len())
+        };
+        let Some((index, item)) = next else { return false };
+        if left > 0 {
+            more_remain();
+        }
         let turn = Turn { index, progress: &progress };
+        turn.wait(LOOKAHEAD);
         let result = work(item, &turn);
         lock(&waiting).insert(index, result);
         // The count advances only after `take`, so one thread at a time finds its result here.
@@ -91,14 +133,51 @@ pub(crate) fn map_in_order<I: Send, T: Send>(
             lock(&take)(result);
             progress.advance_to(index + 1);
         }
-    };
-    thread::scope(|scope| {
-        for _ in 0..helpers {
-            // Where no thread can be had, the others do its share.
-            drop(thread::Builder::new().spawn_scoped(scope, worker));
-        }
-        worker();
+        true
     });
+}
+
+/// The results of `work` on each item, in order.
+pub(crate) fn map<I: Sync, T: Send>(
+    crew: &Crew,
+    items: &[I],
+    work: impl Fn(&I) -> T + Sync,
+) -> Vec<T> {
+    let (next, results) = (AtomicUsize::new(0), Mutex::new(Vec::with_capacity(items.len())));
+    share(crew, &|more_remain| {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let Some(item) = items.get(index) else { return false };
+        if index + 1 < items.len() {
+            more_remain();
+        }
+        let result = work(item);
+        lock(&results).push((index, result));
+        true
+    });
+    let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+    results.sort_unstable_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Does one item, and returns whether there was one. First it says if others remain.
+type Chore<'a> = &'a (dyn Fn(&dyn Fn()) -> bool + Sync);
+
+/// Repeats `chore` until it is done, taking on a thread whenever one is free and has work to find.
+fn share(crew: &Crew, chore: Chore<'_>) {
+    fn work<'s>(scope: &'s thread::Scope<'s, '_>, crew: &'s Crew, chore: Chore<'s>) {
+        let call_help = || {
+            let helper = move || work(scope, crew, chore);
+            // Where no thread can be had, the others do its share, and its place stays taken.
+            if crew.hire() {
+                drop(thread::Builder::new().spawn_scoped(scope, helper));
+            }
+        };
+        while chore(&call_help) {}
+        crew.release();
+    }
+    thread::scope(|scope| work(scope, crew, chore));
+    // The caller lent its place while it waited for the others.
+    crew.busy.fetch_add(1, Ordering::Relaxed);
 }
 
 #[cfg(test)]
@@ -110,12 +189,12 @@ mod tests {
         let mut taken = Vec::new();
         let work = |item: usize, turn: &Turn<'_>| {
             if item.is_multiple_of(7) {
-                turn.wait();
+                turn.wait(0);
                 assert!(turn.has_come());
             }
             item
         };
-        map_in_order(4, 0..3000, work, |item| taken.push(item));
+        map_in_order(&Crew::of(4), 0..3000, work, |item| taken.push(item));
         assert_eq!(taken, (0..3000).collect::<Vec<_>>());
     }
 }

@@ -1,10 +1,10 @@
-//! Runs the decoders without vectors, which the other tests never do on x86-64.
+//! Runs the decoders without vectors, which the other tests never do on x86-64 or ARM.
 
 #[path = "../tests/support/data.rs"]
 #[allow(dead_code)]
 mod data;
 
-use crate::{Level, lxp, lz, lz77, lzss, yaz0};
+use crate::{Level, lxp, lz, lz77, lzss, nlz, yaz0};
 
 #[test]
 fn the_portable_twin_decodes_every_layout() {
@@ -21,8 +21,12 @@ fn the_portable_twin_decodes_every_layout() {
             yaz0::decode(&yaz0::encode_with(&plain, level, &options)?)
         }));
         decoded.extend(lxp::Variant::ALL.map(|variant| {
-            let options = lxp::EncodeOptions { variant: Some(variant) };
+            let options = lxp::EncodeOptions { variant: Some(variant), threads: 1 };
             lxp::decode(&lxp::encode_with(&plain, level, &options)?)
+        }));
+        decoded.extend([nlz::Variant::Lz11, nlz::Variant::Blz].map(|variant| {
+            let options = nlz::EncodeOptions { variant, ..Default::default() };
+            nlz::decode(&nlz::encode_with(&plain, level, &options)?)
         }));
         assert!(decoded.iter().all(|bytes| bytes.as_ref() == Ok(&plain)), "seed {seed}");
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::error::Result;
 use crate::level::Level;
+use crate::memory;
 use crate::stream::{Codec, Input, Status, Window};
 
 const MAX_LITERALS: usize = 128;
@@ -42,15 +43,14 @@ pub(crate) struct Rle {
 impl Codec for Rle {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         while out.room() > 0 && !input.rest.is_empty() {
-            let wanted = self.left.min(out.missing());
             if self.left == 0 {
                 let packet = Packet(input.take(1)[0]);
-                (self.is_run, self.left) = (packet.is_run(), packet.length() as u64);
+                (self.is_run, self.left) = (packet.is_run(), out.cut(packet.length() as u64));
             } else if self.is_run {
-                out.bytes.resize(out.bytes.len() + wanted as usize, input.take(1)[0]);
+                out.bytes.resize(out.bytes.len() + self.left as usize, input.take(1)[0]);
                 self.left = 0;
             } else {
-                let literals = input.take(wanted);
+                let literals = input.take(self.left);
                 out.bytes.extend_from_slice(literals);
                 self.left -= literals.len() as u64;
             }
@@ -72,16 +72,21 @@ pub(crate) fn payload_size(payload: &[u8], mut size: usize) -> Option<usize> {
 }
 
 /// Passes the payload to `emit`, piece by piece.
-pub(crate) fn encode(input: &[u8], level: Level, mut emit: impl FnMut(&[u8])) {
-    let cheapest = (level == Level::Best).then(|| cheapest_packets(input));
+pub(crate) fn encode(
+    input: &[u8],
+    level: Level,
+    mut emit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    let cheapest = (level == Level::Best).then(|| cheapest_packets(input)).transpose()?;
     let mut position = 0;
     while position < input.len() {
         let rest = &input[position..];
         let packet = cheapest.as_ref().map_or_else(|| greedy_packet(rest), |all| all[position]);
-        emit(&[packet.0]);
-        emit(&rest[..if packet.is_run() { 1 } else { packet.length() }]);
+        emit(&[packet.0])?;
+        emit(&rest[..if packet.is_run() { 1 } else { packet.length() }])?;
         position += packet.length();
     }
+    Ok(())
 }
 
 /// Level-5's rule: every run of three or more is taken.
@@ -94,8 +99,8 @@ fn greedy_packet(rest: &[u8]) -> Packet {
 }
 
 /// For each position, the first packet of the shortest payload from there to the end.
-fn cheapest_packets(input: &[u8]) -> Vec<Packet> {
-    let mut packets = vec![Packet(0); input.len()];
+fn cheapest_packets(input: &[u8]) -> Result<Vec<Packet>> {
+    let mut packets = memory::filled(input.len(), Packet(0))?;
     let mut costs = [0; 256];
     // Where a packet of literals might end, as (end + cost from there, end); cheapest first.
     let mut ends = VecDeque::new();
@@ -123,5 +128,5 @@ fn cheapest_packets(input: &[u8]) -> Vec<Packet> {
         }
         (costs[position % 256], packets[position]) = best;
     }
-    packets
+    Ok(packets)
 }

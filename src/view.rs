@@ -20,6 +20,10 @@ impl<'a> View<'a> {
         Self { bytes, offset: 0, big_endian: true }
     }
 
+    pub fn new(bytes: &'a [u8], big_endian: bool) -> Self {
+        Self { bytes, offset: 0, big_endian }
+    }
+
     pub fn size(self) -> u64 {
         self.bytes.len() as u64
     }
@@ -64,10 +68,6 @@ impl<'a> View<'a> {
 
     pub fn u16(self, at: u64) -> Result<u64> {
         self.number(at, 2)
-    }
-
-    pub fn u24(self, at: u64) -> Result<u64> {
-        self.number(at, 3)
     }
 
     pub fn u32(self, at: u64) -> Result<u64> {

@@ -1,4 +1,4 @@
-complete -c unyaz0 -l little-endian -d 'The decoded size is stored little-endian, as in a few games'
+complete -c unyaz0 -l little-endian -d 'The header\'s size and offsets are little-endian, as in a few games'
 complete -c unyaz0 -s t -l test -d 'Decode and discard'
 complete -c unyaz0 -s l -l list -d 'Print a line of JSON for each input'
 complete -c unyaz0 -l offset -x -d 'The stream starts N bytes in'

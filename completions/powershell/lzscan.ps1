@@ -2,8 +2,11 @@ Register-ArgumentCompleter -Native -CommandName 'lzscan' -ScriptBlock {
     param($word, $command, $cursor)
     $flags = @(
         ,@('--identify', 'Say what each file is, and which tool opens it')
+        ,@('--guess', 'Also find bare LZ10 and LZ11 on multiples of 4, as in a ROM')
+        ,@('--min-size', 'Leave out streams that decode to under N bytes')
         ,@('-O', 'Also write each stream, decoded, under DIR')
         ,@('--output-dir', 'Also write each stream, decoded, under DIR')
+        ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
         ,@('-f', 'Replace existing outputs')
         ,@('--force', 'Replace existing outputs')
         ,@('-r', 'Walk directories, in sorted order and without following links')

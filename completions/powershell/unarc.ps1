@@ -14,6 +14,7 @@ Register-ArgumentCompleter -Native -CommandName 'unarc' -ScriptBlock {
         ,@('--output-dir', 'Extract into DIR; with several inputs, each into its own folder')
         ,@('-f', 'Replace existing outputs; with -c, write even to a terminal')
         ,@('--force', 'Replace existing outputs; with -c, write even to a terminal')
+        ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
         ,@('-r', 'Walk directories, in sorted order and without following links')
         ,@('--recursive', 'Walk directories, in sorted order and without following links')
         ,@('-j', 'Use N threads (default: all cores)')

@@ -1,7 +1,7 @@
 Register-ArgumentCompleter -Native -CommandName 'unyaz0' -ScriptBlock {
     param($word, $command, $cursor)
     $flags = @(
-        ,@('--little-endian', 'The decoded size is stored little-endian, as in a few games')
+        ,@('--little-endian', 'The header''s size and offsets are little-endian, as in a few games')
         ,@('-t', 'Decode and discard')
         ,@('--test', 'Decode and discard')
         ,@('-l', 'Print a line of JSON for each input')

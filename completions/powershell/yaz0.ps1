@@ -3,11 +3,12 @@ Register-ArgumentCompleter -Native -CommandName 'yaz0' -ScriptBlock {
     $flags = @(
         ,@('--variant', 'The stream to write (default: yaz0)')
         ,@('--alignment', 'The alignment that the game''s loader allocates with')
-        ,@('--little-endian', 'The decoded size is stored little-endian, as in a few games')
+        ,@('--little-endian', 'The header''s size and offsets are little-endian, as in a few games')
+        ,@('--compressor', 'Whose bytes --original writes (default: classic, or what rebuilds --like)')
         ,@('--fast', 'Encode quickly, for edit-and-test loops')
         ,@('--best', 'Write the smallest stream that the game can safely read')
-        ,@('--original', 'Write the bytes that the game''s own compressor would')
-        ,@('--like', 'Copy the header settings of FILE, the one being replaced')
+        ,@('--original', 'Write the bytes that the game''s own compressor would, where that is known')
+        ,@('--like', 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path')
         ,@('--pad', 'Pad with zeros to a multiple of N bytes')
         ,@('-c', 'Write to standard output')
         ,@('--stdout', 'Write to standard output')
@@ -34,7 +35,8 @@ Register-ArgumentCompleter -Native -CommandName 'yaz0' -ScriptBlock {
         ,@('--generate', 'Print the man page or shell completions')
     )
     $choices = @{
-        '--variant' = @('yaz0', 'yaz1', 'yay0')
+        '--variant' = @('yaz0', 'yaz1', 'yay0', 'mio0')
+        '--compressor' = @('classic', 'galaxy')
         '--generate' = @('man', 'bash', 'zsh', 'fish', 'powershell')
     }
     $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor })

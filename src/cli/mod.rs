@@ -16,19 +16,48 @@ mod io;
 mod run;
 mod tools;
 
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 pub use self::command::Tool;
 use self::command::args::{Args, Usage};
 use self::command::generate;
-use self::io::console;
+use self::io::{console, interrupt, system};
 pub use self::tools::*;
+use crate::files::ON_FIRST_USE;
 
 impl Tool {
     /// Runs the tool on the process's arguments.
     pub fn main(&'static self) -> ExitCode {
-        let args = Args::parse(self.name, self.all_flags(), std::env::args_os().skip(1));
+        ON_FIRST_USE.get_or_init(|| interrupt::watch);
+        let words: Vec<_> = std::env::args_os().skip(1).collect();
+        // Explorer passes whole paths, to a console that closes as soon as the program ends.
+        if words.iter().all(|word| Path::new(word).is_absolute()) && system::owns_console() {
+            return self.run_dropped(words);
+        }
+        self.run_with(words)
+    }
+
+    fn run_dropped(&'static self, paths: Vec<OsString>) -> ExitCode {
+        let options = |path: &OsString| -> Vec<_> {
+            let path = path.to_string_lossy();
+            let stem = path.strip_suffix(".d").unwrap_or(&path);
+            self.dropped.iter().map(|word| word.replace("{}", stem).into()).collect()
+        };
+        let words = paths.first().map_or(vec!["--help".into()], options);
+        let status = self.run_with(words.into_iter().chain(paths).collect());
+        console::say(
+            self.name,
+            if status == ExitCode::SUCCESS { "done; press Enter" } else { "failed; press Enter" },
+        );
+        drop(std::io::stdin().read_line(&mut String::new()));
+        status
+    }
+
+    fn run_with(&'static self, words: Vec<OsString>) -> ExitCode {
+        let args = Args::parse(self.name, self.all_flags(), words.into_iter());
         let outcome = args.and_then(|args| match generate::requested(self, &args) {
             Some(text) => Ok(self.print(&text)),
             None => (self.run)(&args),

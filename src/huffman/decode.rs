@@ -12,6 +12,8 @@ const MARGIN: usize = 32;
 
 pub(crate) struct Huffman {
     tree: Tree,
+    /// Where in the input the tree starts.
+    tree_at: u64,
     table: Option<Box<Table>>,
     /// Where the bits so far have led.
     node: u16,
@@ -27,9 +29,10 @@ pub(crate) struct Huffman {
 }
 
 impl Huffman {
-    pub fn new(symbol_bits: u32) -> Self {
+    pub fn new(symbol_bits: u32, tree_at: u64) -> Self {
         Self {
             tree: Tree { stored: Vec::new(), has_nibbles: symbol_bits == 4 },
+            tree_at,
             table: None,
             node: ROOT,
             low_nibble: None,
@@ -70,7 +73,8 @@ impl Huffman {
                     }
                 }
                 Next::Broken => {
-                    return Err(Error::malformed("broken Huffman node", 4 + u64::from(self.node)));
+                    let offset = self.tree_at + u64::from(self.node);
+                    return Err(Error::malformed("broken Huffman node", offset));
                 }
             }
         }

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::layout::{self, Child};
+use crate::error::Result;
+use crate::memory;
 
 /// A symbol's bits, in the low `length` of `bits`.
 #[derive(Clone, Copy, Default)]
@@ -70,10 +72,10 @@ impl Code {
     }
 
     /// Appends the payload for the `input` that this code was made for.
-    pub fn write(&self, input: &[u8], container: &mut Vec<u8>) {
-        container.reserve_exact(self.size());
+    pub fn write(&self, input: &[u8], container: &mut Vec<u8>) -> Result<()> {
+        memory::reserve(container, self.size())?;
         container.extend_from_slice(&self.stored_tree);
-        // 2^29 bytes cannot make a code of over 42 bits, and a nibble's has at most 15.
+        // 2^32 bytes cannot make a code of over 46 bits, and a nibble's has at most 15.
         let words: [Word; 256] = std::array::from_fn(|byte| {
             if self.words.len() == 256 {
                 return self.words[byte];
@@ -95,6 +97,7 @@ impl Code {
         let last = (pending << (64 - count)) as u64;
         let last_size = 4 * count.div_ceil(32) as usize;
         container.extend_from_slice(&last.rotate_left(32).to_le_bytes()[..last_size]);
+        Ok(())
     }
 }
 

@@ -59,8 +59,8 @@ impl<R: BufRead> Decoder<R> {
             _ if decoded_size == 0 => Engine::new(Stored, 4, size),
             Variant::Stored => Engine::new(Stored, 4, size),
             Variant::Lz10 => Engine::new(Tokens::<Lz10>::default(), 4, size),
-            Variant::Huffman4 => Engine::new(Huffman::new(4), 4, size),
-            Variant::Huffman8 => Engine::new(Huffman::new(8), 4, size),
+            Variant::Huffman4 => Engine::new(Huffman::new(4, 4), 4, size),
+            Variant::Huffman8 => Engine::new(Huffman::new(8, 4), 4, size),
             Variant::Rle => Engine::new(Rle::default(), 4, size),
             Variant::Zlib => Engine::new(Zlib::new(), 4, size),
         };

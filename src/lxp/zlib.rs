@@ -8,6 +8,7 @@ use simd_adler32::Adler32;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::level::Level;
+use crate::memory;
 use crate::stream::{Codec, Input, Status, Window};
 
 /// Output inflated at a time. It has to be zeroed first, and should still be in the cache.
@@ -15,8 +16,8 @@ const STEP: u64 = 32 << 10;
 /// The inflater reads up to 7 bytes ahead, which can stand for this much output. It is never
 /// paused nearer the end, or it might be holding input from beyond the stream.
 const LAST_STEP: u64 = 8 << 10;
-/// The checksum, and the most that the inflater reads beyond it.
-const TAIL: usize = 4 + 7;
+/// The checksum, and the most that the inflater reads beyond it: it holds seven whole bytes.
+const TAIL: usize = 4 + 3;
 
 /// The inflater does not say where its stream ended. So the checksum is verified here, by
 /// finding it among the last bytes taken; what was taken after it is handed back.
@@ -90,15 +91,17 @@ fn damaged(error: &DecompressionError, offset: u64) -> Error {
     }
 }
 
-pub(super) fn encode(input: &[u8], level: Level, container: &mut Vec<u8>) {
+pub(super) fn encode(input: &[u8], level: Level, container: &mut Vec<u8>) -> Result<()> {
     let level = match level {
         Level::Fast => 1,
         Level::Default | Level::Original => 9,
         Level::Best => 10,
     };
     let mut deflater = CompressorOxide::new(create_comp_flags_from_zip_params(level, 15, 0));
+    let mut outcome = Ok(());
     compress_to_output(&mut deflater, input, TDEFLFlush::Finish, |part| {
-        container.extend_from_slice(part);
-        true
+        outcome = memory::append(container, part);
+        outcome.is_ok()
     });
+    outcome
 }

@@ -1,5 +1,8 @@
 use std::borrow::Cow;
 
+use super::dialect::Layout;
+use crate::stream::{Trailer, Window};
+
 /// What a split stream puts before its data bytes. Empty for the other layouts.
 #[derive(Default)]
 pub(crate) struct Areas<'a> {
@@ -11,4 +14,12 @@ pub(crate) struct Areas<'a> {
     pub next_word: usize,
     /// How many flags are left, beyond those already fetched.
     pub flags_left: u64,
+}
+
+impl Areas<'_> {
+    /// Warns if the finished stream had no use for much of this, as under a misread header.
+    pub(super) fn report_unused(&self, layout: Layout, out: &mut Window) {
+        let used = if layout == Layout::SplitFlags { self.next_flags } else { self.next_word };
+        out.report_skipped(&Trailer::of(&self.bytes[used..]), 16 + used as u64);
+    }
 }

@@ -2,10 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-/// No dialect reaches further back.
-pub(crate) const MAX_DISTANCE: usize = 4096;
-/// No dialect has a longer match.
-pub(crate) const MAX_LENGTH: usize = 273;
 /// Every dialect's shortest match.
 pub(crate) const MIN_LENGTH: usize = 3;
 
@@ -29,18 +25,39 @@ pub(crate) enum Layout {
     Tagged,
 }
 
-/// A format whose tokens are literal bytes and 16-bit match words.
+/// A number in a match word: `bits` wide, and counted from `least`.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub bits: u32,
+    pub least: usize,
+}
+
+impl Field {
+    const fn mask(self) -> usize {
+        (1 << self.bits) - 1
+    }
+}
+
+/// How a match goes on when it is too long for its word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Long {
+    Never,
+    /// After a word whose top nibble is 0, a byte gives the length.
+    LengthByte,
+    /// A word whose top nibble is 0 or 1 is the start of three or four bytes, as in LZ11.
+    Widened,
+}
+
+/// What a format says of its tokens, which are literal bytes and 16-bit match words.
 ///
 /// Words are read and written big-endian here, whatever the format calls them.
-pub(crate) trait Dialect: Send + Sync + 'static {
+pub(crate) trait Spec: Send + Sync + 'static {
     const LAYOUT: Layout;
     const LOW_BIT_FIRST: bool = false;
     const SET_FLAG_IS_MATCH: bool;
-    /// The longest match that fits in a word.
-    const MAX_WORD_LENGTH: usize;
-    /// The longest match. Beyond `MAX_WORD_LENGTH`, a word with a zero top nibble is followed
-    /// by a length byte, which counts from `MAX_WORD_LENGTH + 1`.
-    const MAX_LENGTH: usize = Self::MAX_WORD_LENGTH;
+    const LENGTH: Field;
+    const DISTANCE: Field;
+    const LONG: Long = Long::Never;
     /// Whether a last match that passes the declared size is cut there, or is an error.
     const CUTS_LAST_MATCH: bool;
 
@@ -49,15 +66,99 @@ pub(crate) trait Dialect: Send + Sync + 'static {
     /// Whether an encoder may write a match longer than its distance.
     const MAY_OVERLAP: bool = true;
 
-    /// Reads a match word met after `position` bytes of output.
-    fn unpack(word: u16, position: usize) -> Match;
-
-    /// The reverse of `unpack`.
-    fn pack(found: Match, position: usize) -> u16;
-
+    /// The fields of a word met after `position` bytes of output. Bits above a field are ignored.
     #[inline(always)]
-    fn has_length_byte(word: u16) -> bool {
-        Self::MAX_LENGTH > Self::MAX_WORD_LENGTH && word < 0x1000
+    fn fields(word: usize, _position: usize) -> Match {
+        Match { distance: word, length: word >> Self::DISTANCE.bits }
+    }
+
+    /// The reverse of `fields`.
+    #[inline(always)]
+    fn word(fields: Match, _position: usize) -> usize {
+        fields.length << Self::DISTANCE.bits | fields.distance
+    }
+}
+
+/// What follows from a [`Spec`].
+///
+/// Every spec has this through one blanket implementation, so none can override it. That is what
+/// the kernel's safety rests on: whatever a spec says, no match exceeds the limits here.
+pub(crate) trait Dialect: Spec {
+    const MAX_DISTANCE: usize = Self::DISTANCE.least + Self::DISTANCE.mask();
+    /// The longest match of two bytes, of three and of four. Without such a form, the one before.
+    const LONGEST: [usize; 3] = {
+        assert!(Self::LENGTH.bits + Self::DISTANCE.bits <= 16);
+        assert!(Self::DISTANCE.least <= *Self::DISTANCES.start());
+        assert!(*Self::DISTANCES.end() <= Self::MAX_DISTANCE);
+        assert!(matches!(Self::LONG, Long::Never) || Self::DISTANCE.bits == 12);
+        let word = Self::LENGTH.least + Self::LENGTH.mask();
+        match Self::LONG {
+            Long::Never => [word; 3],
+            Long::LengthByte => [word, word + 0x100, word + 0x100],
+            Long::Widened => [word, word + 0x100, word + 0x100 + 0x1_0000],
+        }
+    };
+    const MAX_LENGTH: usize = Self::LONGEST[2];
+
+    /// How many bytes follow `word` in its match.
+    #[inline(always)]
+    fn bytes_after(word: u16) -> usize {
+        match (Self::LONG, word >> 12) {
+            (Long::LengthByte | Long::Widened, 0) => 1,
+            (Long::Widened, 1) => 2,
+            _ => 0,
+        }
+    }
+
+    /// The match of a word that no bytes follow, met after `position` bytes of output.
+    #[inline(always)]
+    fn unpack(word: u16, position: usize) -> Match {
+        let Match { distance, length } = Self::fields(word.into(), position);
+        Match {
+            distance: (distance & Self::DISTANCE.mask()) + Self::DISTANCE.least,
+            length: (length & Self::LENGTH.mask()) + Self::LENGTH.least,
+        }
+    }
+
+    /// The match of a word that is followed by one or both of `after`.
+    #[inline(always)]
+    fn unpack_long(word: u16, after: [u8; 2]) -> Match {
+        let all = usize::from(word) << 16 | usize::from(u16::from_be_bytes(after));
+        let (distance, length) = match (Self::LONG, Self::bytes_after(word)) {
+            (Long::Widened, 2) => (all, (all >> 12 & 0xFFFF) + Self::LONGEST[1]),
+            (Long::Widened, _) => (all >> 8, (all >> 20 & 0xFF) + Self::LONGEST[0]),
+            _ => (all >> 16, usize::from(after[0]) + Self::LONGEST[0]),
+        };
+        let distance = (distance & Self::DISTANCE.mask()) + Self::DISTANCE.least;
+        Match { distance, length: length + 1 }
+    }
+
+    /// The bytes of a match at `position`, and how many of the four it takes.
+    #[inline(always)]
+    fn pack(found: Match, position: usize) -> ([u8; 4], usize) {
+        let distance = found.distance - Self::DISTANCE.least;
+        let beyond = |form: usize| found.length - Self::LONGEST[form] - 1;
+        let (all, size) = if Self::LONG == Long::Never || found.length <= Self::LONGEST[0] {
+            let length = found.length - Self::LENGTH.least;
+            (Self::word(Match { distance, length }, position) << 16, 2)
+        } else if Self::LONG == Long::LengthByte {
+            (distance << 16 | beyond(0) << 8, 3)
+        } else if found.length <= Self::LONGEST[1] {
+            (beyond(0) << 20 | distance << 8, 3)
+        } else {
+            (1 << 28 | beyond(1) << 12 | distance, 4)
+        };
+        ((all as u32).to_be_bytes(), size)
+    }
+
+    /// The match that `bytes` start with and its size, unless they end inside it.
+    #[inline(always)]
+    fn read(bytes: &[u8], position: usize) -> Option<(Match, usize)> {
+        let word = u16::from_be_bytes(*bytes.first_chunk()?);
+        Some(match Self::bytes_after(word) {
+            0 => (Self::unpack(word, position), 2),
+            count => (Self::unpack_long(word, [*bytes.get(2)?, *bytes.get(1 + count)?]), 2 + count),
+        })
     }
 
     /// Turns up to eight flag bytes, the first lowest, into a set bit for each match, with the
@@ -69,24 +170,16 @@ pub(crate) trait Dialect: Send + Sync + 'static {
     }
 }
 
-/// Nintendo's LZ10 tokens, which Level-5 and Sting's flag-byte variant both use.
+impl<S: Spec> Dialect for S {}
+
+/// Nintendo's LZ10 tokens, which Level-5 and Sting's flag-byte variant use too.
 pub(crate) struct Lz10<const MIN_DISTANCE: usize>;
 
-impl<const MIN_DISTANCE: usize> Dialect for Lz10<MIN_DISTANCE> {
+impl<const MIN_DISTANCE: usize> Spec for Lz10<MIN_DISTANCE> {
     const LAYOUT: Layout = Layout::Interleaved;
     const SET_FLAG_IS_MATCH: bool = true;
-    const MAX_WORD_LENGTH: usize = 18;
+    const LENGTH: Field = Field { bits: 4, least: 3 };
+    const DISTANCE: Field = Field { bits: 12, least: 1 };
     const CUTS_LAST_MATCH: bool = true;
     const DISTANCES: RangeInclusive<usize> = MIN_DISTANCE..=4096;
-
-    #[inline(always)]
-    fn unpack(word: u16, _: usize) -> Match {
-        let word = usize::from(word);
-        Match { distance: (word & 0xFFF) + 1, length: (word >> 12) + 3 }
-    }
-
-    #[inline(always)]
-    fn pack(Match { distance, length }: Match, _: usize) -> u16 {
-        ((length - 3) << 12 | (distance - 1)) as u16
-    }
 }

@@ -3,22 +3,22 @@
 //! Decoded a group at a time, the end of every group is a mispredicted branch. Gathered first,
 //! the stream has a split layout, which the kernel takes 64 tokens at a time.
 
-use super::dialect::Dialect;
-use super::kernel::{Lanes, padded};
+use super::dialect::{Dialect, Long};
+use super::kernel::{INPUT_MARGIN, Lanes, padded};
 
-/// Eight three-byte matches, rounded up to a vector.
+/// Eight four-byte matches.
 const GROUP_SPAN: usize = 32;
-/// More than eight groups can take, and a power of two, so that a mask is the bounds check.
+/// More than seven groups can take, and a power of two, so that a mask is the bounds check.
 const REACH: usize = 256;
 
 /// The eight groups of a step.
 pub(super) struct Gathered {
     pub flags: [u8; 8],
-    pub tokens: [u8; REACH + GROUP_SPAN],
+    pub tokens: [u8; INPUT_MARGIN],
 }
 
 impl Gathered {
-    pub const EMPTY: Self = Self { flags: [0; 8], tokens: [0; REACH + GROUP_SPAN] };
+    pub const EMPTY: Self = Self { flags: [0; 8], tokens: [0; INPUT_MARGIN] };
 
     /// Takes a step from the start of `input`. False if it holds no whole one.
     #[inline(always)]
@@ -34,15 +34,19 @@ impl Gathered {
             // The next flag byte's address is the critical path, hence no `match_bits` here.
             let set = u32::from(flags).count_ones() as usize;
             at = if D::SET_FLAG_IS_MATCH { at + 9 + set } else { at + 17 - set };
-            if D::MAX_LENGTH > D::MAX_WORD_LENGTH {
+            if D::LONG != Long::Never {
                 to[..GROUP_SPAN].copy_from_slice(tokens);
                 let mut words = const { &word_starts::<D>() }[usize::from(flags)];
-                // Each long match moves the words after it on by a byte.
-                let long = lanes.below_16(tokens);
+                // Each long match moves the words after it on, by a byte or two.
+                let three_bytes = lanes.below::<16>(tokens);
+                let long =
+                    if D::LONG == Long::Widened { lanes.below::<32>(tokens) } else { three_bytes };
                 while words & long != 0 {
                     let hits = words & long;
-                    words = (words & !(hits ^ (hits - 1))) << 1;
-                    at += 1;
+                    let passed = hits ^ (hits - 1);
+                    let is_widest = D::LONG == Long::Widened && hits & passed & three_bytes == 0;
+                    words = (words & !passed) << (1 + u32::from(is_widest));
+                    at += 1 + usize::from(is_widest);
                 }
             } else {
                 to[..16].copy_from_slice(&tokens[..16]);
@@ -52,7 +56,7 @@ impl Gathered {
     }
 }
 
-/// For each flag byte, a bit for each offset where a match word starts if none has a length byte.
+/// For each flag byte, a bit for each offset where a match word starts if none is long.
 const fn word_starts<D: Dialect>() -> [u32; 256] {
     let mut table = [0u32; 256];
     let mut index = 0;

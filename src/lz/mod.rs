@@ -1,8 +1,9 @@
-//! The engine under every LZ format. One describes its tokens as a [`Dialect`] and gets the rest.
+//! The engine under every LZ format. One describes its tokens as a [`Spec`] and gets the rest.
 //!
 //! Decoding: [`Tokens`] is a careful loop that hands over to [`fast`], which feeds the [`kernel`].
 //!
-//! Encoding: a [parser](encode) asks a match finder and passes tokens to a [`Writer`].
+//! Encoding: a [parser](encode) asks a match finder and passes [`Piece`]s of tokens to a
+//! [`Writer`].
 
 mod areas;
 mod dialect;
@@ -11,11 +12,13 @@ mod fast;
 mod gather;
 mod kernel;
 mod tokens;
+mod walk;
 
 pub(crate) use areas::Areas;
-pub(crate) use dialect::{Dialect, Layout, Lz10, Match};
-pub(crate) use encode::{Parser, Source, Writer, parse};
+pub(crate) use dialect::{Dialect, Field, Layout, Long, Lz10, Match, Spec};
+pub(crate) use encode::{Parser, Piece, Source, Writer, parse};
 pub(crate) use kernel::accelerated;
 #[cfg(test)]
 pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
 pub(crate) use tokens::Tokens;
+pub(crate) use walk::Walk;

@@ -16,7 +16,7 @@ pub(crate) struct Tokens<'a, D> {
     /// The current group's match bits, next token lowest, and how many are left.
     group: (u8, u8),
     /// The bytes of a token that the end of the input cut in two.
-    partial: ([u8; 3], usize),
+    partial: ([u8; 4], usize),
     /// What matches read before the start of the output, where that is allowed.
     fill: Option<u8>,
     dialect: PhantomData<D>,
@@ -30,7 +30,7 @@ impl<D: Dialect> Default for Tokens<'_, D> {
 
 impl<'a, D: Dialect> Tokens<'a, D> {
     pub fn split(areas: Areas<'a>) -> Self {
-        Self { areas, group: (0, 0), partial: ([0; 3], 0), fill: None, dialect: PhantomData }
+        Self { areas, group: (0, 0), partial: ([0; 4], 0), fill: None, dialect: PhantomData }
     }
 
     pub fn filled(fill: u8) -> Self {
@@ -71,7 +71,7 @@ impl<'a, D: Dialect> Tokens<'a, D> {
 
     /// Gathers the current token's first `count` input bytes, across cuts in the input.
     #[inline]
-    fn gather(&mut self, count: usize, input: &mut Input<'_>) -> Option<[u8; 3]> {
+    fn gather(&mut self, count: usize, input: &mut Input<'_>) -> Option<[u8; 4]> {
         let (bytes, length) = &mut self.partial;
         while *length < count {
             bytes[*length] = input.byte()?;
@@ -90,15 +90,17 @@ impl<'a, D: Dialect> Tokens<'a, D> {
             (*word.ok_or_else(|| Error::malformed("the match area runs out", offset))?, offset, 0)
         } else {
             let offset = input.offset() - self.partial.1 as u64;
-            let Some([high, low, _]) = self.gather(2, input) else { return Ok(None) };
+            let Some([high, low, ..]) = self.gather(2, input) else { return Ok(None) };
             ([high, low], offset, 2)
         };
         let word = u16::from_be_bytes(word);
-        let mut found = D::unpack(word, out.decoded() as usize);
-        if D::has_length_byte(word) {
-            let Some(bytes) = self.gather(word_size + 1, input) else { return Ok(None) };
-            found.length = usize::from(bytes[word_size]) + D::MAX_WORD_LENGTH + 1;
-        }
+        let found = match D::bytes_after(word) {
+            0 => D::unpack(word, out.decoded() as usize),
+            count => {
+                let Some(bytes) = self.gather(word_size + count, input) else { return Ok(None) };
+                D::unpack_long(word, [bytes[word_size], bytes[word_size + 1]])
+            }
+        };
         self.areas.next_word += 2 - word_size;
         self.partial.1 = 0;
         Ok(Some((found, offset)))
@@ -113,7 +115,8 @@ impl<'a, D: Dialect> Tokens<'a, D> {
         if length as u64 > out.missing() && !D::CUTS_LAST_MATCH {
             return Err(out.overrun());
         }
-        let end = out.bytes.len() + (length as u64).min(out.missing()) as usize;
+        let end = out.bytes.len() + out.cut(length as u64) as usize;
+        out.bytes.try_reserve_exact(end - out.bytes.len()).map_err(|_| ErrorKind::OutOfMemory)?;
         if distance > out.bytes.len() {
             out.bytes.resize(distance.min(end), self.fill.unwrap_or(0));
         }
@@ -170,6 +173,9 @@ impl<D: Dialect> Codec for Tokens<'_, D> {
             if !self.token(input, out)? {
                 break;
             }
+        }
+        if out.status() == Status::Done && D::LAYOUT != Layout::Interleaved {
+            self.areas.report_unused(D::LAYOUT, out);
         }
         Ok(out.status())
     }

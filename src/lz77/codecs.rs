@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::dialect::{Cell, FlagByte};
 use crate::error::{ErrorKind, Result};
 use crate::lz::Tokens;
-use crate::stream::{Codec, Input, Status, Window};
+use crate::stream::{Codec, Input, Status, Trailer, Window};
 
 /// Tokens whose count is declared, and has to agree with the declared size.
 pub(super) struct Counted<'a>(pub Tokens<'a, Cell>);
@@ -28,11 +28,19 @@ pub(super) struct Tailed {
     tail_at: u64,
     /// How much the tokens gave, once they are over.
     tokens_size: Option<u64>,
+    /// What lies between the tokens and the tail.
+    gap: Trailer,
 }
 
 impl Tailed {
     pub fn new(size: u64, tail_at: u64) -> Self {
-        Self { tokens: Tokens::default(), size, tail_at, tokens_size: None }
+        Self {
+            tokens: Tokens::default(),
+            size,
+            tail_at,
+            tokens_size: None,
+            gap: Trailer::default(),
+        }
     }
 }
 
@@ -50,7 +58,7 @@ impl Codec for Tailed {
             self.tokens_size = Some(out.decoded());
             out.size = None;
         }
-        input.take(self.tail_at.saturating_sub(input.offset()));
+        self.gap.add(input.take(self.tail_at.saturating_sub(input.offset())));
         let tail = input.take(out.room() as u64);
         out.bytes.extend_from_slice(tail);
         Ok(out.status())
@@ -58,6 +66,7 @@ impl Codec for Tailed {
 
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
         let decoded = out.decoded();
+        out.report_skipped(&self.gap, offset.min(self.tail_at) - self.gap.size());
         if self.tokens_size == Some(self.size) || decoded == self.size {
             Ok(())
         } else if decoded < self.size {
@@ -88,6 +97,9 @@ impl Codec for Held<'_> {
         self.used = self.bytes.len() - input.rest.len();
         if status == Status::NeedsInput {
             return Err(out.truncated().at(input.offset()));
+        }
+        if status == Status::Done {
+            out.report_skipped(&Trailer::of(input.rest), input.offset());
         }
         Ok(status)
     }

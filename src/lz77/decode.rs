@@ -2,7 +2,8 @@ use std::borrow::Cow;
 use std::io::{self, BufRead};
 
 use super::codecs::{Counted, Held, Tailed};
-use super::dialect::{FlagByte, TokenStream};
+use super::detect::Shape;
+use super::dialect::{Cell, FlagByte, TokenStream};
 use super::{MAGIC, Variant};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lz::{Areas, Tokens};
@@ -16,7 +17,7 @@ pub struct Header {
     pub variant: Variant,
     /// The declared size of the decoded data. A flag-byte stream's tail may come on top.
     pub decoded_size: u32,
-    /// The number of tokens, in the Cell variant.
+    /// The number of tokens, in the Cell variant, unless its writer left that out.
     pub token_count: Option<u32>,
     /// Where the data bytes start, in the Cell variant.
     pub data_offset: Option<u32>,
@@ -67,22 +68,28 @@ fn open<'a, R: BufRead>(
     let bytes = stream::read_header(reader, "Sting LZ77", &[MAGIC])?;
     // The three fields mean something else in each variant.
     let [a, b, c] = stream::header_fields(&bytes).map(u32::from_le_bytes);
-    let flags_fit_exactly = b <= a && (b > 0 || a == 0) && c == 16 + b.div_ceil(8);
-    let mut variant = options.variant.unwrap_or(match (a, b) {
-        _ if flags_fit_exactly || (0 < b && b < a && c > 16) => Variant::Cell,
-        (1.., _) if b == 0 || b >= a => Variant::TokenStream,
-        _ => Variant::FlagByte,
-    });
+    let shape = Shape::of([a, b, c]);
+    let mut variant = match (options.variant, shape) {
+        (Some(variant), _) | (None, Shape::Published(variant)) => variant,
+        (None, Shape::Exact | Shape::Uncounted) => Variant::Cell,
+        (None, Shape::Nintendo) => {
+            return Err(ErrorKind::WrongFormat { expected: "Sting LZ77" }.at(0).into());
+        }
+    };
+    let tokens = (shape != Shape::Uncounted).then_some(b);
     let mut held = Cow::default();
     if variant == Variant::Cell {
         held = hold(reader, u64::from(c.saturating_sub(16)))?;
         // A header that only might be Cell's is not, if nothing follows the flags.
-        if options.variant.is_none() && !flags_fit_exactly && stream::is_at_end(reader)? {
+        if options.variant.is_none()
+            && shape == Shape::Published(variant)
+            && stream::is_at_end(reader)?
+        {
             variant = Variant::FlagByte;
         }
     }
     let engine = match variant {
-        Variant::Cell => open_cell(held, [a, b, c])?,
+        Variant::Cell => open_cell(held, a, tokens, c)?,
         Variant::FlagByte if !held.is_empty() => {
             let consumed = 16 + held.len() as u64;
             Engine::new(Held::new(held), consumed, Some(b.into()))
@@ -97,7 +104,7 @@ fn open<'a, R: BufRead>(
     let header = Header {
         variant,
         decoded_size: if variant == Variant::FlagByte { b } else { a },
-        token_count: is_cell.then_some(b),
+        token_count: tokens.filter(|_| is_cell),
         data_offset: is_cell.then_some(c),
     };
     let engine = engine.within(context(variant)).capped(options.max_size)?;
@@ -113,15 +120,24 @@ fn context(variant: Variant) -> &'static str {
     }
 }
 
-fn open_cell(flags: Cow<'_, [u8]>, [size, tokens, data_at]: [u32; 3]) -> Result<Engine<'_>> {
+fn open_cell(
+    flags: Cow<'_, [u8]>,
+    size: u32,
+    tokens: Option<u32>,
+    data_at: u32,
+) -> Result<Engine<'_>> {
     let consumed = 16 + flags.len() as u64;
-    let fault = if data_at < 16 + tokens.div_ceil(8) {
+    let fault = if data_at < 16 + tokens.unwrap_or(0).div_ceil(8) {
         ErrorKind::OutOfBounds { what: "the flags", end: data_at.into() }.at(16)
     } else if consumed < data_at.into() {
         ErrorKind::Truncated { decoded: 0, expected: Some(size.into()) }.at(consumed)
     } else {
-        let areas = Areas { bytes: flags, flags_left: tokens.into(), ..Areas::default() };
-        return Ok(Engine::new(Counted(Tokens::split(areas)), consumed, Some(size.into())));
+        let flags_left = tokens.map_or(8 * flags.len() as u64, u64::from);
+        let codec = Tokens::<Cell>::split(Areas { bytes: flags, flags_left, ..Areas::default() });
+        return Ok(match tokens {
+            Some(_) => Engine::new(Counted(codec), consumed, Some(size.into())),
+            None => Engine::new(codec, consumed, Some(size.into())),
+        });
     };
     Err(fault.within(context(Variant::Cell)))
 }

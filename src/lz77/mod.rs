@@ -11,10 +11,12 @@
 
 mod codecs;
 mod decode;
+mod detect;
 mod dialect;
 mod encode;
 
 pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
+pub(crate) use detect::Shape;
 pub(crate) use encode::encode_at;
 pub use encode::{EncodeOptions, encode, encode_with};
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::lz::{Dialect, Layout, Match};
+use crate::lz::{Field, Layout, Match, Spec, Walk};
 
 pub(super) const RING: usize = 4096;
 pub(super) const MAX_LENGTH: usize = 18;
@@ -15,26 +15,50 @@ pub(super) fn ring_slot(position: usize) -> usize {
 
 pub(crate) struct Okumura;
 
-impl Dialect for Okumura {
+impl Spec for Okumura {
     const LAYOUT: Layout = Layout::Interleaved;
     const LOW_BIT_FIRST: bool = true;
     const SET_FLAG_IS_MATCH: bool = false;
-    const MAX_WORD_LENGTH: usize = MAX_LENGTH;
+    const LENGTH: Field = Field { bits: 4, least: 3 };
+    const DISTANCE: Field = Field { bits: 12, least: 1 };
     const CUTS_LAST_MATCH: bool = true;
     // At distance 4096 the game reads stale memory.
     const DISTANCES: RangeInclusive<usize> = 1..=4095;
 
     #[inline(always)]
-    fn unpack(word: u16, position: usize) -> Match {
-        let [low, high] = word.to_be_bytes().map(usize::from);
-        let slot = low + (high & 0xF0) * 16;
-        let distance = position.wrapping_sub(slot + MAX_LENGTH + 1) % RING + 1;
-        Match { distance, length: (high & 15) + 3 }
+    fn fields(word: usize, position: usize) -> Match {
+        let slot = (word >> 8) + (word & 0xF0) * 16;
+        Match { distance: position.wrapping_sub(slot + MAX_LENGTH + 1), length: word }
     }
 
     #[inline(always)]
-    fn pack(Match { distance, length }: Match, position: usize) -> u16 {
-        let slot = ring_slot(position.wrapping_sub(distance));
-        ((slot & 0xFF) << 8 | (slot >> 8) << 4 | (length - 3)) as u16
+    fn word(fields: Match, position: usize) -> usize {
+        let slot = ring_slot(position.wrapping_sub(fields.distance + 1));
+        (slot & 0xFF) << 8 | (slot >> 8) << 4 | fields.length
     }
+}
+
+/// A match that starts before the output.
+pub(crate) struct EarlyMatch {
+    /// Where among the tokens it is.
+    pub offset: usize,
+    /// How far before the output it starts.
+    pub before_start: usize,
+    pub length: usize,
+}
+
+/// The matches of `tokens` that start before the output. None can once the ring has been filled.
+pub(crate) fn early_matches(tokens: &[u8]) -> impl Iterator<Item = EarlyMatch> {
+    let mut walk = Walk::<Okumura>::new(tokens);
+    std::iter::from_fn(move || {
+        while let position @ ..RING = walk.decoded {
+            if let Some(Match { distance, length }) = walk.next()?
+                && distance > position
+            {
+                let (offset, before_start) = (walk.consumed - 2, distance - position);
+                return Some(EarlyMatch { offset, before_start, length });
+            }
+        }
+        None
+    })
 }

@@ -1,8 +1,9 @@
-use super::dialect::{MAX_LENGTH, Okumura, RING};
+use super::dialect::{MAX_LENGTH, Okumura, early_matches};
 use super::{Variant, original};
 use crate::error::{Error, Result};
 use crate::level::{Effort, Level};
-use crate::lz::{self, Dialect, Parser, Source};
+use crate::lz::{self, Parser, Source};
+use crate::parallel::Crew;
 
 /// The stream to write.
 #[derive(Debug, Clone, Default)]
@@ -12,6 +13,8 @@ pub struct EncodeOptions {
     pub variant: Variant,
     /// What the decoder reads before the start: 0 in Final Fantasy VII, 0x20 in Okumura's program.
     pub fill: u8,
+    /// How many threads may share the work; 0 counts as 1. The result does not depend on it.
+    pub threads: usize,
 }
 
 impl EncodeOptions {
@@ -33,18 +36,18 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, level.into(), options)
+    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
 }
 
 pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, options.max_input(), "bytes")?;
     let header_size = options.variant.header_size();
     let mut stream = if effort.level == Level::Original {
-        original::encode(header_size, input, options.fill, effort)
+        original::encode(header_size, input, options.fill, effort)?
     } else {
         // A match may start no further before the output than it is long.
         let source = Source { bytes: input, before: &[options.fill; MAX_LENGTH] };
-        lz::parse::<Okumura>(header_size, source, effort, Parser::Greedy).stream
+        lz::parse::<Okumura>(header_size, source, effort, Parser::Greedy)?.stream
     };
     if options.variant == Variant::Ff7 {
         let length = stream.len() as u64 - 4;
@@ -56,23 +59,7 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
 
 /// The offset of a match in [`Level::Original`]'s output that the game would decode wrongly.
 pub(crate) fn first_hazard(stream: &[u8], variant: Variant) -> Option<usize> {
-    let (mut at, mut position) = (variant.header_size(), 0);
-    // Once the ring has been filled, no match can start before the output.
-    while position < RING {
-        let flags = *stream.get(at)?;
-        at += 1;
-        for token in 0..8 {
-            if flags >> token & 1 == 1 {
-                (at, position) = (at + 1, position + 1);
-                continue;
-            }
-            let word = u16::from_be_bytes(*stream.get(at..)?.first_chunk()?);
-            let found = Okumura::unpack(word, position);
-            if found.distance > position + found.length {
-                return Some(at);
-            }
-            (at, position) = (at + 2, position + found.length);
-        }
-    }
-    None
+    let start = variant.header_size();
+    let mut early = early_matches(&stream[start..]);
+    early.find(|early| early.before_start > early.length).map(|early| start + early.offset)
 }

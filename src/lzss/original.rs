@@ -4,8 +4,9 @@
 //! shared match finder cannot stand in for them.
 
 use super::dialect::{MAX_LENGTH, Okumura, RING, ring_slot};
+use crate::error::Result;
 use crate::level::Effort;
-use crate::lz::{Match, Writer};
+use crate::lz::{Match, Piece, Writer};
 
 /// A position's 18 bytes less the first, which picks the tree. It orders as they do.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -125,8 +126,13 @@ fn lookahead(input: &[u8], position: isize, fill: u8) -> [u8; MAX_LENGTH] {
     })
 }
 
-pub(super) fn encode(header_size: usize, input: &[u8], fill: u8, effort: Effort) -> Vec<u8> {
-    let mut writer = Writer::<Okumura>::new(header_size);
+pub(super) fn encode(
+    header_size: usize,
+    input: &[u8],
+    fill: u8,
+    effort: Effort,
+) -> Result<Vec<u8>> {
+    let (mut writer, mut piece) = (Writer::new::<Okumura>(header_size), Piece::default());
     let mut trees = Box::new(Trees {
         keys: [Key::default(); RING],
         links: [NONE; LINKS],
@@ -137,7 +143,7 @@ pub(super) fn encode(header_size: usize, input: &[u8], fill: u8, effort: Effort)
     }
     let mut next_token = 0;
     for (block, start) in input.chunks(RING).zip((0..).step_by(RING)) {
-        writer.block(block.len(), |pen| {
+        piece.fill::<Okumura, _>(block.len(), |pen| {
             for (position, &byte) in (start..).zip(block) {
                 let node = ring_slot(position);
                 // The slot that the lookahead's last byte has just overwritten.
@@ -158,8 +164,9 @@ pub(super) fn encode(header_size: usize, input: &[u8], fill: u8, effort: Effort)
                     }
                 }
             }
-        });
+        })?;
+        writer.append(piece.run())?;
         (effort.progress)(block.len());
     }
-    writer.finish().stream
+    Ok(writer.finish()?.stream)
 }

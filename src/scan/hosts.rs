@@ -1,6 +1,8 @@
 //! The Level-5 files that hold containers, and where their headers put them.
 
 use crate::error::Result;
+use crate::lxp;
+use crate::stream::Trailer;
 use crate::view::View;
 
 pub(super) struct Host {
@@ -11,7 +13,7 @@ pub(super) struct Host {
     pub containers: fn(View<'_>) -> Result<Vec<u64>>,
 }
 
-const HOSTS: [Host; 11] = [
+const HOSTS: [Host; 13] = [
     Host { magic: b"IMG", description: "a Level-5 image", containers: image },
     Host { magic: b"XMPR", description: "a Level-5 mesh", containers: mesh },
     Host { magic: b"XPVB", description: "a Level-5 vertex buffer", containers: vertices },
@@ -28,13 +30,15 @@ const HOSTS: [Host; 11] = [
         description: "a Level-5 font table",
         containers: |file| words(file, &[0x1C, 0x20, 0x24]),
     },
-    Host { magic: b"ATR", description: "a Level-5 attribute file", containers: material },
-    Host { magic: b"MTR", description: "a Level-5 material", containers: material },
     Host {
-        magic: b"XMTN",
-        description: "a Level-5 animation",
-        containers: |file| Ok(vec![file.u32(0x10)?]),
+        magic: b"ATR",
+        description: "a Level-5 attribute file",
+        containers: |file| Ok(vec![file.u16(8)?]),
     },
+    Host { magic: b"MTR", description: "a Level-5 material", containers: material },
+    Host { magic: b"XMTN", description: "a Level-5 animation", containers: animation },
+    Host { magic: b"XIMA", description: "a Level-5 animation", containers: animation },
+    Host { magic: b"XMTM", description: "a Level-5 animation", containers: animation },
 ];
 
 impl Host {
@@ -80,6 +84,38 @@ fn script(file: View<'_>) -> Result<Vec<u64>> {
     words(file, &[6, 8, 12, 16, 22])
 }
 
+/// Its own container, and that of each lookup table.
 fn material(file: View<'_>) -> Result<Vec<u64>> {
-    Ok(vec![file.u16(8)?])
+    let is_table = |&at: &u64| file.part(at, 4, "").is_ok_and(|magic| magic.bytes == b"LUTC");
+    let tables = [0x0A, 0x10, 0x12].into_iter().flat_map(|field| file.u16(field)).filter(is_table);
+    Ok([file.u16(8)?].into_iter().chain(tables.map(|at| at + 0x10)).collect())
+}
+
+fn animation(file: View<'_>) -> Result<Vec<u64>> {
+    // Only the third version has a position here.
+    match file.u16(4)? {
+        0 => Ok(vec![file.u32(0x10)?]),
+        _ => Ok(last_container(file.bytes).into_iter().collect()),
+    }
+}
+
+/// The container that ends with the file, on a multiple of 4. No known field points to it.
+fn last_container(file: &[u8]) -> Option<u64> {
+    // False starts may have the file decoded only so many times over.
+    let mut budget = 16 * file.len();
+    for at in (0x30..file.len()).step_by(4) {
+        let mut rest = &file[at..];
+        let Ok(mut stream) = lxp::Decoder::new(&mut rest) else { continue };
+        let lxp::Header { variant, decoded_size } = *stream.header();
+        let slack = if variant == lxp::Variant::Zlib { 8 } else { 4 };
+        // Nothing grows by more than a tree and an eighth.
+        let most = decoded_size as usize * 9 / 8 + 520;
+        let is_sound =
+            decoded_size > 0 && file.len() - at <= most && stream.pour(|_, _| Ok(())).is_ok();
+        if is_sound && (rest.len() < slack || (rest.len() < 16 && Trailer::of(rest).is_blank())) {
+            return Some(at as u64);
+        }
+        budget = budget.checked_sub(file.len() - at - rest.len())?;
+    }
+    None
 }

@@ -13,16 +13,17 @@
 //! # Ok::<(), gamelz::Error>(())
 //! ```
 
-mod format;
+mod foreign;
 mod hosts;
 mod identify;
+mod magics;
 mod search;
 mod structure;
 
-pub(crate) use crate::stream::Trailer;
-pub(crate) use format::{Format, read_pieces};
-pub use format::{Found, Header};
+#[doc(inline)]
+pub use crate::format::{Found, Header};
+pub(crate) use foreign::is_garbled;
 pub(crate) use identify::identify_by_magic;
 pub use identify::{Identity, identify};
-pub use search::streams;
 pub(crate) use search::streams_with_progress;
+pub use search::{ScanOptions, streams, streams_with};

@@ -1,68 +1,103 @@
-//! Finds streams by their magic, and puts them in order with those found by structure.
+//! Finds streams by their magic or by guessing, and puts them in order with those found by structure.
 
 use std::collections::VecDeque;
 
-use memchr::memmem::Finder;
+use super::magics::Magics;
+use super::structure;
+use crate::format::{self, Format, Found};
 
-use super::{Format, Found, structure};
-use crate::lz77;
-
-/// Searched for both magics in turn, while it is still in the cache.
+/// Searched for magics and for guesses in turn, while it is still in the cache.
 const BLOCK: usize = 128 << 10;
-/// No stream with a magic decodes to more than this many times its size.
-const MAX_RATIO: u64 = 128;
-/// How many times over false magics may have the input decoded, before they are cut short.
+/// How many times over false starts may have the input decoded, before they are cut short.
 const PATIENCE: u64 = 8;
-/// How many magics a stream may still hold after that.
-const INNER_MAGICS: usize = 3;
+/// How many other starts a stream may still hold after that.
+const INNER_STARTS: usize = 3;
 /// What opening a decoder costs, in bytes of input.
 const SET_UP: u64 = 1024;
+/// Enough of a stream to tell whose magic it has.
+const HEADER: usize = 48;
+
+/// What to look for.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ScanOptions {
+    /// Also find LZ10 and LZ11 streams that have no prefix, on multiples of 4, as in a ROM.
+    pub guess: bool,
+    /// Leave out streams that decode to fewer bytes than this.
+    pub min_size: u64,
+}
 
 /// Every stream in `input` that decodes, in order. A stream's own bytes are not searched.
 ///
-/// Yaz0, Yaz1, Yay0 and LZ77 are found anywhere. LZSS and Level-5 containers are found as a whole
-/// file, in world maps, in Level-5's images, meshes and scripts, and in XPCK, ARC0 and LGP
-/// archives.
+/// Those with a magic are found anywhere. The others are found as a whole file, in world maps, in
+/// Level-5's images, meshes and scripts, and in XPCK, ARC0, LGP and NARC archives.
 pub fn streams(input: &[u8]) -> Vec<Found> {
-    streams_with_progress(input, &|_| ())
+    streams_with(input, &ScanOptions::default())
+}
+
+/// As [`streams`], with options.
+pub fn streams_with(input: &[u8], options: &ScanOptions) -> Vec<Found> {
+    streams_with_progress(input, options, &|_| ())
 }
 
 /// `progress` is called with each count of bytes searched.
-pub(crate) fn streams_with_progress(input: &[u8], progress: &dyn Fn(usize)) -> Vec<Found> {
+pub(crate) fn streams_with_progress(
+    input: &[u8],
+    options: &ScanOptions,
+    progress: &dyn Fn(usize),
+) -> Vec<Found> {
     let mut structural = structure::streams(input);
     structural.sort_by_key(|found| found.offset);
     let mut structural = structural.into_iter().peekable();
     let mut trials = Trials { input, budget: PATIENCE * input.len() as u64 + (1 << 20) };
     let mut all: Vec<Found> = Vec::new();
     let is_free = |all: &[Found], at| all.last().is_none_or(|last| at >= last.offset + last.size);
-    let (mut magics, mut ahead) = (magics(input, progress), VecDeque::new());
+    let (mut starts, mut ahead) = (starts(input, options.guess, progress), VecDeque::new());
     loop {
-        ahead.extend(magics.by_ref().take(INNER_MAGICS + 2 - ahead.len()));
+        ahead.extend(starts.by_ref().take(INNER_STARTS + 2 - ahead.len()));
         let next = ahead.pop_front();
-        let before = |found: &Found| next.is_none_or(|at| found.offset <= at as u64);
+        let before = |found: &Found| next.is_none_or(|start| found.offset <= start.at as u64);
         while let Some(found) = structural.next_if(before) {
             if is_free(&all, found.offset) {
                 all.push(found);
             }
         }
-        let Some(at) = next else { return all };
-        if is_free(&all, at as u64) {
-            all.extend(trials.run(at, ahead.get(INNER_MAGICS).copied()));
+        let Some(start) = next else { break };
+        if is_free(&all, start.at as u64) {
+            all.extend(trials.run(start, ahead.get(INNER_STARTS).map(|later| later.at)));
         }
     }
+    all.retain(|found| found.decoded_size >= options.min_size);
+    all
 }
 
-/// The offset of every magic, in order.
-fn magics(input: &[u8], progress: &dyn Fn(usize)) -> impl Iterator<Item = usize> {
-    let finders = [Finder::new(b"Ya"), Finder::new(lz77::MAGIC)];
-    (0..input.len()).step_by(BLOCK).flat_map(move |start| {
-        let block = &input[start..input.len().min(start + BLOCK + 3)];
-        let hits = finders.iter().flat_map(|finder| finder.find_iter(block));
-        let is_magic = |&at: &usize| at < BLOCK && Format::by_magic(&block[at..]).is_some();
-        let mut offsets: Vec<_> = hits.filter(is_magic).map(|at| start + at).collect();
-        offsets.sort_unstable();
-        progress(block.len().min(BLOCK));
-        offsets
+/// Where a stream may start.
+#[derive(Clone, Copy)]
+struct Start {
+    at: usize,
+    /// The format that is guessed there. `None` at a magic.
+    guessed: Option<&'static Format>,
+}
+
+/// Every start, in order.
+fn starts(input: &[u8], guess: bool, progress: &dyn Fn(usize)) -> impl Iterator<Item = Start> {
+    let magics = Magics::new();
+    (0..input.len()).step_by(BLOCK).flat_map(move |first| {
+        let (end, mut starts) = (input.len().min(first + BLOCK), Vec::new());
+        magics.find(&input[first..input.len().min(end + 3)], |at| {
+            let at = first + at;
+            if format::by_magic(&input[at..input.len().min(at + HEADER)]).is_some() {
+                starts.push(Start { at, guessed: None });
+            }
+        });
+        for &format in format::all() {
+            let Some(rule) = format.guess.as_ref().filter(|_| guess) else { continue };
+            let likely = (first..end).step_by(4).filter(|&at| (rule.could_start)(&input[at..]));
+            starts.extend(likely.map(|at| Start { at, guessed: Some(format) }));
+            starts.sort_by_key(|start| start.at);
+        }
+        progress(end - first);
+        starts
     })
 }
 
@@ -73,37 +108,31 @@ struct Trials<'a> {
 }
 
 impl Trials<'_> {
-    /// The stream at `at`, if there is one. With the budget spent, it has to end by `limit`.
-    fn run(&mut self, at: usize, limit: Option<usize>) -> Option<Found> {
+    /// The stream at `start`, if there is one. With the budget spent, it has to end by `limit`.
+    fn run(&mut self, Start { at, guessed }: Start, limit: Option<usize>) -> Option<Found> {
         let end = limit.filter(|_| self.budget == 0).unwrap_or(self.input.len());
-        let candidate = Some(&self.input[at..end]).filter(|bytes| could_fit(bytes))?;
-        let (mut rest, mut decoded) = (candidate, 0);
-        let found = Format::by_magic(candidate)?
-            .open(&mut rest)
-            .and_then(|mut stream| Found::of(&mut stream, |_, so_far| decoded = so_far));
-        match found {
-            // A magic and twelve zeros are as likely to be a string in a program.
-            Ok(found) if found.decoded_size > 0 || at == 0 => Some(found.shifted(at as u64)),
-            _ => {
-                let wasted = SET_UP + (candidate.len() - rest.len()) as u64 + decoded / 8;
-                self.budget = self.budget.saturating_sub(wasted);
-                None
+        let bytes = &self.input[at..end];
+        let outcome = match guessed {
+            None => by_magic(bytes, at == 0),
+            Some(format) => {
+                let size = (format.guess.as_ref()?.size)(bytes).map_err(|read| read as u64);
+                size.and_then(|size| format.usual().measure(&bytes[..size]).ok_or(SET_UP))
             }
-        }
+        };
+        let spend = |wasted| self.budget = self.budget.saturating_sub(wasted);
+        Some(outcome.map_err(spend).ok()?.shifted(at as u64))
     }
 }
 
-/// Rules out a header whose size, or whose area of flags, the bytes after it cannot supply.
-fn could_fit(bytes: &[u8]) -> bool {
-    let Some(header) = bytes.first_chunk() else { return false };
-    let fields = crate::stream::header_fields(header);
-    let (size, data_at) = match (&header[..4], fields.map(u32::from_le_bytes)) {
-        (b"LZ77", [size, tokens, data_at]) if 0 < tokens && tokens <= size && data_at > 16 => {
-            (tokens, data_at)
-        }
-        (b"LZ77", [first, second, _]) => (if first > 0 { first } else { second }, 0),
-        (b"Yay0", _) => (u32::from_be_bytes(fields[0]), u32::from_be_bytes(fields[2])),
-        _ => (u32::from_be_bytes(fields[0]), 0),
-    };
-    u64::from(size) <= MAX_RATIO * bytes.len() as u64 && data_at as usize <= bytes.len()
+/// The stream that `bytes` start with, or else the work that it took to see that there is none.
+fn by_magic(bytes: &[u8], starts_file: bool) -> Result<Found, u64> {
+    let decoding = format::by_magic(&bytes[..bytes.len().min(HEADER)]).map(Format::usual);
+    let decoding = decoding.filter(|decoding| decoding.could_fit(bytes)).ok_or(0u64)?;
+    let (mut rest, mut decoded) = (bytes, 0);
+    let opened = decoding.open(&mut rest, None);
+    match opened.and_then(|mut stream| Found::of(&mut stream, |_, so_far| decoded = so_far)) {
+        // A magic and twelve zeros are as likely to be a string in a program.
+        Ok(found) if found.decoded_size > 0 || starts_file => Ok(found),
+        _ => Err(SET_UP + (bytes.len() - rest.len()) as u64 + decoded / 8),
+    }
 }

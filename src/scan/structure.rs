@@ -1,8 +1,8 @@
 //! Finds the streams that have no magic, by what their surroundings say. It never guesses offsets.
 
 use super::hosts::Host;
-use super::{Format, Found};
 use crate::archive;
+use crate::format::{self, Found};
 use crate::view::View;
 
 const WORLD_BLOCK: usize = 0xB800;
@@ -17,14 +17,10 @@ pub(super) fn streams(bytes: &[u8]) -> Vec<Found> {
         found = in_world_map(bytes);
     }
     if found.is_empty() {
-        found.extend(whole_file(bytes));
+        let unmarked = format::by_magic(bytes).is_none().then(|| format::detect(bytes)).flatten();
+        found.extend(unmarked.and_then(|format| format.usual().measure(bytes)));
     }
     found
-}
-
-pub(super) fn whole_file(bytes: &[u8]) -> Option<Found> {
-    // Four zeros are an empty stream in both formats, but only Level-5's games have those.
-    Format::ff7().whole(bytes).filter(is_not_empty).or_else(|| Format::Lxp.whole(bytes))
 }
 
 fn is_not_empty(found: &Found) -> bool {
@@ -37,7 +33,7 @@ fn containers_at(bytes: &[u8], mut positions: Vec<u64>) -> Vec<Found> {
     positions.dedup();
     let at = |position: u64| {
         let slot = bytes.get(usize::try_from(position).ok().filter(|&at| at > 0)?..)?;
-        Some(Format::Lxp.measure(slot)?.shifted(position))
+        Some(format::named("lxp").usual().measure(slot)?.shifted(position))
     };
     positions.into_iter().filter_map(at).collect()
 }
@@ -52,8 +48,9 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
         return in_host(host, bytes);
     }
     let member_format = match archive::Format::of(bytes).filter(|_| nesting < MAX_NESTING) {
-        Some(archive::Format::Xpck | archive::Format::Arc0) => Format::Lxp,
-        Some(archive::Format::Lgp) => Format::ff7(),
+        Some(archive::Format::Xpck | archive::Format::Arc0) => "lxp",
+        Some(archive::Format::Lgp) => "lzss",
+        Some(archive::Format::Narc) => "nlz",
         _ => return Vec::new(),
     };
     let Ok(mut archive) = archive::parse(bytes) else { return Vec::new() };
@@ -66,7 +63,9 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
             searched_to = member.offset + member.data.len() as u64;
             let mut inside = in_holder(member.data, nesting + 1);
             if inside.is_empty() {
-                inside.extend(member_format.whole(member.data).filter(is_not_empty));
+                inside.extend(
+                    format::named(member_format).usual().whole(member.data).filter(is_not_empty),
+                );
             }
             found.extend(inside.into_iter().map(|stream| stream.shifted(member.offset)));
         }
@@ -83,7 +82,7 @@ pub(super) fn in_world_map(bytes: &[u8]) -> Vec<Found> {
             let offset = u32::from_le_bytes(offset);
             let mesh =
                 block.get(offset as usize..).filter(|_| offset >= 4 * WORLD_MESHES as u32)?;
-            let found = Format::ff7().measure(mesh).filter(is_not_empty)?;
+            let found = format::named("lzss").usual().measure(mesh).filter(is_not_empty)?;
             Some(found.shifted(start + u64::from(offset)))
         });
         meshes.collect::<Vec<_>>()

@@ -1,5 +1,6 @@
 //! The contract between a format's resumable decoder and the [`Stream`](super::Stream) driving it.
 
+use super::padding::Trailer;
 use crate::error::{ErrorKind, Result};
 
 /// A decoder that can stop after any input byte and carry on later.
@@ -72,6 +73,9 @@ pub(crate) struct Window {
     pub goal: usize,
     /// The size at which the stream is done, when it declares one.
     pub size: Option<u64>,
+    /// Whether a last match or run that has to be cut earns a warning.
+    pub warns_of_cuts: bool,
+    pub warnings: Vec<String>,
 }
 
 impl Window {
@@ -79,7 +83,14 @@ impl Window {
     pub const MARGIN: usize = 18 << 10;
 
     pub fn new(size: Option<u64>) -> Self {
-        Self { bytes: Vec::new(), dropped: 0, goal: 0, size }
+        Self {
+            bytes: Vec::new(),
+            dropped: 0,
+            goal: 0,
+            size,
+            warns_of_cuts: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// The length of all the output so far.
@@ -109,6 +120,31 @@ impl Window {
         }
     }
 
+    /// As much of a match or run of `length` as comes before the declared size.
+    #[inline]
+    pub fn cut(&mut self, length: u64) -> u64 {
+        if length > self.missing() && self.warns_of_cuts {
+            self.warn_of_cut(length - self.missing());
+        }
+        length.min(self.missing())
+    }
+
+    #[cold]
+    fn warn_of_cut(&mut self, excess: u64) {
+        self.warnings
+            .push(format!("the last match passes the declared size by {excess}, and was cut"));
+    }
+
+    /// Warns of input from `offset` on that was passed over, unless it is only padding.
+    pub fn report_skipped(&mut self, skipped: &Trailer, offset: u64) {
+        if !skipped.is_padding() {
+            self.warnings.push(format!(
+                "the stream has no use for {} bytes from {offset:#x}",
+                skipped.size()
+            ));
+        }
+    }
+
     pub fn truncated(&self) -> ErrorKind {
         ErrorKind::Truncated { decoded: self.decoded(), expected: self.size }
     }
@@ -129,5 +165,15 @@ impl Codec for Stored {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         out.bytes.extend_from_slice(input.take(out.room() as u64));
         Ok(out.status())
+    }
+}
+
+impl<C: Codec + ?Sized> Codec for Box<C> {
+    fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
+        C::decode(self, input, out)
+    }
+
+    fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
+        C::end_of_input(self, offset, out)
     }
 }

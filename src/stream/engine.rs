@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
-use super::codec::{Codec, Input, Status, Window};
+use super::codec::{Codec, Input, Status, Stored, Window};
 use super::header::append_buffered;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -50,7 +50,7 @@ impl<'a> Engine<'a> {
 
     /// Refuses more than `max_size` decoded bytes; at once, if the header declares more.
     pub fn capped(mut self, max_size: Option<u64>) -> Result<Self> {
-        self.max_size = max_size.unwrap_or(u64::MAX);
+        self.max_size = self.max_size.min(max_size.unwrap_or(u64::MAX));
         self.check_size(self.window.size.unwrap_or(0))?;
         Ok(self)
     }
@@ -59,6 +59,19 @@ impl<'a> Engine<'a> {
     pub fn within(mut self, context: &'static str) -> Self {
         self.context = Some(context);
         self
+    }
+
+    /// Has a last match or run that passes the declared size earn a warning.
+    pub fn warning_of_cuts(mut self) -> Self {
+        self.window.warns_of_cuts = true;
+        self
+    }
+
+    /// For a stream of `consumed` bytes that could only be decoded all at once, to `bytes`.
+    pub fn finished(bytes: Vec<u8>, consumed: u64) -> Self {
+        let mut engine = Self::new(Stored, consumed, Some(bytes.len() as u64));
+        (engine.window.bytes, engine.state) = (bytes, Ok(Status::Done));
+        engine
     }
 
     fn check_size(&self, size: u64) -> Result<()> {
@@ -141,7 +154,9 @@ impl<'a> Engine<'a> {
             }
             self.step(input).map_err(Error::from_slice_reader)?;
         }
-        self.state.clone().map(|_| std::mem::take(&mut self.window.bytes))
+        self.state.clone()?;
+        self.window.dropped += self.window.bytes.len() as u64;
+        Ok(std::mem::take(&mut self.window.bytes))
     }
 }
 
@@ -160,13 +175,24 @@ impl<R, H> Stream<R, H> {
         self.engine.consumed
     }
 
+    /// What was odd about the stream so far, without being an error, in words.
+    pub fn warnings(&self) -> &[String] {
+        &self.engine.window.warnings
+    }
+
     /// Gives back the reader, which stands just after the consumed bytes.
     pub fn into_inner(self) -> R {
         self.reader
     }
 
-    pub(crate) fn map_header<T>(self, convert: impl FnOnce(H) -> T) -> Stream<R, T> {
-        Stream { reader: self.reader, header: convert(self.header), engine: self.engine }
+    /// How much has been decoded, read or not.
+    pub(crate) fn decoded(&self) -> u64 {
+        self.engine.window.decoded()
+    }
+
+    /// The header, converted, and the engine, to go on with the same reader under another type.
+    pub(crate) fn into_parts<T>(self, convert: impl FnOnce(H) -> T) -> (T, Engine<'static>) {
+        (convert(self.header), self.engine)
     }
 }
 
@@ -185,9 +211,28 @@ pub(crate) fn decode_whole<H>(opened: io::Result<Stream<&[u8], H>>) -> Result<Ve
 /// The start of the output, to tell what a stream holds: what comes before a fault, if it has one.
 pub(crate) fn first_bytes<H>(opened: io::Result<Stream<&[u8], H>>) -> Vec<u8> {
     let Ok(Stream { mut reader, mut engine, .. }) = opened else { return Vec::new() };
-    engine.window.goal = 64;
+    engine.window.goal = 256;
     while engine.is_running() && engine.window.room() > 0 && engine.step(&mut reader).is_ok() {}
     engine.window.bytes
+}
+
+impl<R: BufRead, H> Stream<R, H> {
+    /// Passes each piece of the output to `take`, with the input consumed before it.
+    pub(crate) fn pour(
+        &mut self,
+        mut take: impl FnMut(&[u8], u64) -> io::Result<()>,
+    ) -> io::Result<()> {
+        loop {
+            let consumed = self.consumed();
+            let piece = self.fill_buf()?;
+            let length = piece.len();
+            if length == 0 {
+                return Ok(());
+            }
+            take(piece, consumed)?;
+            self.consume(length);
+        }
+    }
 }
 
 impl<R: BufRead, H> BufRead for Stream<R, H> {

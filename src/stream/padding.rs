@@ -20,6 +20,11 @@ impl Trailer {
         Self { size: bytes.len() as u64, has_content: bytes.chunks(256).any(has_content) }
     }
 
+    pub fn add(&mut self, bytes: &[u8]) {
+        self.size += bytes.len() as u64;
+        self.has_content = self.has_content || Self::of(bytes).has_content;
+    }
+
     pub fn size(&self) -> u64 {
         self.size
     }
@@ -36,8 +41,7 @@ impl Trailer {
 
 impl Write for Trailer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.size += bytes.len() as u64;
-        self.has_content = self.has_content || Self::of(bytes).has_content;
+        self.add(bytes);
         Ok(bytes.len())
     }
 

@@ -1,7 +1,7 @@
 use std::io::{self, BufRead};
 
 use super::Variant;
-use super::dialect::{Yay0, Yaz0};
+use super::dialect::{Mio0, Yay0, Yaz0};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lz::{Areas, Tokens};
 use crate::stream::{self, Engine, Hold, Stream};
@@ -10,19 +10,22 @@ use crate::stream::{self, Engine, Hold, Stream};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Header {
-    /// Which of the three it is.
+    /// Which of the family it is.
     pub variant: Variant,
     /// The size of the decoded data.
     pub decoded_size: u32,
-    /// The alignment that a game's loader allocates with. Yay0 has none, and gives 0.
+    /// The alignment that a game's loader allocates with. Yay0 and MIO0 have none, and give 0.
     pub alignment: u32,
+    /// Whether it was read as little-endian.
+    pub little_endian: bool,
 }
 
 /// How to decode.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct DecodeOptions {
-    /// The decoded size is stored little-endian, as a few games do.
+    /// The decoded size, and the positions of Yay0's and MIO0's areas, are stored little-endian, as
+    /// a few games do.
     pub little_endian: bool,
     /// Refuse a stream that decodes to more bytes than this.
     pub max_size: Option<u64>,
@@ -39,7 +42,7 @@ pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>>
     opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
 }
 
-/// Decodes as it is read. For Yay0 it holds the flags and matches in memory.
+/// Decodes as it is read. For Yay0 and MIO0 it holds the flags and matches in memory.
 pub type Decoder<R> = Stream<R, Header>;
 
 impl<R: BufRead> Decoder<R> {
@@ -65,21 +68,42 @@ fn open<'a, R: BufRead>(
     let [size, second, third] = stream::header_fields(&bytes).map(u32::from_be_bytes);
     let decoded_size = if options.little_endian { size.swap_bytes() } else { size };
     let size = u64::from(decoded_size);
-    let (engine, alignment) = match variant {
-        Variant::Yay0 => (open_yay0(reader, hold, size, second, third)?, 0),
-        _ => (Engine::new(Tokens::<Yaz0>::default(), 16, Some(size)), second),
+    let (engine, alignment) = if variant.is_split() {
+        let (areas, consumed) =
+            read_areas(reader, hold, size, positions([second, third], size, options))?;
+        match variant {
+            Variant::Mio0 => (Engine::new(Tokens::<Mio0>::split(areas), consumed, Some(size)), 0),
+            _ => (Engine::new(Tokens::<Yay0>::split(areas), consumed, Some(size)), 0),
+        }
+    } else {
+        (Engine::new(Tokens::<Yaz0>::default(), 16, Some(size)), second)
     };
-    let header = Header { variant, decoded_size, alignment };
+    let header = Header { variant, decoded_size, alignment, little_endian: options.little_endian };
     Ok((header, engine.capped(options.max_size)?))
 }
 
-fn open_yay0<'a, R>(
+/// Where the matches and the bytes start.
+///
+/// Version 0.1 wrote these big-endian even beside a little-endian size, so both have to be read.
+fn positions(big: [u32; 2], size: u64, options: &DecodeOptions) -> [u32; 2] {
+    let is_likely = |positions: [u32; 2]| {
+        let [words_at, bytes_at] = positions.map(u64::from);
+        let flags = 8 * words_at.saturating_sub(16);
+        words_at >= 16
+            && (size / 273..size + 256).contains(&flags)
+            && (words_at..=words_at + 2 * flags.min(size)).contains(&bytes_at)
+    };
+    let little = big.map(u32::swap_bytes);
+    if options.little_endian && (is_likely(little) || !is_likely(big)) { little } else { big }
+}
+
+/// The flags and matches, and where they end.
+fn read_areas<'a, R>(
     reader: &mut R,
     hold: Hold<'a, R>,
     size: u64,
-    words_at: u32,
-    bytes_at: u32,
-) -> io::Result<Engine<'a>> {
+    [words_at, bytes_at]: [u32; 2],
+) -> io::Result<(Areas<'a>, u64)> {
     if words_at < 16 || bytes_at < words_at {
         return Err(Error::malformed("Yay0 areas are out of order in the header", 8).into());
     }
@@ -90,5 +114,5 @@ fn open_yay0<'a, R>(
     }
     let next_word = words_at as usize - 16;
     let areas = Areas { bytes, next_flags: 0, next_word, flags_left: next_word as u64 * 8 };
-    Ok(Engine::new(Tokens::<Yay0>::split(areas), consumed, Some(size)))
+    Ok((areas, consumed))
 }

@@ -1,9 +1,26 @@
 use super::Variant;
-use super::dialect::{Yay0, Yaz0};
+use super::dialect::{Mio0, Yay0, Yaz0};
 use crate::error::{Error, Result};
 use crate::level::{Effort, Level};
 use crate::lz::{self, Parser};
+use crate::memory;
+use crate::parallel::Crew;
 use crate::stream::{self};
+
+/// Nintendo's known compressors. Those of the Wii U and Switch are not among them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum Compressor {
+    /// The one used from the N64 to Mario Kart Wii.
+    #[default]
+    Classic,
+    /// Super Mario Galaxy's, which puts a match off for as long as the next is longer.
+    Galaxy,
+}
+
+impl Compressor {
+    pub(crate) const ALL: [Self; 2] = [Self::Classic, Self::Galaxy];
+}
 
 /// The header to write.
 #[derive(Debug, Clone, Default)]
@@ -11,11 +28,15 @@ use crate::stream::{self};
 pub struct EncodeOptions {
     /// Which stream to write.
     pub variant: Variant,
-    /// The alignment that a game's loader allocates with: keep the original file's. Yay0 has no
-    /// such field, and ignores it.
+    /// The alignment that a game's loader allocates with: keep the original file's. Yay0 and
+    /// MIO0 have no such field, and ignore it.
     pub alignment: u32,
-    /// Store the decoded size little-endian, as a few games do.
+    /// Store the decoded size, and the positions of any areas, little-endian, as a few games do.
     pub little_endian: bool,
+    /// Whose bytes [`Level::Original`] writes.
+    pub compressor: Compressor,
+    /// How many threads may share the work; 0 counts as 1. The result does not depend on it.
+    pub threads: usize,
 }
 
 impl EncodeOptions {
@@ -29,29 +50,33 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, level.into(), options)
+    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
 }
 
 pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, EncodeOptions::MAX_INPUT, "bytes")?;
-    let (mut stream, second, third) = if options.variant == Variant::Yay0 {
-        let written = lz::parse::<Yay0>(16, input.into(), effort, Parser::LazyOnce);
-        (written.stream, written.words_at as u32, written.bytes_at as u32)
-    } else {
-        let mut written = lz::parse::<Yaz0>(16, input.into(), effort, Parser::LazyOnce);
+    let (source, parser) = match options.compressor {
+        Compressor::Classic => (input.into(), Parser::LazyOnce),
+        Compressor::Galaxy => (input.into(), Parser::Lazy),
+    };
+    let mut written = match options.variant {
+        Variant::Yaz0 | Variant::Yaz1 => lz::parse::<Yaz0>(16, source, effort, parser),
+        Variant::Yay0 => lz::parse::<Yay0>(16, source, effort, parser),
+        Variant::Mio0 => lz::parse::<Mio0>(16, source, effort, parser),
+    }?;
+    let ordered = |number: usize| match options.little_endian {
+        true => (number as u32).to_le_bytes(),
+        false => (number as u32).to_be_bytes(),
+    };
+    let mut fields = [input.len(), written.words_at, written.bytes_at].map(ordered);
+    if !options.variant.is_split() {
+        fields[1] = options.alignment.to_be_bytes();
         // Nintendo's compressor opens the next group before it knows that there is none.
         if effort.level == Level::Original && !input.is_empty() && written.tokens.is_multiple_of(8)
         {
-            written.stream.push(0);
+            memory::append(&mut written.stream, &[0])?;
         }
-        (written.stream, options.alignment, 0)
-    };
-    let size = input.len() as u32;
-    let size = if options.little_endian { size.swap_bytes() } else { size };
-    stream::put_header(
-        &mut stream,
-        options.variant.magic(),
-        [size, second, third].map(u32::to_be_bytes),
-    );
-    Ok(stream)
+    }
+    stream::put_header(&mut written.stream, options.variant.magic(), fields);
+    Ok(written.stream)
 }

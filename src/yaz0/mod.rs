@@ -1,4 +1,4 @@
-//! Nintendo's Yaz0, Yaz1 and Yay0 (`.szs`, `.szp`).
+//! Nintendo's Yaz0, Yaz1, Yay0 and MIO0 (`.szs`, `.szp`).
 //!
 //! ```
 //! use gamelz::{Level, yaz0};
@@ -18,9 +18,9 @@ mod encode;
 
 pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
 pub(crate) use encode::encode_at;
-pub use encode::{EncodeOptions, encode, encode_with};
+pub use encode::{Compressor, EncodeOptions, encode, encode_with};
 
-/// The three streams that share Yaz0's tokens.
+/// Yaz0, and the streams of its family.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Variant {
@@ -31,25 +31,34 @@ pub enum Variant {
     Yaz1,
     /// Flags, matches and bytes in three areas.
     Yay0,
+    /// Yay0's forerunner on the N64, without long matches.
+    Mio0,
 }
 
 impl Variant {
-    pub(crate) const ALL: [Self; 3] = [Self::Yaz0, Self::Yaz1, Self::Yay0];
+    pub(crate) const ALL: [Self; 4] = [Self::Yaz0, Self::Yaz1, Self::Yay0, Self::Mio0];
 
-    /// The name that the tools use: `yaz0`, `yaz1` or `yay0`.
+    /// The name that the tools use: `yaz0`, `yaz1`, `yay0` or `mio0`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Yaz0 => "yaz0",
             Self::Yaz1 => "yaz1",
             Self::Yay0 => "yay0",
+            Self::Mio0 => "mio0",
         }
     }
 
-    const fn magic(self) -> &'static [u8; 4] {
+    /// Whether it has three areas, whose positions take the place of the alignment.
+    pub(crate) const fn is_split(self) -> bool {
+        matches!(self, Self::Yay0 | Self::Mio0)
+    }
+
+    pub(crate) const fn magic(self) -> &'static [u8; 4] {
         match self {
             Self::Yaz0 => b"Yaz0",
             Self::Yaz1 => b"Yaz1",
             Self::Yay0 => b"Yay0",
+            Self::Mio0 => b"MIO0",
         }
     }
 

@@ -9,7 +9,11 @@ use crate::support::codec::*;
 use crate::support::data::{mixed, noise};
 
 fn decoder(codec: Codec) -> String {
-    format!("un{} {}", codec.tool(), if codec == HEADERLESS { "--headerless" } else { "" })
+    match codec {
+        HEADERLESS => "unlzss --headerless".into(),
+        NLZ_STORED => "unnlz --variant stored".into(),
+        _ => format!("un{}", codec.tool()),
+    }
 }
 
 #[test]
@@ -56,7 +60,8 @@ fn a_bad_input_is_one_line_and_the_others_are_still_done() {
 #[test]
 fn a_file_of_another_kind_is_named_with_its_tool_and_yields_nothing() {
     let plain = mixed(1, 2000, 256);
-    let others: [(Vec<u8>, &str); 8] = [
+    let others: [(Vec<u8>, &str); 9] = [
+        (LZ11.encode(&plain, Level::Fast), "Nintendo LZ11 (try unnlz)"),
         (CELL.encode(&plain, Level::Fast), "Sting LZ77 (try unlz77)"),
         (packed(&plain), "Nintendo Yaz0 (try unyaz0)"),
         (FF7.encode(&plain, Level::Fast), "Final Fantasy VII LZSS (try unlzss)"),
@@ -72,8 +77,9 @@ fn a_file_of_another_kind_is_named_with_its_tool_and_yields_nothing() {
     ];
     for (bytes, kind) in others {
         let scratch = Scratch::with(&[("a", &bytes)]);
-        for tool in
-            ["unlz77", "unyaz0", "unlzss", "unlxp"].into_iter().filter(|tool| !kind.contains(tool))
+        for tool in ["unlz77", "unyaz0", "unlzss", "unlxp", "unnlz"]
+            .into_iter()
+            .filter(|tool| !kind.contains(tool))
         {
             scratch
                 .says(&format!("{tool} a"), 1, &format!("; this looks like {kind}\n"))
@@ -109,7 +115,7 @@ fn an_offset_works_on_files_and_pipes_and_counts_in_messages() {
 #[test]
 fn pass_through_copies_only_what_is_not_in_the_format() {
     let (scratch, plain) = (Scratch::with(&[]), mixed(1, 400_000, 256));
-    for codec in [CELL, YAZ0, FF7, LZ10] {
+    for codec in [CELL, YAZ0, FF7, LZ10, LZ11, BLZ] {
         let line = format!("{} --pass-through", decoder(codec));
         for input in [&b"just text, which is not compressed".repeat(9000)[..], b"", b"Y"] {
             assert!(scratch.output(&line, input) == input);
@@ -155,6 +161,14 @@ fn mistakes_in_the_command_line_are_status_2() {
         "unlzss --size 1",
         "unlzss --fill 256",
         "yaz0 --pad 0",
+        "nlz --variant blz --prefix COMP",
+        "nlz --variant lz11 --prefix u32",
+        "mkarc .",
+        "mkarc --format u8",
+        "mkarc . --format sarc --dot-root",
+        "lzunpack",
+        "lzrepack . -O x",
+        "lzrepack . --like a",
         "yaz0 --variant yay0 --alignment 4",
         "cellrender --region 1,2,3",
         "cellrender --scale 0",

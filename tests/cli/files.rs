@@ -25,15 +25,17 @@ fn game() -> Scratch {
 #[test]
 fn a_walk_recognises_files_by_content_and_keeps_the_tree() {
     let scratch = game();
-    for (tool, expected) in [
-        ("unyaz0", &["a/deep.szs", "b.bin"][..]),
-        ("unlzss", &["field"]),
-        ("unlxp", &["res"]),
-        ("unlz77", &[]),
-    ] {
+    for (tool, expected) in
+        [("unyaz0", &["a/deep.szs", "b.bin"][..]), ("unlzss", &["field"]), ("unlxp", &["res"])]
+    {
         scratch.output(&format!("{tool} -r game -O {tool}"), b"");
         assert_eq!(scratch.files(tool), expected);
     }
+    scratch.says(
+        "unlz77 -r game -O none",
+        0,
+        "none of the 6 files it found; the commonest known kind is Nintendo Yaz0 (try unyaz0)",
+    );
     assert_eq!(scratch.output("unyaz0 -rc game", b""), b"deepb");
     scratch.output("unyaz0 -r --pass-through game -O all", b"");
     assert_eq!(scratch.files("all"), scratch.files("game"));

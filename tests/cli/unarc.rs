@@ -23,7 +23,7 @@ fn every_format_is_listed_and_extracted_wrapped_or_not() {
             assert_eq!(scratch.files(folder), FILES, "{name}: {line}");
             assert_eq!(scratch.read(format!("{folder}/d/a")), b"22");
         }
-        assert_eq!(scratch.path("x/void").is_dir(), ["u8", "rarc", "arc0"].contains(&name));
+        assert_eq!(scratch.path("x/void").is_dir(), ["u8", "rarc", "arc0", "narc"].contains(&name));
     }
 }
 

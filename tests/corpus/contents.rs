@@ -1,6 +1,6 @@
 use crate::scratch::Scratch;
 use crate::support::cell::read_png;
-use crate::{folder, for_each_row, read, sha256};
+use crate::{folder, for_each_archive, for_each_row, read, rows, sha256};
 
 pub fn pictures() {
     for_each_row("images.tsv", |row, scratch| {
@@ -33,14 +33,14 @@ pub fn sting_files() {
 }
 
 pub fn archives() {
-    for_each_row("archives.tsv", |row, scratch| {
+    for_each_archive(|row, scratch| {
         assert_eq!(
-            scratch.json("unarc input").len().to_string(),
+            scratch.json("unarc -q input").len().to_string(),
             row["members"],
             "{}",
             row["file"]
         );
-        scratch.output("unarc input -O out", b"");
+        scratch.output("unarc -q input -O out", b"");
         let line =
             |name: &String| format!("{}  {name}\n", sha256(&scratch.read(format!("out/{name}"))));
         let listing: String = scratch.files("out").iter().map(line).collect();
@@ -71,4 +71,15 @@ pub fn hosts() {
         );
     }
     Scratch::with(&[("input", &read("hosts/PASS.MIM"))]).says("unlzss input", 1, "not compressed");
+}
+
+pub fn odd() {
+    let root = std::path::absolute(folder().unwrap()).unwrap();
+    let failed: Vec<_> = rows("odd.tsv").into_iter().filter_map(|row| {
+        let script = "cp -r --no-preserve=mode \"$0/odd\" .; ln -s \"$0/lzss\" .; cd odd; bash -c \"$1\"";
+        let scratch = Scratch::with(&[]);
+        let output = scratch.shell(script).arg(&root).arg(&row["command"]).output().unwrap();
+        (!output.status.success()).then(|| format!("{}: {}", row["command"], String::from_utf8_lossy(&output.stderr)))
+    }).collect();
+    assert!(failed.is_empty(), "{}", failed.join("\n"));
 }

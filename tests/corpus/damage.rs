@@ -24,23 +24,59 @@ fn damaged(bytes: &[u8], copy: usize, random: &mut Random) -> Vec<u8> {
 pub fn run() {
     let copies = std::env::var("GAMELZ_DAMAGE").map_or(COPIES, |copies| copies.parse().unwrap());
     let (scratch, mut random) = (Scratch::with(&[]), Random::new(1));
-    for table in ["streams.tsv", "images.tsv", "archives.tsv", "other.tsv"] {
+    for table in [
+        "streams.tsv",
+        "images.tsv",
+        "archives.tsv",
+        "other.tsv",
+        "nintendo.tsv",
+        "narc.tsv",
+        "repack.tsv",
+    ] {
         for row in rows(table) {
             let bytes = read(&row["file"]);
             // Damage to a wrapper would hide the tables inside it from their reader.
-            let unwrapped = gamelz::yaz0::decode(&bytes).or_else(|_| gamelz::lz77::decode(&bytes));
+            let unwrapped = gamelz::format::decode(&bytes);
             let (bytes, tools) = match table {
-                "streams.tsv" => (bytes, [&row["tool"][..], "lzscan"]),
+                "streams.tsv" => (bytes, vec![&row["tool"][..], "lzscan"]),
+                "nintendo.tsv" => (
+                    bytes,
+                    vec![
+                        "unnlz",
+                        "unyaz0",
+                        "lzscan --guess",
+                        "nlz --original whole --like",
+                        "lzunpack -O out",
+                    ],
+                ),
                 "images.tsv" => {
-                    (unwrapped.unwrap_or(bytes), ["cellinfo --full", "cellrender --attributes"])
+                    (unwrapped.unwrap_or(bytes), vec!["cellinfo --full", "cellrender --attributes"])
                 }
-                _ => (unwrapped.unwrap_or(bytes), ["unarc -c", "lzscan"]),
+                _ => {
+                    let tools = [
+                        "unarc -c",
+                        "lzscan",
+                        "lzunpack -O out",
+                        "mkarc tree/input --like",
+                        "lzrepack tree -O out --like",
+                    ];
+                    (unwrapped.unwrap_or(bytes), tools.into())
+                }
             };
+            scratch.write("whole", &bytes);
+            scratch
+                .shell(
+                    "rm -rf tree; unarc -q whole -O tree/input 2> /dev/null || mkdir -p tree/input",
+                )
+                .assert()
+                .success();
             for copy in 0..copies {
                 scratch.write("input", &damaged(&bytes, copy, &mut random));
-                for tool in tools {
-                    let script =
-                        format!("ulimit -v {}; exec {tool} -q input > /dev/null", 512 << 10);
+                for tool in &tools {
+                    let script = format!(
+                        "rm -rf out; ulimit -v {}; exec {tool} input -q > /dev/null",
+                        512 << 10
+                    );
                     let output =
                         scratch.shell(&script).timeout(Duration::from_secs(10)).output().unwrap();
                     let lines = output.stderr.iter().filter(|&&byte| byte == b'\n').count();

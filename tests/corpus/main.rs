@@ -1,6 +1,6 @@
 //! Real files and their right answers, from the folder that `GAMELZ_CORPUS` names.
 //!
-//! That folder has `streams.tsv`, `images.tsv`, `archives.tsv` and the files that they list. They
+//! That folder has tables such as `streams.tsv`, and the files that they list. Those
 //! belong to the games' publishers and are not distributed, so without it these tests are ignored.
 
 #[allow(dead_code)]
@@ -11,6 +11,7 @@ mod support;
 
 mod contents;
 mod damage;
+mod repack;
 mod streams;
 
 use std::collections::HashMap;
@@ -48,12 +49,25 @@ fn for_each_row(table: &str, check: impl Fn(&Row, &Scratch)) {
     }
 }
 
+/// The same for the rows of every table of archives.
+fn for_each_archive(check: impl Fn(&Row, &Scratch)) {
+    ["archives.tsv", "repack.tsv", "narc.tsv"]
+        .into_iter()
+        .for_each(|table| for_each_row(table, &check));
+}
+
 fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn main() {
-    let tests: [(&str, fn()); 9] = [
+    let tests: [(&str, fn()); 15] = [
+        ("every_nintendo_stream_decodes_and_rebuilds", streams::nintendo),
+        ("guessing_finds_the_streams_in_a_rom", streams::guessing),
+        ("every_odd_case_passes_in_bash", contents::odd),
+        ("every_archive_comes_back_byte_for_byte", repack::unedited),
+        ("edited_archives_break_no_new_rule_in_python", repack::edited),
+        ("the_whole_corpus_comes_apart_and_goes_back", repack::whole),
         ("every_stream_decodes_from_a_file_and_a_pipe", streams::decode),
         ("original_reproduces_the_games_bytes", streams::original),
         ("best_is_never_larger_and_default_not_in_total", streams::sizes),
@@ -69,9 +83,10 @@ fn main() {
             test();
             Ok(())
         };
-        // The caps on damaged files are set with Linux's `ulimit -v`.
-        let can_run =
-            folder().is_some() && (cfg!(target_os = "linux") || !name.starts_with("cut_"));
+        // These need Linux's `ulimit -v`, or its programs.
+        let needs_linux =
+            name.starts_with("cut_") || name.ends_with("_in_bash") || name.ends_with("_in_python");
+        let can_run = folder().is_some() && (cfg!(target_os = "linux") || !needs_linux);
         Trial::test(name, run).with_ignored_flag(!can_run)
     });
     libtest_mimic::run(&Arguments::from_args(), trials.into()).exit();

@@ -5,7 +5,7 @@ use gamelz::Level;
 use crate::scratch::Scratch;
 use crate::support::codec::CODECS;
 use crate::support::plain::check_encoded;
-use crate::{Row, folder, for_each_row, rows, sha256};
+use crate::{Row, folder, for_each_row, read, rows, sha256};
 
 pub fn decode() {
     for_each_row("streams.tsv", |row, scratch| {
@@ -29,11 +29,86 @@ fn encode_again(row: &Row, scratch: &Scratch, level: &str) -> (Vec<u8>, Vec<u8>)
     (plain, stream)
 }
 
+/// The first `length` bytes are the compressor's, and what follows is the file's padding.
+fn assert_rebuilt(row: &Row, stream: &[u8], file: &[u8], length: usize) {
+    let is_padded = file[length..].iter().all(|&byte| byte == 0);
+    assert!(
+        stream.starts_with(&file[..length]) && (!is_padded || stream == file),
+        "{}",
+        row["file"]
+    );
+}
+
+pub fn nintendo() {
+    let totals = std::cell::Cell::new([0; 2]);
+    for_each_row("nintendo.tsv", |row, scratch| {
+        let (variant, file) = (&row["variant"], scratch.read("input"));
+        let tool = if variant == "mio0" { "yaz0" } else { "nlz" };
+        let decoder =
+            format!("un{tool} -q {}", if variant == "stored" { "--variant stored" } else { "" });
+        let plain = scratch.output(&format!("{decoder} input"), b"");
+        assert_eq!(sha256(&plain), row["decoded_sha256"], "{}", row["file"]);
+        assert!(scratch.output(&decoder, &file) == plain, "{}", row["file"]);
+        let line = &scratch.json(&format!("{decoder} -l input"))[0];
+        assert_eq!(
+            [line["variant"].as_str(), line["prefix"].as_str().or(Some("-"))],
+            [Some(&**variant), Some(&*row["prefix"])]
+        );
+        match row["original"].parse() {
+            Ok(length) => {
+                let stream = scratch.output(&format!("{tool} --original --like input"), &plain);
+                assert_rebuilt(row, &stream, &file, length);
+                assert!(variant != "blz" || stream == file, "{}", row["file"]);
+                let default =
+                    scratch.output(&format!("{tool} -q --like input --pad 1"), &plain).len();
+                totals.set([totals.get()[0] + default, totals.get()[1] + length]);
+            }
+            Err(_) => {
+                let run =
+                    scratch.command("nlz --original --like input").write_stdin(plain).assert();
+                run.success().stderr(predicates::str::contains("no known compressor"));
+            }
+        }
+        if row["prefix"] == "LZ77" {
+            scratch.says("unlz77 input", 1, "(try unnlz)").stdout("");
+        }
+    });
+    assert!(totals.get()[0] <= totals.get()[1], "{totals:?}");
+}
+
+/// Nintendo's own streams, laid between the contents of other games' files.
+pub fn guessing() {
+    let others = rows("archives.tsv")
+        .into_iter()
+        .filter_map(|row| gamelz::yaz0::decode(&read(&row["file"])).ok());
+    let filler: Vec<u8> = others.flatten().collect();
+    let is_bare = |row: &Row| {
+        row["variant"].starts_with("lz1") && row["prefix"] == "-" && row["original"] != "-"
+    };
+    let streams: Vec<_> = rows("nintendo.tsv").into_iter().filter(is_bare).collect();
+    let (mut rom, mut planted) = (Vec::new(), Vec::new());
+    for (row, between) in streams.iter().zip(filler.chunks(filler.len() / streams.len())) {
+        rom.extend(between);
+        rom.resize(rom.len().next_multiple_of(4), 0);
+        planted.extend(
+            (row["decoded_size"].parse::<u64>().unwrap() >= 64).then_some(rom.len() as u64),
+        );
+        rom.extend(read(&row["file"]));
+    }
+    let lines = Scratch::with(&[("rom", &rom)]).json("lzscan --guess --min-size 64 rom");
+    let found: Vec<_> = lines
+        .iter()
+        .filter(|line| line["format"] == "nlz")
+        .map(|line| line["offset"].as_u64().unwrap())
+        .collect();
+    assert_eq!(found, planted);
+}
+
 pub fn original() {
     for_each_row("streams.tsv", |row, scratch| {
         if let Ok(length) = row["original"].parse::<usize>() {
             let (_, stream) = encode_again(row, scratch, "--original");
-            assert!(stream == scratch.read("input")[..length], "{}", row["file"]);
+            assert_rebuilt(row, &stream, &scratch.read("input"), length);
         }
     });
 }
@@ -44,7 +119,7 @@ pub fn sizes() {
     for_each_row("streams.tsv", |row, scratch| {
         let codec = CODECS.into_iter().find(|codec| codec.variant() == row["variant"]).unwrap();
         let size_at = |flag, level| {
-            let (plain, stream) = encode_again(row, scratch, flag);
+            let (plain, stream) = encode_again(row, scratch, &format!("{flag} --pad 1"));
             check_encoded(codec, level, &plain, &stream);
             stream.len()
         };
@@ -64,20 +139,45 @@ pub fn sizes() {
 
 pub fn walks() {
     let (scratch, root) = (Scratch::with(&[]), std::path::absolute(folder().unwrap()).unwrap());
-    let rows = rows("streams.tsv");
-    for tool in ["unlz77", "unyaz0", "unlzss", "unlxp"] {
+    let mut expected: HashMap<_, _> = rows("streams.tsv")
+        .into_iter()
+        .map(|row| (row["file"].clone(), row["tool"].clone()))
+        .collect();
+    for row in rows("nintendo.tsv").into_iter().filter(|row| row["variant"] != "stored") {
+        expected.insert(
+            row["file"].clone(),
+            if row["variant"] == "mio0" { "unyaz0" } else { "unnlz" }.into(),
+        );
+    }
+    for row in rows("narc.tsv").into_iter().chain(rows("repack.tsv")) {
+        let tool = match read(&row["file"])[..4] {
+            [b'Y', b'a', ..] => "unyaz0",
+            [0x10, ..] => "unnlz",
+            _ => continue,
+        };
+        expected.insert(row["file"].clone(), tool.into());
+    }
+    let folders = [
+        "archives", "hosts", "lxp", "lzss", "narc", "nintendo", "pictures", "repack", "sting",
+        "yaz0",
+    ];
+    for tool in ["unlz77", "unyaz0", "unlzss", "unlxp", "unnlz"] {
         let run = scratch
-            .command(&format!("{tool} -rl"))
-            .args(["archives", "hosts", "lxp", "lzss", "sting", "yaz0"].map(|name| root.join(name)))
+            .command(&format!("{tool} -qrl"))
+            .args(folders)
+            .current_dir(&root)
             .assert()
             .success()
             .stderr("");
         let lines = serde_json::Deserializer::from_slice(&run.get_output().stdout)
             .into_iter::<serde_json::Value>();
         // Four zero bytes are an empty stream in two formats.
-        let lines = lines.map(Result::unwrap).filter(|line| line["decoded_size"] != 0);
-        let found: BTreeSet<_> = lines.map(|line| line["file"].as_str().unwrap().into()).collect();
-        let rows = rows.iter().filter(|row| row["tool"] == tool && row["decoded_size"] != "0");
-        assert_eq!(found, rows.map(|row| root.join(&row["file"])).collect(), "{tool}");
+        let lines =
+            lines.map(Result::unwrap).filter(|line| line["decoded_size"] != 0 || tool != "unlzss");
+        let found: BTreeSet<_> =
+            lines.map(|line| line["file"].as_str().unwrap().replace('\\', "/")).collect();
+        let wanted: BTreeSet<_> =
+            expected.iter().filter(|row| row.1 == tool).map(|row| row.0.clone()).collect();
+        assert_eq!(Vec::from_iter(found.symmetric_difference(&wanted)), [""; 0], "{tool}");
     }
 }

@@ -33,7 +33,7 @@ fn every_format_lists_what_it_was_built_from() {
         assert_eq!(archive.format.name(), name);
         assert_eq!(
             archive.directories.contains(&"void".into()),
-            ["u8", "rarc", "arc0"].contains(&name)
+            ["u8", "rarc", "arc0", "narc"].contains(&name)
         );
         assert!(archive.members.iter().all(|member| !member.name_is_suspect));
     }

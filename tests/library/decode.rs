@@ -61,6 +61,7 @@ proptest! {
             (HEADERLESS, tokens.clone()),
             (YAZ0, nintendo(b"Yaz0", [40_000, 0, 0], &[literals(0xFF), tokens.clone()].concat())),
             (LZ10, container(1, 40_000, &[literals(0), tokens].concat())),
+            (LZ11, [&words([2_000_000 << 8 | 0x11])[..], &literals(0), &noise(seed, 20_000)].concat()),
             (CELL, sting([400_000, 8000, 1016], &[cell_flags, cell_data].concat())),
         ];
         for (codec, stream) in streams {

@@ -19,7 +19,7 @@ fn matches(codec: Codec, input: &[u8], position: usize) -> Vec<(usize, usize)> {
     let mut all = Vec::new();
     for distance in (1..=(position + 18).min(4096)).rev() {
         let repeats = |&at: &usize| at.checked_sub(distance).map_or(0, |at| input[at]) == input[at];
-        let longest = (position..input.len()).take(273).take_while(repeats).count();
+        let longest = (position..input.len()).take_while(repeats).count();
         let lengths =
             (3..=longest).filter(|&length| plain::is_allowed(codec, position, distance, length));
         all.extend(lengths.map(|length| (distance, length)));
@@ -33,12 +33,22 @@ fn minimum_size(codec: Codec, input: &[u8]) -> usize {
     let mut bits = vec![0; input.len() + 1];
     for position in (0..input.len()).rev() {
         let cost = |(_, length)| {
-            bits[position + length] + if codec == YAZ0 && length > 17 { 24 } else { 16 }
+            bits[position + length]
+                + match (codec, length) {
+                    (LZ11, 273..) => 32,
+                    (LZ11, 17..) | (YAZ0, 18..) => 24,
+                    _ => 16,
+                }
         };
         let cheapest = matches(codec, input, position).into_iter().map(cost).min();
         bits[position] = flag + cheapest.unwrap_or(usize::MAX).min(bits[position + 1] + 8);
     }
-    codec.encode(b"", Level::Best).len() + bits[0].div_ceil(8)
+    let header = if matches!(codec, Codec::Nlz(_)) && !input.is_empty() {
+        4
+    } else {
+        codec.encode(b"", Level::Best).len()
+    };
+    header + bits[0].div_ceil(8)
 }
 
 proptest! {
@@ -52,7 +62,7 @@ proptest! {
     #[test]
     fn best_is_the_exact_minimum(seed: u64, length in 0..400usize, alphabet in 2..6usize) {
         let input = mixed(seed, length, alphabet);
-        for codec in [CELL, FLAG_BYTE, TOKEN_STREAM, YAZ0, FF7, LZ10] {
+        for codec in [CELL, FLAG_BYTE, TOKEN_STREAM, YAZ0, FF7, LZ10, NLZ10, LZ11] {
             prop_assert_eq!(codec.encode(&input, Level::Best).len(), minimum_size(codec, &input), "{:?}", codec);
         }
     }
@@ -72,7 +82,7 @@ proptest! {
     #[test]
     fn the_original_greedy_parsers_take_the_longest_and_farthest(seed: u64, alphabet in 2..9usize) {
         let input = mixed(seed, 1500, alphabet);
-        for codec in [CELL, LZ10] {
+        for codec in [CELL, LZ10, NLZ10, LZ11] {
             let mut position = 0;
             for token in plain::tokens(codec, &codec.encode(&input, Level::Original)).unwrap() {
                 let best = matches(codec, &input, position).into_iter().max_by_key(|&(d, l)| (l, d));

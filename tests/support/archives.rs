@@ -5,7 +5,7 @@ use gamelz::{Level, lxp};
 pub type Entry<'a> = (&'a [u8], &'a [u8]);
 pub type Builder = fn(&[Entry<'_>]) -> Vec<u8>;
 
-pub const BUILDERS: [(&str, Builder); 7] = [
+pub const BUILDERS: [(&str, Builder); 8] = [
     ("u8", u8_archive),
     ("sarc", |entries| sarc(entries, true)),
     ("sarc", |entries| sarc(entries, false)),
@@ -13,6 +13,7 @@ pub const BUILDERS: [(&str, Builder); 7] = [
     ("xpck", xpck),
     ("arc0", arc0),
     ("lgp", lgp),
+    ("narc", narc),
 ];
 
 /// Appends numbers, each with its size in bytes.
@@ -235,4 +236,47 @@ pub fn lgp(entries: &[Entry<'_>]) -> Vec<u8> {
         data.extend([&padded(name, 20), &packed(false, &[(bytes.len(), 4)]), bytes].concat());
     }
     [&b"\0\0SQUARESOFT"[..], &table, &[0; 3600], &conflicts, &data, b"FINAL FANTASY7"].concat()
+}
+
+/// Pads with zeros, as some tools do.
+pub fn narc(entries: &[Entry<'_>]) -> Vec<u8> {
+    let all = directories(entries);
+    let (mut table, mut records, mut lists, mut data) = (vec![], vec![], vec![], vec![]);
+    for directory in &all {
+        let parent = all.iter().position(|other| *other == split_directory(directory).0).unwrap();
+        let parent = if directory.is_empty() { all.len() } else { 0xF000 + parent };
+        put(
+            &mut records,
+            false,
+            &[(8 * all.len() + lists.len(), 4), (table.len() / 8, 2), (parent, 2)],
+        );
+        for (name, bytes) in files_in(entries, directory) {
+            let start = add(&mut data, bytes, 0);
+            put(&mut table, false, &[(start, 4), (start + bytes.len(), 4)]);
+            lists.extend([&[name.len() as u8], name].concat());
+        }
+        for (number, (_, name)) in all
+            .iter()
+            .map(|path| split_directory(path))
+            .enumerate()
+            .skip(1)
+            .filter(|(_, inner)| inner.0 == *directory)
+        {
+            lists.extend(
+                [&[0x80 | name.len() as u8], name, &packed(false, &[(0xF000 + number, 2)])]
+                    .concat(),
+            );
+        }
+        lists.push(0);
+    }
+    add(&mut records, &lists, 0);
+    let table = [packed(false, &[(table.len() / 8, 4)]), table].concat();
+    let sections = [(b"BTAF", table), (b"BTNF", records), (b"GMIF", data)];
+    let body = sections
+        .map(|(magic, payload)| {
+            [&magic[..], &packed(false, &[(8 + payload.len(), 4)]), &payload].concat()
+        })
+        .concat();
+    [&b"NARC\xFE\xFF\0\x01"[..], &packed(false, &[(16 + body.len(), 4), (16, 2), (3, 2)]), &body]
+        .concat()
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use gamelz::{Error, Level, Stream, lxp, lz77, lzss, yaz0};
+use gamelz::{Error, Level, Stream, lxp, lz77, lzss, nlz, yaz0};
 
 pub const LEVELS: [Level; 4] = [Level::Fast, Level::Default, Level::Best, Level::Original];
 
@@ -12,6 +12,7 @@ pub enum Codec {
     Yaz0(yaz0::Variant),
     Lzss(lzss::Variant),
     Lxp(lxp::Variant),
+    Nlz(nlz::Variant),
 }
 
 pub const CELL: Codec = Codec::Lz77(lz77::Variant::Cell);
@@ -27,8 +28,14 @@ pub const HUFFMAN8: Codec = Codec::Lxp(lxp::Variant::Huffman8);
 pub const RLE: Codec = Codec::Lxp(lxp::Variant::Rle);
 pub const ZLIB: Codec = Codec::Lxp(lxp::Variant::Zlib);
 pub const STORED: Codec = Codec::Lxp(lxp::Variant::Stored);
+pub const MIO0: Codec = Codec::Yaz0(yaz0::Variant::Mio0);
+pub const NLZ10: Codec = Codec::Nlz(nlz::Variant::Lz10);
+pub const LZ11: Codec = Codec::Nlz(nlz::Variant::Lz11);
+pub const NLZ_STORED: Codec = Codec::Nlz(nlz::Variant::Stored);
+/// Not among [`CODECS`]: it is read from its end, and cannot hold what does not shrink.
+pub const BLZ: Codec = Codec::Nlz(nlz::Variant::Blz);
 
-pub const CODECS: [Codec; 14] = [
+pub const CODECS: [Codec; 21] = [
     CELL,
     FLAG_BYTE,
     TOKEN_STREAM,
@@ -43,6 +50,13 @@ pub const CODECS: [Codec; 14] = [
     HUFFMAN8,
     RLE,
     ZLIB,
+    MIO0,
+    NLZ10,
+    LZ11,
+    Codec::Nlz(nlz::Variant::Huffman4),
+    Codec::Nlz(nlz::Variant::Huffman8),
+    Codec::Nlz(nlz::Variant::Rle),
+    NLZ_STORED,
 ];
 
 /// The default of a `#[non_exhaustive]` options type, with some fields set.
@@ -65,6 +79,7 @@ impl Codec {
             Self::Yaz0(_) => "yaz0",
             Self::Lzss(_) => "lzss",
             Self::Lxp(_) => "lxp",
+            Self::Nlz(_) => "nlz",
         }
     }
 
@@ -74,6 +89,7 @@ impl Codec {
             Self::Yaz0(variant) => variant.name(),
             Self::Lzss(variant) => variant.name(),
             Self::Lxp(variant) => variant.name(),
+            Self::Nlz(variant) => variant.name(),
         }
     }
 
@@ -83,6 +99,10 @@ impl Codec {
     }
 
     pub fn encode(self, plain: &[u8], level: Level) -> Vec<u8> {
+        self.try_encode(plain, level).unwrap()
+    }
+
+    pub fn try_encode(self, plain: &[u8], level: Level) -> Result<Vec<u8>, Error> {
         match self {
             Self::Lz77(v) => {
                 lz77::encode_with(plain, level, &options!(lz77::EncodeOptions, variant = v))
@@ -96,15 +116,17 @@ impl Codec {
             Self::Lxp(v) => {
                 lxp::encode_with(plain, level, &options!(lxp::EncodeOptions, variant = Some(v)))
             }
+            Self::Nlz(v) => {
+                nlz::encode_with(plain, level, &options!(nlz::EncodeOptions, variant = v))
+            }
         }
-        .unwrap()
     }
 
     pub fn decode(self, stream: &[u8]) -> Result<Vec<u8>, Error> {
         self.decode_capped(stream, None)
     }
 
-    /// The variant is told from the stream, wherever it can be.
+    /// The variant is told from the stream, but for LZSS and Nintendo's.
     pub fn decode_capped(self, stream: &[u8], cap: Option<u64>) -> Result<Vec<u8>, Error> {
         match self {
             Self::Lz77(_) => {
@@ -118,20 +140,41 @@ impl Codec {
                 &options!(lzss::DecodeOptions, variant = v, max_size = cap),
             ),
             Self::Lxp(_) => lxp::decode_with(stream, &options!(lxp::DecodeOptions, max_size = cap)),
+            Self::Nlz(v) => nlz::decode_with(
+                stream,
+                &options!(nlz::DecodeOptions, variant = Some(v), max_size = cap),
+            ),
         }
     }
 
     /// Decodes from a reader that yields `piece` bytes at a time. With 1, no fast loop can run.
     pub fn stream(self, stream: &[u8], piece: usize) -> Streamed {
+        self.stream_capped(stream, piece, None)
+    }
+
+    pub fn stream_capped(self, stream: &[u8], piece: usize, cap: Option<u64>) -> Streamed {
         let reader = BufReader::with_capacity(piece, stream);
         match self {
-            Self::Lz77(_) => drain(lz77::Decoder::new(reader)),
-            Self::Yaz0(_) => drain(yaz0::Decoder::new(reader)),
+            Self::Lz77(_) => drain(lz77::Decoder::with_options(
+                reader,
+                &options!(lz77::DecodeOptions, max_size = cap),
+            )),
+            Self::Yaz0(_) => drain(yaz0::Decoder::with_options(
+                reader,
+                &options!(yaz0::DecodeOptions, max_size = cap),
+            )),
             Self::Lzss(v) => drain(lzss::Decoder::with_options(
                 reader,
-                &options!(lzss::DecodeOptions, variant = v),
+                &options!(lzss::DecodeOptions, variant = v, max_size = cap),
             )),
-            Self::Lxp(_) => drain(lxp::Decoder::new(reader)),
+            Self::Lxp(_) => drain(lxp::Decoder::with_options(
+                reader,
+                &options!(lxp::DecodeOptions, max_size = cap),
+            )),
+            Self::Nlz(v) => drain(nlz::Decoder::with_options(
+                reader,
+                &options!(nlz::DecodeOptions, variant = Some(v), max_size = cap),
+            )),
         }
     }
 }

@@ -35,21 +35,47 @@ pub fn archive(bytes: &[u8]) {
     }
 }
 
+/// Rebuilds `original`, however damaged, with the edits that `choices` picks: the result reads
+/// back right, or is refused.
+pub fn writer(original: &[u8], choices: u8) {
+    let Ok(listed) = archive::parse(original) else { return };
+    let mut contents = archive::Contents::from(&listed);
+    if contents.files.iter().map(|file| file.1.len()).sum::<usize>() > 1 << 20 {
+        return;
+    }
+    let is_set = |bit: u8| choices >> bit & 1 == 1;
+    if let Some(file) = contents.files.get_mut(usize::from(choices >> 6)).filter(|_| is_set(0)) {
+        file.1 = &[7; 37][..usize::from(choices >> 3 & 7) * 5];
+    }
+    if is_set(1) {
+        let directory = listed.directories.last().map_or(String::new(), |last| format!("{last}/"));
+        contents.files.insert(0, (directory + "new.bin", b"new"));
+    }
+    if is_set(2) {
+        contents.files.pop();
+    }
+    let Ok(built) = archive::rebuild(original, &contents) else { return };
+    let mut found: Vec<_> =
+        archive::parse(&built.bytes).unwrap().members.iter().map(|member| member.data).collect();
+    let mut expected: Vec<_> = contents.files.iter().map(|file| file.1).collect();
+    found.sort();
+    expected.sort();
+    assert!(found == expected);
+}
+
 /// Streams come in order, apart, and decode from their offsets to what was reported.
 pub fn scanner(bytes: &[u8]) {
     assert!(!scan::identify(bytes).kind.is_empty());
     let mut end = 0;
-    for found in scan::streams(bytes) {
+    let mut options = scan::ScanOptions::default();
+    options.guess = true;
+    for found in scan::streams_with(bytes, &options) {
         assert!(found.offset >= end);
         end = found.offset + found.size;
         assert!(end <= bytes.len() as u64);
-        let stream = &bytes[found.offset as usize..];
-        let decoded = match found.header {
-            scan::Header::Lz77(_) => gamelz::lz77::decode(stream),
-            scan::Header::Yaz0(_) => gamelz::yaz0::decode(stream),
-            scan::Header::Lzss(_) => gamelz::lzss::decode(stream),
-            _ => gamelz::lxp::decode(stream),
-        };
+        let format =
+            gamelz::format::all().iter().find(|format| format.name() == found.header.format());
+        let decoded = format.unwrap().decode(&bytes[found.offset as usize..end as usize]);
         assert_eq!(decoded.map(|decoded| crc32fast::hash(&decoded)), Ok(found.crc32));
     }
 }

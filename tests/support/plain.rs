@@ -2,7 +2,7 @@
 //!
 //! They share nothing with the library, and give tokens so that the rules can be checked.
 
-use super::codec::{CELL, Codec, FF7, FLAG_BYTE, LZ10, TOKEN_STREAM, YAY0};
+use super::codec::*;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Token {
@@ -37,11 +37,15 @@ pub fn tokens(codec: Codec, stream: &[u8]) -> Option<Vec<Token>> {
         CELL => (stream, Some(little(stream, 4)?), little(stream, 12)?),
         FLAG_BYTE => (stream, Some(little(stream, 8)?), 16),
         TOKEN_STREAM => (stream, Some(little(stream, 4)?), 16),
-        YAY0 => (stream, Some(big(stream, 4)?), big(stream, 12)?),
+        YAY0 | MIO0 => (stream, Some(big(stream, 4)?), big(stream, 12)?),
         Codec::Yaz0(_) => (stream, Some(big(stream, 4)?), 16),
         FF7 => (stream.get(..4 + little(stream, 0)?)?, None, 4),
         Codec::Lzss(_) => (stream, None, 0),
         LZ10 => (stream, Some(little(stream, 0)? >> 3), 4),
+        NLZ10 | LZ11 => match little(stream, 0)? >> 8 {
+            0 => (stream, Some(little(stream, 4)?), 8),
+            size => (stream, Some(size), 4),
+        },
         _ => return None,
     };
     let mut data = Cursor(stream, start);
@@ -50,7 +54,7 @@ pub fn tokens(codec: Codec, stream: &[u8]) -> Option<Vec<Token>> {
     while size.map_or(data.1 < stream.len(), |size| position < size) {
         let index = tokens.len();
         if index % 8 == 0 && codec != TOKEN_STREAM {
-            let is_split = codec == CELL || codec == YAY0;
+            let is_split = matches!(codec, CELL | YAY0 | MIO0);
             flags = if is_split { Cursor(stream, 16 + index / 8).byte()? } else { data.byte()? };
             if size.is_none() && data.1 == stream.len() {
                 break;
@@ -67,10 +71,18 @@ pub fn tokens(codec: Codec, stream: &[u8]) -> Option<Vec<Token>> {
             position += 1;
             continue;
         }
-        let v = if codec == YAY0 { words.pair()? } else { data.pair()? };
+        let v = if matches!(codec, YAY0 | MIO0) { words.pair()? } else { data.pair()? };
         let (distance, length) = match codec {
             CELL => (v >> 8, (v & 0xFF) + 3),
             TOKEN_STREAM => ((v & 0x3FF) + 1, (v >> 10 & 31) + 3),
+            MIO0 => ((v & 0xFFF) + 1, (v >> 12) + 3),
+            LZ11 => match v >> 12 {
+                0 => data.byte().map(|low| ((v << 8 | low) % 4096 + 1, (v >> 4) + 17))?,
+                1 => {
+                    data.pair().map(|low| (low % 4096 + 1, (v & 0xFFF) * 16 + (low >> 12) + 273))?
+                }
+                nibble => ((v & 0xFFF) + 1, nibble + 1),
+            },
             Codec::Yaz0(_) if v >> 12 == 0 => (v + 1, data.byte()? + 18),
             Codec::Yaz0(_) => ((v & 0xFFF) + 1, (v >> 12) + 2),
             Codec::Lzss(_) => {
@@ -101,12 +113,42 @@ pub fn expand(tokens: &[Token]) -> Vec<u8> {
     out
 }
 
+/// Decodes BLZ as a console does: backwards, over its own input.
+pub fn blz_in_place(file: &[u8]) -> Vec<u8> {
+    let [footer, growth] = [8, 4].map(|back| little(file, file.len() - back).unwrap());
+    let (head, mut from) = (file.len() - (footer & 0xFF_FFFF), file.len() - (footer >> 24));
+    let mut memory = [file, &vec![0; growth]].concat();
+    let mut to = memory.len();
+    while from > head {
+        from -= 1;
+        let flags = memory[from];
+        for bit in (0..8).rev() {
+            if from == head {
+                break;
+            }
+            let (mut source, mut length) = (from - 1, 1);
+            if flags >> bit & 1 == 1 {
+                let v = usize::from(memory[from - 1]) << 8 | usize::from(memory[from - 2]);
+                (source, length, from) = (to + 2 + (v & 0xFFF), (v >> 12) + 3, from - 1);
+            }
+            from -= 1;
+            for back in 0..length {
+                to -= 1;
+                memory[to] = memory[source - back];
+            }
+        }
+    }
+    memory
+}
+
 /// Whether an encoder may write this match after `position` bytes.
 pub fn is_allowed(codec: Codec, position: usize, distance: usize, length: usize) -> bool {
     let (distances, longest) = match codec {
         CELL => (length..=255, 258),
         TOKEN_STREAM => (1..=1024, 34),
-        LZ10 => (2..=4096, 18),
+        LZ10 | NLZ10 => (2..=4096, 18),
+        LZ11 => (2..=4096, 65_808),
+        MIO0 => (1..=4096, 18),
         Codec::Lzss(_) => (1..=4095, 18),
         Codec::Yaz0(_) => (1..=4096, 273),
         _ => (1..=4096, 18),
@@ -120,6 +162,9 @@ pub fn is_allowed(codec: Codec, position: usize, distance: usize, length: usize)
 /// Panics unless `stream` decodes to `plain` and, if it is an LZ stream, keeps the encoder rules.
 pub fn check_encoded(codec: Codec, level: gamelz::Level, plain: &[u8], stream: &[u8]) {
     assert!(codec.decode(stream).unwrap() == plain, "{codec:?} at {level:?} does not round-trip");
+    if codec == BLZ {
+        return assert!(blz_in_place(stream) == plain, "BLZ at {level:?} is not safe in place");
+    }
     let Some(tokens) = tokens(codec, stream) else { return };
     assert!(expand(&tokens) == plain, "{codec:?} at {level:?}: the tokens say something else");
     // Square's compressor breaks the rule about the start, and `Original` has to as well.
@@ -139,9 +184,14 @@ pub fn check_encoded(codec: Codec, level: gamelz::Level, plain: &[u8], stream: &
 
 /// Panics unless every way of decoding `stream` agrees, whether it is sound or not.
 pub fn check_decoded(codec: Codec, stream: &[u8], piece: usize) {
-    let whole = codec.stream(stream, stream.len().max(1));
-    assert_eq!(codec.decode(stream), whole.1.clone().map(|_| whole.0.clone()));
-    for cut in [codec.stream(stream, 1), codec.stream(stream, piece.max(1))] {
+    check_decoded_up_to(codec, stream, &[1, piece.max(1)], None);
+}
+
+/// The same for input cut in each of `pieces`, and a stream that may decode to `cap` bytes.
+pub fn check_decoded_up_to(codec: Codec, stream: &[u8], pieces: &[usize], cap: Option<u64>) {
+    let whole = codec.stream_capped(stream, stream.len().max(1), cap);
+    assert_eq!(codec.decode_capped(stream, cap).as_ref(), whole.1.as_ref().map(|_| &whole.0));
+    for cut in pieces.iter().map(|&piece| codec.stream_capped(stream, piece, cap)) {
         // The inflater reports neither where it failed nor what it had made by then.
         let is_zlib = matches!(codec, Codec::Lxp(_)) && stream.first().is_some_and(|b| b & 7 == 5);
         let both_failed = is_zlib && cut.1.is_err() && whole.1.is_err();

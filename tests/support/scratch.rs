@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
 
-pub const TOOLS: [&str; 12] = [
+pub const TOOLS: [&str; 17] = [
     "unlz77",
     "unyaz0",
     "unlzss",
@@ -19,6 +19,11 @@ pub const TOOLS: [&str; 12] = [
     "cellrender",
     "lzscan",
     "unarc",
+    "unnlz",
+    "nlz",
+    "mkarc",
+    "lzunpack",
+    "lzrepack",
 ];
 
 pub fn tool_folder() -> &'static Path {

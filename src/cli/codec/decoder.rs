@@ -1,4 +1,4 @@
-//! What the four decoders do.
+//! What every decoder does.
 
 use std::io::{self, BufRead};
 use std::process::ExitCode;
@@ -9,8 +9,9 @@ use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::io::json::stream_line;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::scan::{self, Format, Found, Trailer, read_pieces};
-use crate::{Error, ErrorKind, lzss};
+use crate::format::{Decoding, Evidence, Found, Header, Start};
+use crate::stream::Trailer;
+use crate::{Error, ErrorKind, Stream, scan};
 
 const OFFSET: Flag = Flag::new("offset", "The stream starts N bytes in").value(NUMBER);
 const PASS_THROUGH: Flag =
@@ -23,33 +24,44 @@ pub const ABOUT: &str = "Data goes to standard output, several inputs in order. 
     After a stream, up to 32 bytes of anything or any amount of 0x00 or 0xFF is padding; more \
     earns a warning.";
 
-pub const ABOUT_NO_MAGIC: &str = "The format has no magic: a file is recognised when it decodes \
-    and only padding follows. So -r and --pass-through take a damaged file for another kind, and \
-    --pass-through holds all of a pipe in memory.";
+pub const ABOUT_NO_MAGIC: &str = "A file without a magic is recognised when it decodes, only \
+    padding follows, and it looks as real streams do. So -r and --pass-through take a damaged file \
+    for another kind, and --pass-through holds all of such a pipe in memory. A file that is named \
+    is decoded unless it plainly is something else; --offset 0 decodes even that.";
 
-/// Enough of a file to see that it is of another kind.
+/// Enough of a file to see whose magic it has.
 const TELLING: u64 = 24;
-/// How much of a pipe that seems to be of another kind is held, in order to make sure.
-const MAX_EXAMINED: u64 = 8 << 20;
+/// How much of a pipe that may be of another kind is held, in order to make sure.
+const MAX_EXAMINED: u64 = 4 << 20;
+/// How much output is kept from recognising a file. A larger one is decoded a second time.
+const MAX_KEPT: usize = 16 << 20;
 
-/// A format's own advice on an error.
-pub type Hint = fn(&Error, &Format) -> Option<String>;
-
-struct Decode {
-    tool: &'static str,
-    format: Format,
-    hint: Hint,
+struct Decode<'a> {
+    decoding: &'a dyn Decoding,
     offset: Option<u64>,
     list: bool,
     test: bool,
     pass_through: bool,
 }
 
-pub fn run(args: &Args, format: Format, hint: Hint) -> Result<ExitCode, Usage> {
+/// What is known of a stream once it has been read to its end.
+struct Summary {
+    found: Found,
+    warnings: Vec<String>,
+}
+
+enum Seen {
+    /// Of another kind, and to be passed through.
+    Other,
+    /// Of this format, and still to be decoded.
+    Ours,
+    /// Of this format, as decoding it has shown, with the output if that is wanted.
+    Decoded(Summary, Vec<u8>),
+}
+
+pub fn run(args: &Args, decoding: &dyn Decoding) -> Result<ExitCode, Usage> {
     let work = Decode {
-        tool: args.tool,
-        format,
-        hint,
+        decoding,
         offset: args.number(&OFFSET, 0..=u64::MAX)?,
         list: args.has(&LIST),
         test: args.has(&TEST),
@@ -58,8 +70,8 @@ pub fn run(args: &Args, format: Format, hint: Hint) -> Result<ExitCode, Usage> {
     batch::run(args, &work)
 }
 
-impl Work for Decode {
-    type Seen = ();
+impl Work for Decode<'_> {
+    type Seen = Seen;
 
     fn naming(&self) -> Naming {
         Naming::Decoded
@@ -69,46 +81,70 @@ impl Work for Decode {
         !self.list && !self.test
     }
 
-    fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        (self.pass_through || self.is_in_format(bytes)).then_some(()).ok_or(Pass::OtherKind)
+    fn recognise(&self, bytes: &[u8]) -> Result<Seen, Pass> {
+        self.examine(self.at_offset(bytes))
+            .or(self.pass_through.then_some(Seen::Other))
+            .ok_or(Pass::OtherKind)
     }
 
-    fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let offset = self.offset.unwrap_or(0);
-        if self.pass_through {
-            // A format without a magic can only be told by all of it.
-            let needed = if self.format.has_magic() { offset.saturating_add(4) } else { u64::MAX };
-            if !self.is_in_format(input.peek(needed)?) {
-                return self.copy(task, input);
+    fn run(
+        &self,
+        task: &mut Task<'_>,
+        input: &mut Input,
+        seen: Option<Seen>,
+    ) -> Result<(), Failure> {
+        let seen = match seen {
+            None if self.pass_through => {
+                // Without a magic, a file can only be told by all of it.
+                let start =
+                    self.at_offset(input.peek(self.offset.unwrap_or(0).saturating_add(16))?);
+                let is_told = self.decoding.evidence(start) == Evidence::Magic
+                    || !self.decoding.format().may_lack_magic;
+                self.recognise(input.peek(if is_told { 0 } else { u64::MAX })?).ok()
             }
+            seen => seen,
+        };
+        match seen {
+            Some(Seen::Other) => self.copy(task, input),
+            Some(Seen::Decoded(summary, plain)) => {
+                if self.writes_binary() {
+                    task.write_output(&mut |out| Ok(out.write_all(&plain)?))?;
+                }
+                self.report(task, &summary)
+            }
+            _ => self.decode_input(task, input),
         }
-        // What arrives with the first bytes of a pipe is kept, for the hints.
-        if self.format.has_magic() {
-            input.peek(4)?;
-        } else if scan::identify_by_magic(input.peek(TELLING)?).is_some() {
-            input.peek(MAX_EXAMINED)?;
-        }
-        let is_whole = input.is_whole();
-        let (start, reader) = input.read_from(offset)?;
-        let result = self.refuse_early(start, is_whole).and_then(|()| self.decode(task, reader));
-        result.map_err(|failure| match failure {
-            Failure::Data(error) => self.explain(&error.shifted(offset), start, is_whole).into(),
-            other => other,
-        })
     }
 }
 
-impl Decode {
-    fn is_in_format(&self, bytes: &[u8]) -> bool {
-        self.is_stream(&bytes[self.offset.unwrap_or(0).min(bytes.len() as u64) as usize..])
+impl Decode<'_> {
+    fn at_offset<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
+        &bytes[self.offset.unwrap_or(0).min(bytes.len() as u64) as usize..]
     }
 
-    fn is_stream(&self, stream: &[u8]) -> bool {
-        match self.offset {
-            // Inside a larger file, anything may follow.
-            Some(_) if !self.format.has_magic() => self.format.measure(stream).is_some(),
-            _ => self.format.recognises(stream),
+    /// `None` unless there is enough evidence that `bytes` are of this format.
+    fn examine(&self, bytes: &[u8]) -> Option<Seen> {
+        // Inside a larger file, anything may follow.
+        let is_inside = self.offset.is_some() && self.decoding.format().may_lack_magic;
+        match self.decoding.evidence(bytes) {
+            Evidence::Magic => return Some(Seen::Ours),
+            Evidence::None if !is_inside => return None,
+            _ => {}
         }
+        let mut kept = Some(Vec::new());
+        let keep = |piece: &[u8], _| {
+            kept.take_if(|kept| {
+                kept.len() + piece.len() > MAX_KEPT || kept.try_reserve(piece.len()).is_err()
+            });
+            kept.iter_mut()
+                .filter(|_| self.writes_binary())
+                .for_each(|kept| kept.extend_from_slice(piece));
+            Ok(())
+        };
+        let summary = self.read(&mut self.decoding.open(bytes, None).ok()?, keep).ok()?;
+        let is_ours =
+            is_inside || self.decoding.accepts(bytes, summary.found.header, summary.found.size);
+        is_ours.then(|| kept.map_or(Seen::Ours, |kept| Seen::Decoded(summary, kept)))
     }
 
     fn copy(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
@@ -120,69 +156,126 @@ impl Decode {
         task.write_output(&mut |out| Ok(io::copy(&mut reader, out).map(drop)?))
     }
 
-    /// Without a magic, a wrong file would be written out as garbage, and might not even fail.
-    fn refuse_early(&self, start: &[u8], is_whole: bool) -> Result<(), Failure> {
-        let expected = match &self.format {
-            Format::Lxp => "a Level-5 container",
-            Format::Lzss(options) if options.variant == lzss::Variant::Ff7 => "LZSS",
-            _ => return Ok(()),
+    fn decode_input(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
+        // What arrives with the first bytes of a pipe is kept, for the hints.
+        let start = input.peek(if self.decoding.format().may_lack_magic { TELLING } else { 16 })?;
+        let is_other = || {
+            scan::identify_by_magic(start).is_some()
+                && self.decoding.evidence(start) != Evidence::Magic
         };
-        // A stream's header can be another kind's magic by chance, so that alone does not decide.
-        if is_whole && scan::identify_by_magic(start).is_some() && !self.is_stream(start) {
-            return Err(ErrorKind::WrongFormat { expected }.at(0).into());
+        if self.decoding.has_doubts(start) || (self.decoding.format().may_lack_magic && is_other())
+        {
+            input.peek(MAX_EXAMINED)?;
         }
-        match self.format.declared_end(start) {
-            Some(end) if is_whole && end > start.len() => {
-                let declared = end as u64 - 4;
-                Err(ErrorKind::LengthPastEnd { declared }.at(start.len() as u64).into())
-            }
-            _ => Ok(()),
-        }
+        let (offset, is_whole) = (self.offset.unwrap_or(0), input.is_whole());
+        let (bytes, reader) = input.read_from(offset)?;
+        let start = Start { bytes, is_whole };
+        let result = self.refuse_early(start).and_then(|()| self.decode(task, start, reader));
+        result.map_err(|failure| {
+            failure.with_hint(|error| Some(self.explain(&error.clone().shifted(offset), start)))
+        })
     }
 
-    fn decode(&self, task: &mut Task<'_>, reader: impl BufRead) -> Result<(), Failure> {
-        let mut stream = self.format.open(reader)?;
-        let (progress, mut decoded) = (task.progress.clone(), 0);
+    /// Without a magic, a wrong file would be written out as garbage, and might not even fail.
+    fn refuse_early(&self, start: Start<'_>) -> Result<(), Failure> {
+        let format = self.decoding.format();
+        // A stream's header can be another kind's magic by chance, so that alone does not decide.
+        let is_other = format.may_lack_magic
+            && start.is_whole
+            && !start.bytes.is_empty()
+            && scan::identify_by_magic(start.bytes)
+                .is_some_and(|other| other.tool != Some(format.decoder))
+            && !self.decoding.recognises(start.bytes);
+        let wrong_format =
+            is_other.then(|| ErrorKind::WrongFormat { expected: format.title }.at(0));
+        // Whoever gives an offset knows that a stream is there.
+        let applies = |error: &Error| {
+            self.offset.is_none() || !matches!(error.kind(), ErrorKind::WrongFormat { .. })
+        };
+        let mut refusals = wrong_format.into_iter().chain(self.decoding.refusal(start));
+        refusals.find(applies).map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    /// Reads `stream` to its end, passing each piece to `take`. The checksum is taken only for a list.
+    fn read<R: BufRead>(
+        &self,
+        stream: &mut Stream<R, Header>,
+        mut take: impl FnMut(&[u8], u64) -> io::Result<()>,
+    ) -> io::Result<Summary> {
+        let mut crc32 = crc32fast::Hasher::new();
+        stream.pour(|piece, consumed| {
+            crc32.update(if self.list { piece } else { &[] });
+            take(piece, consumed)
+        })?;
+        let (header, offset, size) =
+            (*stream.header(), self.offset.unwrap_or(0), stream.consumed());
+        let found =
+            Found { header, offset, size, decoded_size: stream.decoded(), crc32: crc32.finalize() };
+        Ok(Summary { found, warnings: stream.warnings().into() })
+    }
+
+    fn decode(
+        &self,
+        task: &mut Task<'_>,
+        start: Start<'_>,
+        reader: impl BufRead,
+    ) -> Result<(), Failure> {
+        let mut stream = self.decoding.open(reader, None)?;
+        let (progress, mut summary) = (task.progress.clone(), None);
         let mut pour = |out: &mut dyn io::Write| {
             let take = |piece: &[u8], consumed| {
                 progress.reach(consumed);
-                decoded += piece.len() as u64;
                 out.write_all(piece)
             };
-            Ok(read_pieces(&mut stream, take)?)
+            summary = Some(self.read(&mut stream, take)?);
+            Ok(())
         };
-        if self.list {
-            let found = Found::of(&mut stream, |consumed, _| progress.reach(consumed))?;
-            decoded = found.decoded_size;
-            let found = found.shifted(self.offset.unwrap_or(0));
-            task.print_lines([stream_line(&task.file(), &found)])?;
-        } else if self.test {
-            pour(&mut io::sink())?;
-        } else {
-            task.write_output(&mut pour)?;
-        }
-        let (variant, size) = (stream.header().variant(), stream.consumed());
-        task.detail(&format!("{variant}, {size} bytes decode to {decoded}"));
+        if self.writes_binary() { task.write_output(&mut pour) } else { pour(&mut io::sink()) }?;
+        summary.iter().try_for_each(|summary| self.report(task, summary))?;
         if self.offset.is_none() {
-            let mut trailer = Trailer::default();
+            let (size, mut trailer) = (stream.consumed(), Trailer::default());
             io::copy(&mut stream.into_inner(), &mut trailer)?;
             if !trailer.is_padding() {
-                let extra = trailer.size();
+                let advice = self
+                    .decoding
+                    .advice(None, start)
+                    .map_or(" (try lzscan)".into(), |advice| format!("; {advice}"));
                 task.warn(&format!(
-                    "{extra} more bytes follow the stream, from {size:#x} (try lzscan)"
+                    "{} more bytes follow the stream, from {size:#x}{advice}",
+                    trailer.size()
                 ));
             }
         }
         Ok(())
     }
 
+    fn report(
+        &self,
+        task: &mut Task<'_>,
+        Summary { found, warnings }: &Summary,
+    ) -> Result<(), Failure> {
+        task.detail(&format!(
+            "{}, {} bytes decode to {}",
+            found.header.variant(),
+            found.size,
+            found.decoded_size
+        ));
+        warnings.iter().for_each(|warning| task.warn(warning));
+        if self.list { task.print_lines([stream_line(&task.file(), found)]) } else { Ok(()) }
+    }
+
     /// The message for `error`: what the input is instead, or else the format's own advice.
-    fn explain(&self, error: &Error, start: &[u8], is_whole: bool) -> String {
-        let identity =
-            if is_whole { Some(scan::identify(start)) } else { scan::identify_by_magic(start) };
-        let other_kind = identity.filter(|identity| identity.tool != Some(self.tool));
+    fn explain(&self, error: &Error, start: Start<'_>) -> String {
+        let identity = if start.is_whole {
+            Some(scan::identify(start.bytes))
+        } else {
+            scan::identify_by_magic(start.bytes).filter(|_| !start.bytes.is_empty())
+        };
+        let other_kind =
+            identity.filter(|identity| identity.tool != Some(self.decoding.format().decoder));
         let is_about_content = !matches!(error.kind(), ErrorKind::OutOfMemory);
-        let hint = other_kind.and_then(looks_like).or_else(|| (self.hint)(error, &self.format));
+        let hint =
+            other_kind.and_then(looks_like).or_else(|| self.decoding.advice(Some(error), start));
         match hint.filter(|_| is_about_content) {
             Some(hint) => format!("{error}; {hint}"),
             None => error.to_string(),

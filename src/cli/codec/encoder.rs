@@ -1,25 +1,22 @@
-//! What the four encoders do.
+//! What every encoder does.
 
 use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::Level;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{Flag, NUMBER, Value};
+use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, Value};
 use crate::cli::io::console;
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
+use crate::format::{Format, Imitation, Model, Padding, Recipe};
 use crate::level::Effort;
-use crate::scan::{self, Format, Header, read_pieces};
-use crate::{Error, Level};
+use crate::parallel::Crew;
+use crate::scan;
 
-const FAST: Flag = Flag::new("fast", "Encode quickly, for edit-and-test loops");
-const BEST: Flag = Flag::new("best", "Write the smallest stream that the game can safely read");
-const ORIGINAL: Flag =
-    Flag::new("original", "Write the bytes that the game's own compressor would");
-const LIKE: Flag = Flag::new("like", "Copy the header settings of FILE, the one being replaced")
-    .value(Value::File);
+const LIKE: Flag = Flag::new("like", "Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path").value(Value::File);
 const PAD: Flag = Flag::new("pad", "Pad with zeros to a multiple of N bytes").value(NUMBER);
 pub const FLAGS: &[Flag] = &[FAST, BEST, ORIGINAL, LIKE, PAD];
 
@@ -31,76 +28,102 @@ pub const ABOUT_OUTPUT: &str = "Data goes to standard output. When that is a ter
     -w, it goes beside each input, named without .raw or else with the format's suffix; scripts \
     should name -c, -w or -O. With -r, every file is encoded.";
 
-/// A format's encoder, with its options settled.
-pub trait Encoder: Sync + Sized {
-    const SUFFIX: &'static str;
+/// Sets the options that were given, and leaves the others.
+pub type Apply<E> = fn(&mut E, &Args) -> Result<(), Usage>;
 
-    /// Takes the options that were given.
-    fn new(args: &Args) -> Result<Self, Usage>;
-
-    /// Takes the options that were not, from a file with this header and these bytes.
-    fn imitate(&mut self, _args: &Args, _header: Header, _bytes: &[u8]) {}
-
-    fn max_input(&self) -> u64;
-
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>, Error>;
-
-    /// How its output is decoded.
-    fn format(&self) -> Format;
-
-    /// What the user should know about a finished `stream` that `padding` zeros will follow.
-    fn warning(&self, _stream: &[u8], _level: Level, _padding: u64) -> Option<String> {
-        None
-    }
-}
-
-struct Encode<E> {
-    encoder: E,
+struct Encode<'a, E> {
+    args: &'a Args,
+    format: &'static Format,
+    apply: Apply<E>,
     level: Level,
-    pad: u64,
+    pad: Option<u64>,
+    /// For every input, unless `models` has a file to be like.
+    recipe: Recipe<E>,
+    models: Option<&'a Path>,
 }
 
-pub fn run<E: Encoder>(args: &Args) -> Result<ExitCode, Usage> {
-    let levels = [(&FAST, Level::Fast), (&BEST, Level::Best), (&ORIGINAL, Level::Original)];
-    let mut work = Encode {
-        encoder: E::new(args)?,
-        level: args.last_of(&levels).unwrap_or_default(),
-        pad: args.number(&PAD, 1..=1 << 30)?.unwrap_or(1),
-    };
-    if let Some(model) = args.value(&LIKE).map(Path::new)
-        && let Err(failure) = imitate(&mut work.encoder, args, model)
-    {
-        let cause = failure.message().unwrap_or_default();
-        console::say(args.tool, &format!("--like {}: {cause}", model.display()));
-        return Ok(ExitCode::FAILURE);
+pub fn run<E: Imitation>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage> {
+    let (format, like) = (E::default().decoding().format(), args.value(&LIKE).map(Path::new));
+    let (pad, models) = (args.number(&PAD, 1..=1 << 30)?, like.filter(|like| like.is_dir()));
+    let mut work =
+        Encode { args, format, apply, level: args.level(), pad, recipe: Recipe::default(), models };
+    work.recipe = work.with_options(Recipe::default())?;
+    if let Some(model) = like.filter(|_| models.is_none()) {
+        work.recipe = match work.like(model, &args.crew()?) {
+            Ok(recipe) => work.with_options(recipe)?,
+            Err(message) => {
+                console::say(args.tool, &message);
+                return Ok(ExitCode::FAILURE);
+            }
+        };
     }
     batch::run(args, &work)
 }
 
-fn imitate(encoder: &mut impl Encoder, args: &Args, model: &Path) -> Result<(), Failure> {
-    let mut input = Input::open(Some(model))?;
-    let (bytes, format) = (input.whole(u32::MAX.into())?, encoder.format());
-    let header = if format.has_magic() {
-        format
-            .recognises(bytes)
-            .then(|| format.open(bytes).map(|stream| *stream.header()))
-            .transpose()?
-    } else {
-        format.measure(bytes).map(|found| found.header)
-    };
-    let Some(header) = header else {
-        let hint = looks_like(scan::identify(bytes)).map(|hint| format!("; {hint}"));
-        return Err(format!("not in this tool's format{}", hint.unwrap_or_default()).into());
-    };
-    encoder.imitate(args, header, bytes);
-    Ok(())
+impl<E: Imitation> Encode<'_, E> {
+    fn with_options(&self, mut recipe: Recipe<E>) -> Result<Recipe<E>, Usage> {
+        (self.apply)(&mut recipe.encoding, self.args)?;
+        recipe.padding = self.pad.map_or(recipe.padding, Padding::zeros);
+        Ok(recipe)
+    }
+
+    fn like(&self, path: &Path, crew: &Crew) -> Result<Recipe<E>, String> {
+        let read = || {
+            let (mut input, own) = (Input::open(Some(path))?, self.recipe.encoding.decoding());
+            let file = input.whole(u32::MAX.into())?;
+            let Some(model) = Model::of(file, self.format, Some(&*own))? else {
+                let hint = looks_like(scan::identify(file)).map(|hint| format!("; {hint}"));
+                return Err(Failure::from(format!(
+                    "not in this tool's format{}",
+                    hint.unwrap_or_default()
+                )));
+            };
+            Ok(Recipe::like(&model, Effort::new(self.level, crew)))
+        };
+        read().map_err(|failure| {
+            format!("--like {}: {}", path.display(), failure.message().unwrap_or_default())
+        })
+    }
+
+    /// The recipe for the task's input, by the file of the same path under `models`.
+    fn paired(&self, task: &mut Task<'_>, models: &Path) -> Result<Recipe<E>, Failure> {
+        let same = models.join(task.relative_path());
+        let undecoded =
+            Some(same.with_extension("")).filter(|_| same.extension() == Some("raw".as_ref()));
+        let Some(model) = undecoded.into_iter().chain([same.clone()]).find(|model| model.is_file())
+        else {
+            task.warn(&format!("--like has no {}, so the defaults apply", same.display()));
+            return Ok(self.recipe.clone());
+        };
+        self.with_options(self.like(&model, task.crew())?).map_err(|Usage(message)| message.into())
+    }
+
+    /// The header settings of a file that is in this format.
+    fn settings(&self, file: &[u8]) -> Option<String> {
+        let model = Model::of(file, self.format, None).ok()??;
+        Some(E::like(model.header, file).settings())
+    }
+
+    /// Warns if `stream` is to replace a file whose settings a game may rely on.
+    fn compare_with_output(&self, task: &mut Task<'_>, stream: &[u8]) -> Option<()> {
+        let path = task.output().filter(|path| !self.args.has(&LIKE) && path.is_file())?;
+        let mut input = Input::open(Some(path)).ok()?;
+        let file = input.peek(0).ok().filter(|file| self.format.usual().recognises(file))?;
+        let (old, new) = (self.settings(file)?, self.settings(stream)?);
+        (old != new).then(|| {
+            task.warn(&format!(
+                "{} was {old} and becomes {new}; --like keeps a file's settings",
+                path.display()
+            ))
+        })
+    }
 }
 
-impl<E: Encoder> Work for Encode<E> {
+impl<E: Imitation> Work for Encode<'_, E> {
     type Seen = ();
 
     fn naming(&self) -> Naming {
-        Naming::Encoded(E::SUFFIX)
+        Naming::Encoded(self.format.suffix)
     }
 
     fn writes_binary(&self) -> bool {
@@ -112,36 +135,31 @@ impl<E: Encoder> Work for Encode<E> {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let plain = input.whole(self.encoder.max_input())?;
-        let threads = if self.level == Level::Best { task.threads() } else { 1 };
+        let paired = self.models.map(|models| self.paired(task, models)).transpose()?;
+        let recipe = paired.as_ref().unwrap_or(&self.recipe);
+        let plain = input.whole(recipe.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
-        let stream = self.encoder.encode(plain, Effort { level: self.level, threads, progress })?;
-        if !decodes_to(&self.encoder.format(), &stream, plain) {
-            return Err(
-                String::from("the result does not decode to the input: a bug in gamelz").into()
-            );
+        let packed =
+            recipe.pack(plain, Effort { level: self.level, crew: task.crew(), progress })?;
+        // Eight bytes or fewer are as likely to be a number.
+        if plain.len() > 8 && self.format.usual().recognises(plain) {
+            task.warn(&format!(
+                "this is already {}, and is now compressed twice",
+                (self.format.describe)(plain)
+            ));
         }
-        let size = (stream.len() as u64).next_multiple_of(self.pad);
-        let padding = size - stream.len() as u64;
+        self.compare_with_output(task, &packed.stream);
+        let (padding, byte) = packed.padding;
         task.write_output(&mut |out| {
-            out.write_all(&stream)?;
-            Ok(io::copy(&mut io::repeat(0).take(padding), out).map(drop)?)
+            out.write_all(&packed.stream)?;
+            Ok(io::copy(&mut io::repeat(byte).take(padding), out).map(drop)?)
         })?;
-        task.detail(&format!("{} bytes encode to {size}", plain.len()));
-        if let Some(warning) = self.encoder.warning(&stream, self.level, padding) {
-            task.warn(&warning);
-        }
+        task.detail(&format!(
+            "{} bytes encode to {}",
+            plain.len(),
+            packed.stream.len() as u64 + padding
+        ));
+        packed.warnings.iter().for_each(|warning| task.warn(warning));
         Ok(())
     }
-}
-
-/// Compares piece by piece, so that no second copy is held.
-fn decodes_to(format: &Format, stream: &[u8], mut plain: &[u8]) -> bool {
-    let compared = format.open(stream).and_then(|mut decoder| {
-        read_pieces(&mut decoder, |piece, _| {
-            plain = plain.strip_prefix(piece).ok_or(io::ErrorKind::InvalidData)?;
-            Ok(())
-        })
-    });
-    compared.is_ok() && plain.is_empty()
 }

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 
 use lexopt::Arg;
 
-use super::flags::{Flag, Value};
+use super::flags::{BEST, FAST, Flag, JOBS, ORIGINAL, Value};
+use crate::Level;
+use crate::parallel::Crew;
 
 /// A mistake in the command line.
 pub struct Usage(pub String);
@@ -41,7 +43,7 @@ impl Args {
         while let Some(arg) = parser.next()? {
             let flag = match arg {
                 Arg::Value(operand) => {
-                    args.operands.push(operand.into());
+                    args.operands.extend(expanded(operand.into()));
                     continue;
                 }
                 Arg::Short(short) => flags.clone().find(|flag| flag.short == Some(short)),
@@ -77,7 +79,11 @@ impl Args {
     pub fn choice<T: Copy>(&self, flag: &Flag, options: &[T]) -> Option<T> {
         let Value::Choice(_, choices) = flag.value else { return None };
         let chosen = self.value(flag)?;
-        choices.iter().zip(options).find(|(name, _)| chosen == **name).map(|(_, &option)| option)
+        choices
+            .iter()
+            .zip(options)
+            .find(|(name, _)| chosen.eq_ignore_ascii_case(name))
+            .map(|(_, &option)| option)
     }
 
     pub fn number(&self, flag: &Flag, range: RangeInclusive<u64>) -> Result<Option<u64>, Usage> {
@@ -90,6 +96,16 @@ impl Args {
             None => Err(Usage(format!("--{} takes a number{wanted}, not '{text}'", flag.long))),
             number => Ok(number),
         }
+    }
+
+    pub fn level(&self) -> Level {
+        let levels = [(&FAST, Level::Fast), (&BEST, Level::Best), (&ORIGINAL, Level::Original)];
+        self.last_of(&levels).unwrap_or_default()
+    }
+
+    pub fn crew(&self) -> Result<Crew, Usage> {
+        let jobs = self.number(&JOBS, 0..=1024)?.filter(|&jobs| jobs > 0);
+        Ok(jobs.map_or_else(Crew::of_all_cores, |jobs| Crew::of(jobs as usize)))
     }
 
     /// Refuses two of `flags` together.
@@ -112,6 +128,24 @@ pub fn parse_number(text: &str) -> Option<u64> {
     }
 }
 
+/// The shells of Unix have done this already.
+#[cfg(not(windows))]
+fn expanded(operand: PathBuf) -> Vec<PathBuf> {
+    vec![operand]
+}
+
+/// The files that `*` and `?` match, whatever their case. No name on Windows has either, but many
+/// have brackets, which therefore stand for themselves.
+#[cfg(windows)]
+fn expanded(operand: PathBuf) -> Vec<PathBuf> {
+    let pattern =
+        operand.to_str().filter(|text| text.trim_start_matches(r"\\?\").contains(['*', '?']));
+    let options = glob::MatchOptions { case_sensitive: false, ..Default::default() };
+    let matches = pattern.and_then(|text| glob::glob_with(&text.replace('[', "[[]"), options).ok());
+    let matches: Vec<_> = matches.into_iter().flatten().flatten().collect();
+    if matches.is_empty() { vec![operand] } else { matches }
+}
+
 fn value_of(flag: &Flag, parser: &mut lexopt::Parser) -> Result<OsString, Usage> {
     let Some(name) = flag.value_name() else { return Ok(OsString::new()) };
     // In `-o -f` the value was forgotten. One that starts with a dash can be attached: `-o-f`.
@@ -121,7 +155,9 @@ fn value_of(flag: &Flag, parser: &mut lexopt::Parser) -> Result<OsString, Usage>
     let value = value.filter(|value| !value.is_empty());
     let value = value.ok_or_else(|| Usage(format!("--{} needs a value, {name}", flag.long)))?;
     match flag.value {
-        Value::Choice(_, choices) if !choices.iter().any(|&choice| value == choice) => {
+        Value::Choice(_, choices)
+            if !choices.iter().any(|&choice| value.eq_ignore_ascii_case(choice)) =>
+        {
             let (choices, value) = (choices.join(", "), value.display());
             Err(Usage(format!("--{} takes one of {choices}, not '{value}'", flag.long)))
         }

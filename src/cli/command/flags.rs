@@ -71,6 +71,17 @@ pub const DESTINATIONS: &[Flag] = &[STDOUT, WRITE, OUTPUT, OUTPUT_DIR, FORCE];
 pub const TEST: Flag = Flag::new("test", "Decode and discard").short('t');
 pub const LIST: Flag = Flag::new("list", "Print a line of JSON for each input").short('l');
 
+pub const NO_LIMIT: Flag =
+    Flag::new("no-limit", "Let one input expand past 1 GiB and past 256 times its size");
+
+pub const FAST: Flag = Flag::new("fast", "Encode quickly, for edit-and-test loops");
+pub const BEST: Flag = Flag::new("best", "Write the smallest stream that the game can safely read");
+pub const ORIGINAL: Flag = Flag::new(
+    "original",
+    "Write the bytes that the game's own compressor would, where that is known",
+);
+pub const LEVELS: &[Flag] = &[FAST, BEST, ORIGINAL];
+
 pub const RECURSIVE: Flag =
     Flag::new("recursive", "Walk directories, in sorted order and without following links")
         .short('r');
@@ -82,4 +93,4 @@ pub const HELP: Flag = Flag::new("help", "Print help").short('h');
 pub const VERSION: Flag = Flag::new("version", "Print the version").short('V');
 pub const GENERATE: Flag = Flag::new("generate", "Print the man page or shell completions")
     .value(Value::Choice("KIND", &["man", "bash", "zsh", "fish", "powershell"]));
-pub const GENERAL: &[Flag] = &[RECURSIVE, JOBS, QUIET, VERBOSE, HELP, VERSION, GENERATE];
+pub const GENERAL: &[Flag] = &[JOBS, QUIET, VERBOSE, HELP, VERSION, GENERATE];

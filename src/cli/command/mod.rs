@@ -5,4 +5,4 @@ pub mod flags;
 pub mod generate;
 mod tool;
 
-pub use tool::Tool;
+pub use tool::{FILTER, Tool};

@@ -1,12 +1,14 @@
 use std::process::ExitCode;
 
 use super::args::{Args, Usage};
-use super::flags::{Flag, GENERAL};
+use super::flags::{Flag, GENERAL, RECURSIVE};
 
 /// Everything that one program says of itself, and what it does.
 pub struct Tool {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
+    /// What follows the options on its command line.
+    pub(crate) operands: &'static str,
     pub(crate) description: &'static [&'static str],
     /// Its own flags first, then shared groups. Every tool also has [`GENERAL`].
     pub(crate) flags: &'static [&'static [Flag]],
@@ -15,11 +17,33 @@ pub struct Tool {
     /// The keys of the JSON that it prints, and their meanings.
     pub(crate) keys: &'static [(&'static str, &'static str)],
     pub(crate) see_also: &'static [&'static str],
+    /// The options that it assumes when a file or folder is dropped on it. `{}` stands for the
+    /// folder, less the `.d` that unpacking gave it.
+    pub(crate) dropped: &'static [&'static str],
     pub(crate) run: fn(&Args) -> Result<ExitCode, Usage>,
 }
 
+/// What most tools start from: they read files or standard input, and write beside a dropped one.
+pub const FILTER: Tool = Tool {
+    name: "",
+    summary: "",
+    operands: "[FILE]...",
+    description: &[],
+    flags: &[],
+    examples: &[],
+    keys: &[],
+    see_also: &[],
+    dropped: &["-r", "-w"],
+    run: |_| Ok(ExitCode::SUCCESS),
+};
+
 impl Tool {
+    pub(crate) fn is_filter(&self) -> bool {
+        self.operands == FILTER.operands
+    }
+
     pub(crate) fn all_flags(&self) -> impl Iterator<Item = &'static Flag> + Clone {
-        self.flags.iter().copied().chain([GENERAL]).flatten()
+        let walking: &[Flag] = if self.is_filter() { &[RECURSIVE] } else { &[] };
+        self.flags.iter().copied().chain([walking, GENERAL]).flatten()
     }
 }

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::failure::describe;
-use super::file_id::{FileId, as_file};
 use crate::cli::command::args::Args;
 use crate::cli::command::flags::{QUIET, VERBOSE};
+use crate::files::describe;
+use crate::files::{FileId, as_file};
 
 /// Work shorter than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -37,6 +37,7 @@ pub struct Console<'a> {
     /// Unbuffered, as `Stdout` would look for line ends in binary data.
     stdout: Option<File>,
     pub stdout_is_terminal: bool,
+    writes_files: bool,
     failed: AtomicBool,
     stdout_is_gone: AtomicBool,
     /// When the work began, if a bar may be shown.
@@ -48,7 +49,11 @@ pub struct Console<'a> {
 
 impl<'a> Console<'a> {
     /// `total` gives the bytes of input, if they are known. It is called only for a bar.
-    pub fn new(args: &Args, total: &'a (dyn Fn() -> Option<u64> + Sync)) -> Self {
+    pub fn new(
+        args: &Args,
+        writes_files: bool,
+        total: &'a (dyn Fn() -> Option<u64> + Sync),
+    ) -> Self {
         let levels = [(&QUIET, Importance::Error), (&VERBOSE, Importance::Detail)];
         let threshold = args.last_of(&levels).unwrap_or(Importance::Warning);
         let stdout_is_terminal = io::stdout().is_terminal();
@@ -58,6 +63,7 @@ impl<'a> Console<'a> {
             // A Windows console needs the conversion that `Stdout` does.
             stdout: as_file(io::stdout()).ok().filter(|_| !stdout_is_terminal),
             stdout_is_terminal,
+            writes_files,
             failed: false.into(),
             stdout_is_gone: false.into(),
             started: (threshold < Importance::Error && io::stderr().is_terminal())
@@ -73,13 +79,13 @@ impl<'a> Console<'a> {
         FileId::of_file(self.stdout.as_ref()?)
     }
 
-    /// Whether a write to standard output has failed, after which all work is pointless.
-    pub fn stdout_is_gone(&self) -> bool {
-        self.stdout_is_gone.load(Relaxed)
+    /// Whether a write to standard output has failed, in a run that has no other results.
+    pub fn is_pointless(&self) -> bool {
+        !self.writes_files && self.stdout_is_gone.load(Relaxed)
     }
 
     pub fn write_stdout(&self, bytes: &[u8]) {
-        if bytes.is_empty() || self.stdout_is_gone() {
+        if bytes.is_empty() || self.stdout_is_gone.load(Relaxed) {
             return;
         }
         let result = match self.stdout.as_ref() {
@@ -95,7 +101,7 @@ impl<'a> Console<'a> {
 
     pub fn deliver(&self, report: Report) {
         // Inputs after the one that met a closed pipe may or may not have been started.
-        if self.stdout_is_gone() {
+        if self.is_pointless() {
             return;
         }
         self.write_stdout(&report.stdout);
@@ -108,11 +114,8 @@ impl<'a> Console<'a> {
     }
 
     /// Says something about the whole run.
-    pub fn note(&self, message: String) {
-        self.deliver(Report {
-            messages: vec![(Importance::Warning, message)],
-            ..Report::default()
-        });
+    pub fn note(&self, importance: Importance, message: String) {
+        self.deliver(Report { messages: vec![(importance, message)], ..Report::default() });
     }
 
     /// Counts `bytes` more of input as dealt with.

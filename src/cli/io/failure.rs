@@ -3,6 +3,7 @@
 use std::io;
 use std::path::Path;
 
+use crate::files::{cannot_write, describe};
 use crate::scan::Identity;
 use crate::{Error, ErrorKind};
 
@@ -17,7 +18,7 @@ pub enum Failure {
 impl Failure {
     /// A failure to write `path`.
     pub fn writing(path: &Path, error: &io::Error) -> Self {
-        Self::Other(format!("cannot write {}: {}", path.display(), describe(error)))
+        Self::Other(cannot_write(path, error))
     }
 
     /// Adds to a fault in the data whatever `hint` has to say about it.
@@ -47,15 +48,7 @@ impl Failure {
 
 /// What a file of a known kind is, and the tool to try.
 pub fn looks_like(identity: Identity) -> Option<String> {
-    let advice = identity.tool.map(|tool| format!(" (try {tool})")).unwrap_or_default();
-    (identity.kind != "unknown")
-        .then(|| format!("this looks like {}{advice}", identity.description))
-}
-
-/// The system's words for `error`, without its number.
-pub fn describe(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().into()
+    (identity.kind != "unknown").then(|| format!("this looks like {}", identity.with_advice()))
 }
 
 impl From<Error> for Failure {

@@ -2,34 +2,13 @@
 
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::ops::Deref;
 use std::path::Path;
 
-use memmap2::{Mmap, MmapOptions};
-
 use super::failure::Failure;
-use super::file_id::as_file;
+use crate::files::{Bytes, as_file};
 use crate::{Error, stream};
 
-/// Below this, reading a file costs less than mapping it, above all with several threads.
-const MIN_MAPPED: u64 = 512 << 10;
 const PIPE_BUFFER: usize = 128 << 10;
-
-pub enum Bytes {
-    Mapped(Mmap),
-    Held(Vec<u8>),
-}
-
-impl Deref for Bytes {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::Mapped(map) => map,
-            Self::Held(bytes) => bytes,
-        }
-    }
-}
 
 pub struct Input {
     /// The whole input, or as much of a pipe as has been looked at.
@@ -41,24 +20,26 @@ pub struct Input {
 }
 
 impl Input {
+    /// What a tool that reads a folder is given.
+    pub fn empty() -> Self {
+        Self { bytes: Bytes::Held(Vec::new()), pipe: None, metadata: None }
+    }
+
     /// Opens `path`, or standard input.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let mut file = path.map_or_else(|| as_file(io::stdin()), File::open)?;
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
-        let mut input = Self { bytes: Bytes::Held(Vec::new()), pipe: None, metadata };
+        let mut input = Self { metadata, ..Self::empty() };
         if let Some(metadata) = &input.metadata {
             let position = if path.is_none() { file.stream_position()? } else { 0 };
-            let size = metadata.len().saturating_sub(position);
-            // A size of 0 may be a file like those of `/proc`, which is only known by reading it.
-            if (1..MIN_MAPPED).contains(&size) {
-                let mut bytes = Vec::with_capacity(size as usize);
-                file.take(size).read_to_end(&mut bytes)?;
-                return Ok(Self { bytes: Bytes::Held(bytes), ..input });
-            }
-            if let Some(Ok(map)) = (size > 0).then(|| map(&file, position)) {
-                // Whoever shares standard input expects it to have been read.
-                file.seek(SeekFrom::End(0))?;
-                return Ok(Self { bytes: Bytes::Mapped(map), ..input });
+            if let Some(bytes) =
+                Bytes::of(&file, position, metadata.len().saturating_sub(position))?
+            {
+                if path.is_none() {
+                    // Whoever shares standard input expects it to have been read.
+                    file.seek(SeekFrom::End(0))?;
+                }
+                return Ok(Self { bytes, ..input });
             }
         }
         input.pipe = Some(BufReader::with_capacity(PIPE_BUFFER, file));
@@ -105,12 +86,4 @@ impl Input {
         }
         Ok((held, held.chain(rest)))
     }
-}
-
-#[allow(unsafe_code)]
-fn map(file: &File, offset: u64) -> io::Result<Mmap> {
-    // SAFETY: the mapping is only read, and these tools never write to an input. Another program
-    // that changes the file meanwhile breaks this promise, as the docs' limits say; nothing can
-    // rule that out.
-    unsafe { MmapOptions::new().offset(offset).map(file) }
 }

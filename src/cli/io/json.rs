@@ -6,8 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::console::is_unprintable;
-use crate::scan::{Found, Header};
-use crate::{lz77, yaz0};
+use crate::format::{self, Found};
 
 /// Writes each of `values`, followed by a line end.
 pub fn write(
@@ -58,11 +57,11 @@ pub const FILE_KEY: (&str, &str) =
 
 pub const STREAM_KEYS: &[(&str, &str)] = &[
     FILE_KEY,
-    ("format", "lz77, yaz0, lzss or lxp."),
+    ("format", "lz77, yaz0, lzss, lxp or nlz."),
     (
         "variant",
-        "cell, flag-byte or token-stream; yaz0, yaz1 or yay0; ff7 or headerless; stored, lz10, \
-         huffman4, huffman8, rle or zlib.",
+        "cell, flag-byte or token-stream; yaz0, yaz1, yay0 or mio0; ff7 or headerless; stored, lz10, \
+         huffman4, huffman8, rle or zlib; and for nlz also lz11 or blz.",
     ),
     ("offset", "Where the stream starts."),
     ("size", "The bytes that the stream occupies, without padding."),
@@ -70,6 +69,7 @@ pub const STREAM_KEYS: &[(&str, &str)] = &[
     ("crc32", "The CRC-32 of those, as 8 hex digits."),
     ("alignment", "For Yaz0 and Yaz1: the alignment field."),
     ("token_count, data_offset", "For the Cell variant of LZ77: those header fields."),
+    ("prefix", "For nlz: LZ77, IMD5, COMP, CMPR, 0x13, u32 or null."),
 ];
 
 pub fn stream_line(file: &str, found: &Found) -> Value {
@@ -82,15 +82,8 @@ pub fn stream_line(file: &str, found: &Found) -> Value {
         "decoded_size": found.decoded_size,
         "crc32": hex(found.crc32),
     });
-    match found.header {
-        Header::Yaz0(header) if header.variant != yaz0::Variant::Yay0 => {
-            line["alignment"] = header.alignment.into();
-        }
-        Header::Lz77(header) if header.variant == lz77::Variant::Cell => {
-            line["token_count"] = header.token_count.into();
-            line["data_offset"] = header.data_offset.into();
-        }
-        _ => {}
+    for (key, value) in (format::named(found.header.format()).details)(found.header) {
+        line[key] = value;
     }
     line
 }

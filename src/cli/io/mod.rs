@@ -2,8 +2,8 @@
 
 pub mod console;
 pub mod failure;
-pub mod file_id;
 pub mod input;
 pub mod interrupt;
 pub mod json;
 pub mod output;
+pub mod system;

@@ -12,21 +12,16 @@ use super::plan;
 use super::task::{Shared, Task};
 use super::work::{Pass, Work};
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{FORCE, JOBS};
-use crate::cli::io::console::Console;
+use crate::cli::command::flags::FORCE;
+use crate::cli::io::console::{Console, Importance};
 use crate::cli::io::failure::Failure;
-use crate::cli::io::file_id::FileId;
-use crate::cli::io::output::Outputs;
-use crate::parallel::map_in_order;
+use crate::cli::io::input::Input;
+use crate::files::{FileId, Outputs};
+use crate::parallel::{Crew, map_in_order};
+use crate::scan;
 
 pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
-    let jobs_wanted = args.number(&JOBS, 0..=1024)?.filter(|&jobs| jobs > 0);
-    // Asking the system reads several files, which one small input should not pay for.
-    let cores = OnceLock::new();
-    let threads = || {
-        let all = || std::thread::available_parallelism().map_or(1, usize::from);
-        jobs_wanted.map_or_else(|| *cores.get_or_init(all), |jobs| jobs as usize)
-    };
+    let crew = args.crew()?;
     // What is typed can be worth encoding, but is never one of these formats.
     let takes_text = matches!(work.naming(), Naming::Encoded(_));
     if reads_stdin(args) && !takes_text && !args.has(&FORCE) && io::stdin().is_terminal() {
@@ -36,7 +31,7 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
     let jobs = plan::jobs(args, &destination, work)?;
 
     let total = || jobs.iter().filter(|job| job.problem.is_none()).map(size_of).sum();
-    let console = Console::new(args, &total);
+    let console = Console::new(args, destination != Destination::Stdout, &total);
     let inputs = OnceLock::<BTreeMap<FileId, Vec<&Job>>>::new();
     let is_input = |id: &FileId| {
         let inputs = inputs.get_or_init(|| by_id(&jobs));
@@ -45,18 +40,15 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
     let shared = Shared {
         stdout_id: console.stdout_id(),
         console: &console,
-        outputs: Outputs {
-            force: args.has(&FORCE),
-            is_input: &is_input,
-            written: Default::default(),
-        },
+        outputs: Outputs::new(args.has(&FORCE), &is_input),
         destination: &destination,
-        threads_each: &|| threads().div_ceil(jobs.len()),
+        crew: &crew,
     };
     let is_serial = jobs.len() < 2 || plan::may_interfere(&jobs, &destination);
+    let alone = Crew::of(1);
     let mut passed = BTreeMap::<Pass, usize>::new();
     map_in_order(
-        if is_serial { 1 } else { threads() },
+        if is_serial { &alone } else { &crew },
         jobs.iter(),
         |job, turn| {
             let mut task = Task::new(&shared, job, turn);
@@ -68,18 +60,48 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
             pass.into_iter().for_each(|pass| *passed.entry(pass).or_default() += 1);
         },
     );
+    if passed.get(&Pass::OtherKind).copied().unwrap_or(0) == jobs.len() {
+        console.note(Importance::Warning, nothing_taken(&jobs));
+    }
     for (pass, count) in passed {
         if let Pass::Had(what) = pass {
-            console
-                .note(format!("{count} {} had {what}", if count == 1 { "file" } else { "files" }));
+            let files = if count == 1 { "file" } else { "files" };
+            console.note(Importance::Warning, format!("{count} {files} had {what}"));
         }
     }
     Ok(console.finish())
 }
 
+/// What to say when a walk has passed over every file: what most of them are instead.
+fn nothing_taken(jobs: &[Job]) -> String {
+    const SAMPLE: usize = 1000;
+    let mut counts = BTreeMap::<_, usize>::new();
+    for job in jobs.iter().step_by(jobs.len() / SAMPLE + 1) {
+        let Ok(mut input) = Input::open(job.path.as_deref()) else { continue };
+        let hint = input
+            .peek(u64::MAX)
+            .ok()
+            .map(scan::identify)
+            .filter(|identity| identity.kind != "unknown");
+        hint.into_iter()
+            .for_each(|identity| *counts.entry(identity.with_advice()).or_default() += 1);
+    }
+    let seen = match counts.into_iter().max_by_key(|&(_, count)| count) {
+        _ if jobs.is_empty() => return "warning: the walk found no files".into(),
+        Some((kind, _)) => format!("the commonest known kind is {kind}"),
+        None => "none is of a known kind".into(),
+    };
+    format!(
+        "warning: the walk took none of the {} it found; {seen}",
+        if jobs.len() == 1 { "1 file".into() } else { format!("{} files", jobs.len()) }
+    )
+}
+
 /// Gives the task's input to `work`, unless a walk passes over it.
 fn perform(task: &mut Task<'_>, work: &impl Work) -> Result<Option<Pass>, Failure> {
-    let Some(mut input) = task.open()? else { return Ok(Some(Pass::OtherKind)) };
+    let Some(mut input) = task.open(matches!(work.naming(), Naming::Packed(_)))? else {
+        return Ok(Some(Pass::OtherKind));
+    };
     let bytes = input.peek(if task.is_walked() { u64::MAX } else { 0 })?;
     let size = bytes.len() as u64;
     let result = match task.is_walked().then(|| work.recognise(bytes)).transpose() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, LIST, OUTPUT, OUTPUT_DIR, RECURSIVE, STDOUT, TEST, WRITE};
-use crate::cli::io::file_id::{FileId, as_file};
+use crate::files::{FileId, as_file};
 
 #[derive(PartialEq, Eq)]
 pub enum Destination {
@@ -36,7 +36,9 @@ impl Destination {
             (Some(file), _) if is_stdout(file) => Self::Stdout,
             // Like a shell's redirection, it writes through a link instead of replacing it.
             (Some(file), _) if file.is_symlink() => {
-                Self::File(file.canonicalize().unwrap_or(file.into()))
+                Self::File(file.canonicalize().unwrap_or_else(|_| {
+                    if args.has(&FORCE) { end_of_links(file) } else { file.into() }
+                }))
             }
             (Some(file), _) => Self::File(file.into()),
             (_, Some(directory)) => Self::Directory(directory.into()),
@@ -60,6 +62,12 @@ impl Destination {
 
 pub fn reads_stdin(args: &Args) -> bool {
     args.operands.is_empty() || args.operands.iter().any(|operand| operand.as_os_str() == "-")
+}
+
+/// The name that a dangling link leads to. A loop of links leads back to one of them.
+fn end_of_links(link: &Path) -> PathBuf {
+    let next = |path: &PathBuf| Some(path.parent()?.join(path.read_link().ok()?));
+    std::iter::successors(Some(link.into()), next).take(40).last().unwrap_or_default()
 }
 
 /// `-`, or a link such as `/dev/stdout` to the file that standard output is redirected to.

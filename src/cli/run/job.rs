@@ -1,7 +1,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::cli::io::file_id::{FileId, as_file};
+use crate::files::{FileId, as_file};
 
 /// An input, and where its result goes.
 #[derive(Default)]

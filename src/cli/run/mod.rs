@@ -7,7 +7,9 @@ mod job;
 mod naming;
 mod plan;
 mod task;
+pub mod trees;
 mod work;
+pub mod wrapped;
 
 pub use naming::Naming;
 pub use task::Task;

@@ -11,6 +11,8 @@ pub enum Naming {
     Converted(&'static str),
     /// A folder: with `.d` beside the input. A lone input fills a directory itself.
     Folder,
+    /// The reverse: the input is a folder, and loses `.d` or else gains this suffix.
+    Packed(&'static str),
 }
 
 impl Naming {
@@ -19,6 +21,8 @@ impl Naming {
             Self::Encoded(_) if input.extension() == Some("raw".as_ref()) => {
                 input.with_extension("")
             }
+            Self::Packed(_) if input.extension() == Some("d".as_ref()) => input.with_extension(""),
+            Self::Packed(suffix) => appended(input.components().as_path(), suffix),
             Self::Encoded(suffix) | Self::Converted(suffix) => appended(input, suffix),
             Self::Decoded => appended(input, ".raw"),
             Self::Folder => appended(input, ".d"),
@@ -26,6 +30,9 @@ impl Naming {
     }
 
     pub fn under(self, directory: &Path, relative: &Path) -> PathBuf {
+        if let Self::Packed(_) = self {
+            return directory.join(self.beside(relative));
+        }
         appended(
             &directory.join(relative),
             if let Self::Converted(suffix) = self { suffix } else { "" },

@@ -12,8 +12,8 @@ use super::naming::Naming;
 use super::work::Work;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::RECURSIVE;
-use crate::cli::io::failure::describe;
-use crate::cli::io::file_id::FileId;
+use crate::files::FileId;
+use crate::files::describe;
 
 pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<Vec<Job>, Usage> {
     let naming = work.naming();
@@ -30,14 +30,14 @@ pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<
             "standard input has no name to give the output: name a file, or use -o or -c".into()
         );
     }
-    let mut jobs = inputs(args, destination);
+    let mut jobs = inputs(args, destination, matches!(naming, Naming::Packed(_)));
     for job in &mut jobs {
         job.output = match (destination, &job.path) {
             (Destination::File(file), _) => Some(file.clone()),
             (Destination::Directory(directory), _) if fills_directory => Some(directory.clone()),
             (Destination::Directory(directory), _) => Some(naming.under(directory, &job.relative)),
             (Destination::Beside { .. }, Some(path)) => {
-                if !job.is_walked && job.problem.is_none() && !path.is_file() {
+                if !job.is_walked && job.problem.is_none() && !path.is_file() && !path.is_dir() {
                     job.problem = Some("not a file to write beside: use -o or -c".into());
                 }
                 Some(naming.beside(path))
@@ -51,7 +51,7 @@ pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<
     Ok(jobs)
 }
 
-fn inputs(args: &Args, destination: &Destination) -> Vec<Job> {
+fn inputs(args: &Args, destination: &Destination, takes_folders: bool) -> Vec<Job> {
     let mut jobs = Vec::new();
     for operand in &args.operands {
         if operand.as_os_str() == "-" {
@@ -59,6 +59,9 @@ fn inputs(args: &Args, destination: &Destination) -> Vec<Job> {
             continue;
         }
         let problem = match operand.metadata() {
+            Ok(metadata) if takes_folders => {
+                (!metadata.is_dir()).then(|| "is not a directory".into())
+            }
             Ok(metadata) if metadata.is_dir() && args.has(&RECURSIVE) => {
                 walk(operand, destination, &mut jobs);
                 continue;

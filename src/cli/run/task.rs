@@ -12,11 +12,11 @@ use super::destination::Destination;
 use super::job::Job;
 use crate::cli::io::console::{Console, Importance, Report};
 use crate::cli::io::failure::Failure;
-use crate::cli::io::file_id::FileId;
 use crate::cli::io::input::Input;
 use crate::cli::io::json;
-use crate::cli::io::output::{Content, Outputs};
-use crate::parallel::Turn;
+use crate::cli::io::output::{self, Content};
+use crate::files::{FileId, Outputs};
+use crate::parallel::{Crew, Turn};
 
 /// Standard output that a task may hold while earlier ones are still at work.
 const MAX_HELD: usize = 4 << 20;
@@ -29,8 +29,7 @@ pub struct Shared<'a> {
     pub outputs: Outputs<'a>,
     pub destination: &'a Destination,
     pub stdout_id: Option<FileId>,
-    /// The threads that one task may use.
-    pub threads_each: &'a (dyn Fn() -> usize + Sync),
+    pub crew: &'a Crew,
 }
 
 pub struct Task<'a> {
@@ -67,7 +66,7 @@ impl<'a> Task<'a> {
     }
 
     /// Opens the input. `None` for a walked file that is the run's own standard output.
-    pub(super) fn open(&mut self) -> Result<Option<Input>, Failure> {
+    pub(super) fn open(&mut self, is_folder: bool) -> Result<Option<Input>, Failure> {
         let (job, shared) = (self.job, self.shared);
         self.check_stdout()?;
         if let Some(problem) = &job.problem {
@@ -77,19 +76,19 @@ impl<'a> Task<'a> {
             let refusal = String::from("this input is also standard output");
             return if job.is_walked { Ok(None) } else { Err(refusal.into()) };
         }
-        let mut input = Input::open(job.path.as_deref())?;
+        let mut input = if is_folder { Input::empty() } else { Input::open(job.path.as_deref())? };
         self.metadata = input.metadata.take();
         Ok(Some(input))
     }
 
     /// Refuses an output file that exists and may not be replaced.
     pub(super) fn check_output(&self) -> Result<(), Failure> {
-        self.output().map_or(Ok(()), |file| self.shared.outputs.check(file))
+        self.output().map_or(Ok(()), |file| output::check(&self.shared.outputs, file))
     }
 
     pub(super) fn finish(self) -> Report {
         if self.report.stdout.len() > MAX_LEFT {
-            self.turn.wait();
+            self.turn.wait(0);
         }
         self.report
     }
@@ -112,13 +111,33 @@ impl<'a> Task<'a> {
         self.shared.destination
     }
 
-    pub fn threads(&self) -> usize {
-        (self.shared.threads_each)()
+    pub fn crew(&self) -> &'a Crew {
+        self.shared.crew
+    }
+
+    /// The input's path, unless it is standard input.
+    pub fn path(&self) -> Option<&'a Path> {
+        self.job.path.as_deref()
+    }
+
+    /// The input's path below the directory that was walked, or else its name.
+    pub fn relative_path(&self) -> &'a Path {
+        &self.job.relative
+    }
+
+    /// What its outputs take after, and the rules for them.
+    pub(super) fn output_rules(&self) -> (Option<Metadata>, &'a Outputs<'a>) {
+        (self.metadata.clone(), &self.shared.outputs)
+    }
+
+    /// Passes on a message that already names what it is about.
+    pub fn relay(&mut self, importance: Importance, message: String) {
+        self.report.messages.push((importance, message));
     }
 
     fn say(&mut self, importance: Importance, message: &str) {
         let name = if self.job.path.is_some() { self.file() } else { "stdin".into() };
-        self.report.messages.push((importance, format!("{name}: {message}")));
+        self.relay(importance, format!("{name}: {message}"));
     }
 
     /// Says something under `-v`.
@@ -160,7 +179,7 @@ impl<'a> Task<'a> {
         if let (Destination::Directory(_), Some(parent)) = (self.destination(), path.parent()) {
             std::fs::create_dir_all(parent).map_err(|error| Failure::writing(parent, &error))?;
         }
-        self.shared.outputs.write(path, self.metadata.as_ref(), content)?;
+        output::write(&self.shared.outputs, path, self.metadata.as_ref(), content)?;
         let unasked = *self.destination() == Destination::Beside { unasked: true };
         let importance = if unasked { Importance::Warning } else { Importance::Detail };
         self.say(importance, &format!("wrote {}", path.display()));
@@ -169,14 +188,14 @@ impl<'a> Task<'a> {
 
     /// Writes one of the input's many results.
     pub fn write_file(&mut self, path: &Path, content: Content) -> Result<(), Failure> {
-        self.shared.outputs.check(path)?;
-        self.shared.outputs.write(path, self.metadata.as_ref(), content)?;
+        output::check(&self.shared.outputs, path)?;
+        output::write(&self.shared.outputs, path, self.metadata.as_ref(), content)?;
         self.detail(&format!("wrote {}", path.display()));
         Ok(())
     }
 
     fn check_stdout(&self) -> Result<(), Failure> {
-        if self.shared.console.stdout_is_gone() { Err(Failure::Stdout) } else { Ok(()) }
+        if self.shared.console.is_pointless() { Err(Failure::Stdout) } else { Ok(()) }
     }
 }
 
@@ -187,7 +206,7 @@ impl Write for Task<'_> {
             self.report.stdout.extend_from_slice(bytes);
             return Ok(bytes.len());
         }
-        self.turn.wait();
+        self.turn.wait(0);
         let console = self.shared.console;
         console.write_stdout(&std::mem::take(&mut self.report.stdout));
         console.write_stdout(bytes);

@@ -1,13 +1,9 @@
-use crate::cli::codec::decoder;
-use crate::cli::codec::encoder::{self, Encoder};
-use crate::cli::command::Tool;
+use crate::cli::codec::{decoder, encoder};
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{DESTINATIONS, Flag, Value};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::json::STREAM_KEYS;
-use crate::level::Effort;
-use crate::lxp::{self, EncodeOptions, Variant};
-use crate::scan::{Format, Header};
-use crate::{Error, Level};
+use crate::lxp::{DecodeOptions, EncodeOptions, Variant};
 
 const METHOD: Flag = Flag::new("method", "The method to use (default: the smallest, never zlib)")
     .value(Value::Choice("NAME", &["stored", "lz10", "huffman4", "huffman8", "rle", "zlib"]));
@@ -29,7 +25,8 @@ pub static UNLXP: Tool = Tool {
     ],
     keys: STREAM_KEYS,
     see_also: &["lxp", "lzscan", "unarc"],
-    run: |args| decoder::run(args, Format::Lxp, |_, _| None),
+    run: |args| decoder::run(args, &DecodeOptions::default()),
+    ..FILTER
 };
 
 /// Encodes Level-5's container.
@@ -47,39 +44,12 @@ pub static LXP: Tool = Tool {
         ("Repack with the old file's method", "lxp --like RES.bin RES.raw -o new.bin"),
         ("Use one method, padded to a word", "lxp --method lz10 --pad 4 < pixels > pixels.lxp"),
     ],
-    keys: &[],
     see_also: &["unlxp"],
-    run: encoder::run::<EncodeOptions>,
+    run: |args| encoder::run(args, apply),
+    ..FILTER
 };
 
-impl Encoder for EncodeOptions {
-    const SUFFIX: &'static str = ".lxp";
-
-    fn new(args: &Args) -> Result<Self, Usage> {
-        Ok(Self { variant: args.choice(&METHOD, &Variant::ALL) })
-    }
-
-    fn imitate(&mut self, _: &Args, header: Header, _: &[u8]) {
-        if let Header::Lxp(header) = header {
-            self.variant.get_or_insert(header.variant);
-        }
-    }
-
-    fn max_input(&self) -> u64 {
-        Self::MAX_INPUT
-    }
-
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>, Error> {
-        lxp::encode_at(input, effort, self)
-    }
-
-    fn format(&self) -> Format {
-        Format::Lxp
-    }
-
-    fn warning(&self, _: &[u8], level: Level, _: u64) -> Option<String> {
-        (level == Level::Original && self.variant == Some(Variant::Zlib)).then(|| {
-            "--original does not cover zlib: the stream is valid, but not Level-5's bytes".into()
-        })
-    }
+fn apply(options: &mut EncodeOptions, args: &Args) -> Result<(), Usage> {
+    options.variant = args.choice(&METHOD, &Variant::ALL).or(options.variant);
+    Ok(())
 }

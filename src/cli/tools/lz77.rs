@@ -1,13 +1,9 @@
-use crate::cli::codec::decoder;
-use crate::cli::codec::encoder::{self, Encoder};
-use crate::cli::command::Tool;
+use crate::cli::codec::{decoder, encoder};
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{DESTINATIONS, Flag, Value};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::json::STREAM_KEYS;
-use crate::level::Effort;
-use crate::lz77::{self, DecodeOptions, EncodeOptions, Variant};
-use crate::scan::{Format, Header};
-use crate::{Error, ErrorKind};
+use crate::lz77::{DecodeOptions, EncodeOptions, Variant};
 
 const VARIANTS: Value = Value::Choice("NAME", &["cell", "flag-byte", "token-stream"]);
 const FORCED: Flag =
@@ -23,7 +19,8 @@ pub static UNLZ77: Tool = Tool {
     summary: "decompress Sting LZ77 (DOKAPON! Sword of Fury)",
     description: &[
         "Decompresses .mdl, .mpd and .spranm files. The variant is told from the header, never \
-         from the name. Many of a game's files are not compressed: see --pass-through.",
+         from the name. Many of a game's files are not compressed: see --pass-through. \
+         Nintendo's streams can start with LZ77 too, and are left to unnlz.",
         ABOUT_VARIANTS,
         decoder::ABOUT,
     ],
@@ -37,8 +34,9 @@ pub static UNLZ77: Tool = Tool {
     see_also: &["lz77", "cellinfo", "cellrender", "lzscan"],
     run: |args| {
         let variant = args.choice(&FORCED, &Variant::ALL);
-        decoder::run(args, Format::Lz77(DecodeOptions { variant, max_size: None }), variant_hint)
+        decoder::run(args, &DecodeOptions { variant, max_size: None })
     },
+    ..FILTER
 };
 
 /// Encodes Sting's LZ77.
@@ -57,39 +55,12 @@ pub static LZ77: Tool = Tool {
         ("Repack an edited model", "lz77 --like e000.mdl e000.raw -o new.mdl"),
         ("Reproduce the game's file", "unlz77 e000.mdl | lz77 --original | cmp - e000.mdl"),
     ],
-    keys: &[],
     see_also: &["unlz77"],
-    run: encoder::run::<EncodeOptions>,
+    run: |args| encoder::run(args, apply),
+    ..FILTER
 };
 
-fn variant_hint(error: &Error, format: &Format) -> Option<String> {
-    let was_detected = matches!(format, Format::Lz77(DecodeOptions { variant: None, .. }))
-        && !matches!(error.kind(), ErrorKind::WrongFormat { .. } | ErrorKind::TruncatedHeader);
-    was_detected.then(|| "--variant forces another variant".into())
-}
-
-impl Encoder for EncodeOptions {
-    const SUFFIX: &'static str = ".lz77";
-
-    fn new(args: &Args) -> Result<Self, Usage> {
-        Ok(Self { variant: args.choice(&VARIANT, &Variant::ALL).unwrap_or_default() })
-    }
-
-    fn imitate(&mut self, args: &Args, header: Header, _: &[u8]) {
-        if let (Header::Lz77(header), false) = (header, args.has(&VARIANT)) {
-            self.variant = header.variant;
-        }
-    }
-
-    fn max_input(&self) -> u64 {
-        Self::MAX_INPUT
-    }
-
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>, Error> {
-        lz77::encode_at(input, effort, self)
-    }
-
-    fn format(&self) -> Format {
-        Format::Lz77(DecodeOptions::default())
-    }
+fn apply(options: &mut EncodeOptions, args: &Args) -> Result<(), Usage> {
+    options.variant = args.choice(&VARIANT, &Variant::ALL).unwrap_or(options.variant);
+    Ok(())
 }

@@ -1,14 +1,19 @@
 use serde_json::json;
 
-use crate::cli::command::Tool;
-use crate::cli::command::flags::{FORCE, Flag, OUTPUT_DIR};
+use crate::cli::command::flags::{FORCE, Flag, NO_LIMIT, NUMBER, OUTPUT_DIR};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::{STREAM_KEYS, stream_line};
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::scan::{self, Found, read_pieces};
+use crate::scan::{self, Found, ScanOptions};
+use crate::{files, format};
 
 const IDENTIFY: Flag = Flag::new("identify", "Say what each file is, and which tool opens it");
+const GUESS: Flag =
+    Flag::new("guess", "Also find bare LZ10 and LZ11 on multiples of 4, as in a ROM");
+const MIN_SIZE: Flag =
+    Flag::new("min-size", "Leave out streams that decode to under N bytes").value(NUMBER);
 const DECODE_INTO: Flag = Flag { help: "Also write each stream, decoded, under DIR", ..OUTPUT_DIR };
 
 /// Finds streams, and identifies files.
@@ -18,20 +23,31 @@ pub static LZSCAN: Tool = Tool {
     description: &[
         "Prints a line of JSON for each stream that decodes, in order. Its offset works with the \
          decoders' --offset. Finding none is not an error.",
-        "Yaz0, Yaz1, Yay0 and LZ77 are found anywhere, by their magic. LZSS and Level-5 containers \
-         have none, and are found by structure: as a whole file; in Final Fantasy VII world maps \
-         and LGP archives; in Level-5's images, meshes, scripts, fonts, materials and animations; \
-         and in the tables and members of XPCK and ARC0 archives. A stream's own bytes are not \
-         searched.",
+        "Streams with a magic are found anywhere: Yaz0, Yaz1, Yay0, MIO0, Sting's LZ77, and \
+         Nintendo's after LZ77, IMD5, COMP or CMPR. The others are found by structure: as a whole \
+         file; in Final Fantasy VII world maps; in Level-5's images, meshes, scripts, fonts, \
+         materials and animations; and in XPCK, ARC0, LGP and NARC archives. A stream's own bytes \
+         are not searched.",
+        "--guess takes a stream that ends exactly, decodes to 32 bytes or more, has three matches or \
+         more and none at distance 1, and leaves its spare flag bits clear.",
         "With -O, a stream is named by its offset, like 0x0000008c.raw. One input's streams go \
          straight into DIR; with several, each has a folder of its own.",
         "With --identify, each file's line has the keys file, kind, description and tool. The kind \
-         is lz77, yaz0, lzss, lxp, u8, sarc, rarc, xpck, arc0, lgp, cell, level5-host, world-map, \
-         png or unknown. The tool is null when there is none.",
+         is lz77, yaz0, lzss, lxp, nlz, u8, sarc, rarc, xpck, arc0, lgp, narc, cell, level5-host or \
+         world-map; or, for files that no tool here opens, png, zstd, gzip, zlib, xfsa, b123, wbz, \
+         brres, n64-swapped, utf16-binary, empty or unknown. The tool is null for those.",
     ],
-    flags: &[&[IDENTIFY, DECODE_INTO, Flag { help: "Replace existing outputs", ..FORCE }]],
+    flags: &[&[
+        IDENTIFY,
+        GUESS,
+        MIN_SIZE,
+        DECODE_INTO,
+        NO_LIMIT,
+        Flag { help: "Replace existing outputs", ..FORCE },
+    ]],
     examples: &[
         ("List the streams in a ROM", "lzscan game.z64"),
+        ("Find the graphics in a GBA ROM", "lzscan --guess --min-size 256 game.gba"),
         ("Decode them all", "lzscan game.z64 -O streams/"),
         (
             "See what a game's files are",
@@ -39,15 +55,26 @@ pub static LZSCAN: Tool = Tool {
         ),
     ],
     keys: STREAM_KEYS,
-    see_also: &["unlz77", "unyaz0", "unlzss", "unlxp", "unarc"],
+    see_also: &["unlz77", "unyaz0", "unlzss", "unlxp", "unnlz", "unarc"],
+    dropped: &["-r", "--identify"],
     run: |args| {
         args.at_most_one(&[&IDENTIFY, &OUTPUT_DIR])?;
-        batch::run(args, &Scan { identify: args.has(&IDENTIFY) })
+        let options = ScanOptions {
+            guess: args.has(&GUESS),
+            min_size: args.number(&MIN_SIZE, 0..=u64::MAX)?.unwrap_or(0),
+        };
+        batch::run(
+            args,
+            &Scan { identify: args.has(&IDENTIFY), options, no_limit: args.has(&NO_LIMIT) },
+        )
     },
+    ..FILTER
 };
 
 struct Scan {
     identify: bool,
+    options: ScanOptions,
+    no_limit: bool,
 }
 
 impl Work for Scan {
@@ -73,16 +100,25 @@ impl Work for Scan {
                 json!({"file": file, "kind": kind, "description": description, "tool": tool});
             return task.print_lines([line]);
         }
-        let streams = scan::streams_with_progress(bytes, &|count| task.progress.advance(count));
+        if scan::is_garbled(bytes) {
+            task.warn(&format!("this looks like {}", scan::identify(bytes).description));
+        }
+        let streams = scan::streams_with_progress(bytes, &self.options, &|count| {
+            task.progress.advance(count)
+        });
         task.detail(&format!("{} streams", streams.len()));
-        // The files come first, so that a reader who stops early does not cut them short.
         if let Some(folder) = task.output().filter(|_| !streams.is_empty()) {
+            let limit = files::expansion_limit(bytes.len() as u64, self.no_limit);
+            if streams.iter().map(|found| found.decoded_size).sum::<u64>() > limit {
+                return Err(files::over_the_limit(limit).into());
+            }
             std::fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
-            for &Found { header, offset, .. } in &streams {
+            for &Found { header, offset, size, .. } in &streams {
                 let written =
                     task.write_file(&folder.join(format!("{offset:#010x}.raw")), &mut |out| {
-                        let mut stream = header.decoded_by().open(&bytes[offset as usize..])?;
-                        Ok(read_pieces(&mut stream, |piece, _| out.write_all(piece))?)
+                        let mut stream = format::named(header.format())
+                            .decoder(&bytes[offset as usize..][..size as usize])?;
+                        Ok(stream.pour(|piece, _| out.write_all(piece))?)
                     });
                 written.unwrap_or_else(|failure| task.fail(failure));
             }

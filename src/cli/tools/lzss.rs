@@ -1,13 +1,9 @@
-use crate::cli::codec::decoder;
-use crate::cli::codec::encoder::{self, Encoder};
-use crate::cli::command::Tool;
+use crate::cli::codec::{decoder, encoder};
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::json::STREAM_KEYS;
-use crate::level::Effort;
-use crate::lzss::{self, DecodeOptions, EncodeOptions, Variant};
-use crate::scan::Format;
-use crate::{Error, Level};
+use crate::lzss::{DecodeOptions, EncodeOptions, Variant};
 
 const HEADERLESS: Flag = Flag::new("headerless", "The stream has no length before it");
 const SIZE: Flag = Flag::new("size", "With --headerless, stop after N decoded bytes").value(NUMBER);
@@ -36,14 +32,16 @@ pub static UNLZSS: Tool = Tool {
     keys: STREAM_KEYS,
     see_also: &["lzss", "unarc", "lzscan"],
     run: |args| {
-        let EncodeOptions { variant, fill } = EncodeOptions::new(args)?;
+        let mut shared = EncodeOptions::default();
+        apply(&mut shared, args)?;
+        let EncodeOptions { variant, fill, .. } = shared;
         let size = args.number(&SIZE, 0..=u64::MAX)?;
         if size.is_some() && variant != Variant::Headerless {
             return Err("--size needs --headerless".into());
         }
-        let options = DecodeOptions { variant, size, fill, max_size: None };
-        decoder::run(args, Format::Lzss(options), |_, _| None)
+        decoder::run(args, &DecodeOptions { variant, size, fill, max_size: None })
     },
+    ..FILTER
 };
 
 /// Encodes Final Fantasy VII's LZSS.
@@ -62,41 +60,13 @@ pub static LZSS: Tool = Tool {
         ("Repack a field file as small as can be", "lzss --best MD1STIN.raw -o MD1STIN.DAT"),
         ("Write what Okumura's own program reads", "lzss --headerless --fill 0x20 < a > a.lzss"),
     ],
-    keys: &[],
     see_also: &["unlzss"],
-    run: encoder::run::<EncodeOptions>,
+    run: |args| encoder::run(args, apply),
+    ..FILTER
 };
 
-impl Encoder for EncodeOptions {
-    const SUFFIX: &'static str = ".lzs";
-
-    fn new(args: &Args) -> Result<Self, Usage> {
-        let variant = if args.has(&HEADERLESS) { Variant::Headerless } else { Variant::Ff7 };
-        Ok(Self { variant, fill: args.number(&FILL, 0..=255)?.unwrap_or(0) as u8 })
-    }
-
-    fn max_input(&self) -> u64 {
-        Self::max_input(self)
-    }
-
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>, Error> {
-        lzss::encode_at(input, effort, self)
-    }
-
-    fn format(&self) -> Format {
-        Format::Lzss(DecodeOptions { variant: self.variant, fill: self.fill, ..Default::default() })
-    }
-
-    fn warning(&self, stream: &[u8], level: Level, padding: u64) -> Option<String> {
-        if self.variant == Variant::Headerless && padding > 0 {
-            return Some("nothing marks where the padding starts: decode this with --size".into());
-        }
-        // With another fill, the stream is not meant for that game's decoder.
-        let is_at_risk = level == Level::Original && self.fill == 0;
-        let at = lzss::first_hazard(stream, self.variant).filter(|_| is_at_risk)?;
-        Some(format!(
-            "like Square's compressor, --original wrote a match at {at:#x} that starts further \
-             before the output than its length; the game decodes it with extra zeros"
-        ))
-    }
+fn apply(options: &mut EncodeOptions, args: &Args) -> Result<(), Usage> {
+    options.variant = if args.has(&HEADERLESS) { Variant::Headerless } else { Variant::Ff7 };
+    options.fill = args.number(&FILL, 0..=255)?.unwrap_or(0) as u8;
+    Ok(())
 }

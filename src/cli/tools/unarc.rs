@@ -4,16 +4,19 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use crate::archive::{self, Archive, Member};
-use crate::cli::command::Tool;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{FORCE, Flag, LIST, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE};
+use crate::cli::command::flags::{
+    FORCE, Flag, LIST, NO_LIMIT, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE,
+};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::FILE_KEY;
 use crate::cli::run::destination::Destination;
 use crate::cli::run::extract::extract;
+use crate::cli::run::wrapped;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::{scan, stream, yaz0};
+use crate::files;
 
 const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
     .value(Value::Text("NAME"));
@@ -25,17 +28,18 @@ const FLAGS: &[Flag] = &[
     Flag { help: "Write the one member chosen with --member to FILE", ..OUTPUT },
     Flag { help: "Extract into DIR; with several inputs, each into its own folder", ..OUTPUT_DIR },
     FORCE,
+    NO_LIMIT,
 ];
 
 /// Lists and extracts archives.
 pub static UNARC: Tool = Tool {
     name: "unarc",
-    summary: "list and extract U8, SARC, RARC, XPCK, ARC0 and LGP archives",
+    summary: "list and extract U8, SARC, RARC, XPCK, ARC0, LGP and NARC archives",
     description: &[
         "Lists an archive's members, or extracts them. Archives are recognised by content, and \
-         Yaz0, Yaz1 or Yay0 around one is unwrapped. With -r, other files are passed over.",
-        "Names are UTF-8, or else Shift-JIS. A leading / and . components are dropped, and a \
-         nameless SARC member is called by its hash. A name with .. or a drive prefix, a path \
+         any compression around one is removed. A Wii banner counts as its U8 archive. With -r, other files are passed over.",
+        "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading / and . components are dropped, and a \
+         nameless SARC member is called by its hash, a nameless NARC member by its index. A name with .. or a drive prefix, a path \
          through a symbolic link, and a second member of one name are refused; the other members \
          are still extracted. Nothing is written outside the output folder.",
         "ARC0 and LGP were not checked on retail files.",
@@ -52,8 +56,9 @@ pub static UNARC: Tool = Tool {
         ("offset", "Where its data starts in the unwrapped archive."),
         ("size", "Its size in bytes."),
     ],
-    see_also: &["unyaz0", "unlzss", "unlxp", "lzscan"],
+    see_also: &["mkarc", "lzunpack", "unlzss", "unlxp", "lzscan"],
     run,
+    ..FILTER
 };
 
 struct Unpack {
@@ -61,12 +66,17 @@ struct Unpack {
     chosen: Vec<String>,
     /// Whether members' data goes to one output, rather than being listed or extracted.
     streams: bool,
+    no_limit: bool,
 }
 
 fn run(args: &Args) -> Result<ExitCode, Usage> {
     args.at_most_one(&[&LIST, &STDOUT])?;
     let chosen = args.values(&MEMBER).map(|name| archive::normalised("", &name.to_string_lossy()));
-    let work = Unpack { chosen: chosen.collect(), streams: args.has(&STDOUT) || args.has(&OUTPUT) };
+    let work = Unpack {
+        chosen: chosen.collect(),
+        streams: args.has(&STDOUT) || args.has(&OUTPUT),
+        no_limit: args.has(&NO_LIMIT),
+    };
     if args.has(&OUTPUT) && work.chosen.len() != 1 {
         return Err("-o needs one --member; to extract an archive, use -O DIR".into());
     }
@@ -109,17 +119,15 @@ impl Work for Unpack {
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        let start = stream::first_bytes(yaz0::Decoder::new(bytes));
-        (archive::Format::of(bytes).or(archive::Format::of(&start)).is_some())
-            .then_some(())
-            .ok_or(Pass::OtherKind)
+        wrapped::is_archive(bytes).then_some(()).ok_or(Pass::OtherKind)
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let bytes = input.peek(u64::MAX)?;
-        let unwrapped = yaz0::Variant::of(bytes).map(|_| yaz0::decode(bytes)).transpose()?;
-        let mut archive = archive::parse(unwrapped.as_deref().unwrap_or(bytes))
-            .map_err(|error| Failure::from(error).with_identity(|| scan::identify(bytes)))?;
+        let limit = files::expansion_limit(bytes.len() as u64, self.no_limit);
+        let layers = wrapped::unwrap(bytes, limit)?;
+        let mut archive = wrapped::archive(&layers)?;
+        layers.warnings().for_each(|warning| task.warn(warning));
         self.select(task, &mut archive);
         let members = &archive.members;
         task.detail(&format!("{}, {} members", archive.format.name(), members.len()));
@@ -129,6 +137,10 @@ impl Work for Unpack {
         let mut names = HashSet::new();
         for member in members.iter().filter(|member| self.streams && !names.insert(&member.name)) {
             task.warn(&format!("a second member is called {}", member.name));
+        }
+        let writes = self.streams || task.output().is_some();
+        if writes && members.iter().map(|member| member.data.len() as u64).sum::<u64>() > limit {
+            return Err(files::over_the_limit(limit).into());
         }
         match (task.output(), members.len()) {
             (_, 0) if self.streams => Ok(()),

@@ -1,25 +1,28 @@
-use crate::cli::codec::decoder;
-use crate::cli::codec::encoder::{self, Encoder};
-use crate::cli::command::Tool;
+use crate::cli::codec::{decoder, encoder};
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::json::STREAM_KEYS;
-use crate::level::Effort;
-use crate::scan::{Format, Header};
-use crate::yaz0::{self, DecodeOptions, EncodeOptions, Variant};
-use crate::{Error, ErrorKind};
+use crate::yaz0::{Compressor, DecodeOptions, EncodeOptions, Variant};
 
-const LITTLE_ENDIAN: Flag =
-    Flag::new("little-endian", "The decoded size is stored little-endian, as in a few games");
+const LITTLE_ENDIAN: Flag = Flag::new(
+    "little-endian",
+    "The header's size and offsets are little-endian, as in a few games",
+);
 const VARIANT: Flag = Flag::new("variant", "The stream to write (default: yaz0)")
-    .value(Value::Choice("NAME", &["yaz0", "yaz1", "yay0"]));
+    .value(Value::Choice("NAME", &["yaz0", "yaz1", "yay0", "mio0"]));
+const COMPRESSOR: Flag = Flag::new(
+    "compressor",
+    "Whose bytes --original writes (default: classic, or what rebuilds --like)",
+)
+.value(Value::Choice("NAME", &["classic", "galaxy"]));
 const ALIGNMENT: Flag =
     Flag::new("alignment", "The alignment that the game's loader allocates with").value(NUMBER);
 
-/// Decodes Yaz0, Yaz1 and Yay0.
+/// Decodes Yaz0, Yaz1, Yay0 and MIO0.
 pub static UNYAZ0: Tool = Tool {
     name: "unyaz0",
-    summary: "decompress Nintendo Yaz0, Yaz1 and Yay0",
+    summary: "decompress Nintendo Yaz0, Yaz1, Yay0 and MIO0",
     description: &[
         "Decompresses the .szs and .szp files of Nintendo's games. The variant is told by \
          its magic.",
@@ -37,84 +40,48 @@ pub static UNYAZ0: Tool = Tool {
     ],
     keys: STREAM_KEYS,
     see_also: &["yaz0", "unarc", "lzscan"],
-    run: |args| decoder::run(args, format(args.has(&LITTLE_ENDIAN)), byte_order_hint),
+    run: |args| {
+        decoder::run(
+            args,
+            &DecodeOptions { little_endian: args.has(&LITTLE_ENDIAN), max_size: None },
+        )
+    },
+    ..FILTER
 };
 
-/// Encodes Yaz0, Yaz1 and Yay0.
+/// Encodes Yaz0, Yaz1, Yay0 and MIO0.
 pub static YAZ0: Tool = Tool {
     name: "yaz0",
-    summary: "compress as Nintendo Yaz0, Yaz1 or Yay0",
+    summary: "compress as Nintendo Yaz0, Yaz1, Yay0 or MIO0",
     description: &[
         "Writes .szs files. Some games crash if the alignment field is lost, so give --like the \
          file being replaced; some need --pad 32.",
+        "--original has two compressors: classic, used from the N64 to Mario Kart Wii, and that of Super \
+         Mario Galaxy. Those of the Wii U and Switch are not known. With --like it takes whichever \
+         rebuilds that file, and warns if neither does.",
         encoder::ABOUT,
         encoder::ABOUT_OUTPUT,
     ],
-    flags: &[&[VARIANT, ALIGNMENT, LITTLE_ENDIAN], encoder::FLAGS, DESTINATIONS],
+    flags: &[&[VARIANT, ALIGNMENT, LITTLE_ENDIAN, COMPRESSOR], encoder::FLAGS, DESTINATIONS],
     examples: &[
         ("Repack an edited file", "yaz0 --like course.szs course.arc -o new.szs"),
         ("Match a retail file for a decompilation", "yaz0 --original < data.bin > data.yaz0"),
         ("Make the smallest Yay0, padded", "yaz0 --best --variant yay0 --pad 32 font -o font.szp"),
     ],
-    keys: &[],
     see_also: &["unyaz0"],
-    run: encoder::run::<EncodeOptions>,
+    run: |args| encoder::run(args, apply),
+    ..FILTER
 };
 
-fn format(little_endian: bool) -> Format {
-    Format::Yaz0(DecodeOptions { little_endian, max_size: None })
-}
-
-fn byte_order_hint(error: &Error, format: &Format) -> Option<String> {
-    let (ErrorKind::Truncated { decoded, expected: Some(size) }, Format::Yaz0(options)) =
-        (error.kind(), format)
-    else {
-        return None;
-    };
-    let swapped = u64::from((*size as u32).swap_bytes());
-    // A cut file whose size is round has a tiny swapped size, which fits but explains nothing.
-    // Padding decodes to at most a few hundred bytes more.
-    let advice = if options.little_endian { "without" } else { "with" };
-    (swapped..swapped + 4096)
-        .contains(decoded)
-        .then(|| format!("a size of {swapped} would fit (try {advice} --little-endian)"))
-}
-
-impl Encoder for EncodeOptions {
-    const SUFFIX: &'static str = ".szs";
-
-    fn new(args: &Args) -> Result<Self, Usage> {
-        let variant = args.choice(&VARIANT, &Variant::ALL).unwrap_or_default();
-        let alignment = args.number(&ALIGNMENT, 0..=u32::MAX.into())?.unwrap_or(0) as u32;
-        if variant == Variant::Yay0 && alignment != 0 {
-            return Err("yay0 has no alignment field".into());
-        }
-        Ok(Self { variant, alignment, little_endian: args.has(&LITTLE_ENDIAN) })
+fn apply(options: &mut EncodeOptions, args: &Args) -> Result<(), Usage> {
+    let (variant, alignment) =
+        (args.choice(&VARIANT, &Variant::ALL), args.number(&ALIGNMENT, 0..=u32::MAX.into())?);
+    if let Some(split) = variant.filter(|variant| variant.is_split() && alignment > Some(0)) {
+        return Err(Usage(format!("{} has no alignment field", split.name())));
     }
-
-    fn imitate(&mut self, args: &Args, header: Header, bytes: &[u8]) {
-        let Header::Yaz0(header) = header else { return };
-        if !args.has(&VARIANT) {
-            self.variant = header.variant;
-        }
-        if !args.has(&ALIGNMENT) {
-            self.alignment = header.alignment;
-        }
-        // The header cannot tell its byte order, but the right size uses more of the stream.
-        let big = format(false).measure(bytes).map(|found| found.size);
-        self.little_endian |=
-            format(true).whole(bytes).is_some_and(|little| Some(little.size) > big);
-    }
-
-    fn max_input(&self) -> u64 {
-        Self::MAX_INPUT
-    }
-
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>, Error> {
-        yaz0::encode_at(input, effort, self)
-    }
-
-    fn format(&self) -> Format {
-        format(self.little_endian)
-    }
+    options.variant = variant.unwrap_or(options.variant);
+    options.alignment = alignment.map_or(options.alignment, |alignment| alignment as u32);
+    options.little_endian |= args.has(&LITTLE_ENDIAN);
+    options.compressor = args.choice(&COMPRESSOR, &Compressor::ALL).unwrap_or(options.compressor);
+    Ok(())
 }

@@ -7,12 +7,14 @@
 
 use std::ops::Range;
 
-use crate::lz::dialect::{Dialect, MAX_DISTANCE, MAX_LENGTH, MIN_LENGTH, Match};
+use crate::error::Result;
+use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
+use crate::memory;
 
 /// Positions served by one index. With its window and lookahead, they fit in a `u16`.
 pub(super) const BLOCK: usize = 56 << 10;
 /// The lazy parsers look past a block's end, and a match found there runs further still.
-const LOOKAHEAD: usize = 2 * MAX_LENGTH + 8;
+pub(super) const LOOKAHEAD: usize = 560;
 /// Comparisons read whole words, so they may pass the last byte.
 const PADDING: usize = 16;
 
@@ -93,27 +95,28 @@ pub(super) struct Finder {
 
 impl Finder {
     /// Prepares to search at the positions in `block`, and up to a match's length after it.
-    pub fn index<D: Dialect>(&mut self, source: Source<'_>, block: Range<usize>) {
-        const { assert!(MAX_DISTANCE + BLOCK + LOOKAHEAD <= u16::MAX as usize) };
+    pub fn index<D: Dialect>(&mut self, source: Source<'_>, block: Range<usize>) -> Result<()> {
+        const { assert!(D::MAX_DISTANCE + BLOCK + LOOKAHEAD <= u16::MAX as usize) };
         let window = *D::DISTANCES.end();
         let start = block.start.saturating_sub(window);
-        let end = source.bytes.len().min(block.end + LOOKAHEAD);
+        let end = source.bytes.len().min(block.end + LOOKAHEAD + D::MAX_LENGTH);
         let before = if start == 0 { source.before } else { &[] };
         self.shift = before.len().wrapping_sub(start);
         self.bytes.clear();
         for part in [before, &source.bytes[start..end], &[0; PADDING]] {
-            self.bytes.extend_from_slice(part);
+            memory::append(&mut self.bytes, part)?;
         }
-        let places = self.bytes.len() - PADDING;
+        let places = before.len() + end.min(block.end + LOOKAHEAD) - start;
 
         // Small inputs get a small table, so that they do not pay to clear a large one.
         let bits = (places.min(window) * 4).max(16).next_power_of_two().ilog2();
         self.hashes.clear();
+        memory::reserve(&mut self.hashes, places)?;
         let grams = self.bytes.windows(4).take(places);
         self.hashes.extend(grams.map(|gram| hash_gram(word_at(gram, 0), bits) as u16));
 
         self.buckets.clear();
-        self.buckets.resize(1 << bits, [0; 2]);
+        memory::resize(&mut self.buckets, 1 << bits, [0; 2])?;
         let buckets = &mut self.buckets[..];
         for &hash in &self.hashes {
             buckets[usize::from(hash)][0] += 1;
@@ -124,7 +127,7 @@ impl Finder {
         }
 
         for table in [&mut self.sorted, &mut self.oldest, &mut self.counts] {
-            table.resize(places, 0);
+            memory::resize(table, places, 0)?;
         }
         let (hashes, sorted) = (&self.hashes[..], &mut self.sorted[..]);
         let slots = self.oldest.iter_mut().zip(&mut self.counts);
@@ -137,6 +140,7 @@ impl Finder {
                 buckets[usize::from(hashes[expired])][0] += 1;
             }
         }
+        Ok(())
     }
 
     /// The longest match at `position` that is longer than `beat`, cut to `most` bytes.
@@ -153,7 +157,7 @@ impl Finder {
         let (mut gram, mut candidates) = (here, self.occurrences(here));
         while best.length < most {
             // The last gram, and the last eight bytes or fewer, of a match one byte longer.
-            let last = here + best.length - 2;
+            let last = here + best.length.min(LOOKAHEAD / 2) - 2;
             let tail = here + best.length.saturating_sub(7);
             let (wanted, spare_bits) =
                 (eight_at(bytes, tail), 8 * 7usize.saturating_sub(best.length));
@@ -199,6 +203,20 @@ impl Finder {
         let distance = distances.find(|&distance| distance >= least)?;
         let is_whole = common_length(&self.bytes, here - distance, here, length) == length;
         is_whole.then_some(Match { distance, length })
+    }
+
+    /// The nearest match at `position` that is as long as `found`.
+    pub fn nearest_as_long<D: Dialect>(&self, position: usize, found: Match) -> Match {
+        let (here, length) = (position.wrapping_add(self.shift), found.length);
+        let grams = here..here + length.min(LOOKAHEAD / 2) - 2;
+        let gram = grams.min_by_key(|&gram| self.counts[gram]).unwrap_or(here);
+        let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
+        let mut distances = self.occurrences(gram).iter().rev().map(|&at| gram - usize::from(at));
+        // The search ends at `found` itself, if not before.
+        let is_whole = |&distance: &usize| {
+            distance >= least && common_length(&self.bytes, here - distance, here, length) == length
+        };
+        Match { distance: distances.find(is_whole).unwrap_or(found.distance), length }
     }
 
     /// Whether the byte at `position` also stands `distance` bytes before it.

@@ -1,30 +1,49 @@
 //! The greedy and lazy parsers.
 
-use super::finder::{BLOCK, Finder, Source};
-use super::{Effort, Parser, Writer};
+use std::ops::Range;
+
+use super::finder::{BLOCK, Finder, LOOKAHEAD, Source};
+use super::piece::Piece;
+use crate::error::Result;
 use crate::lz::dialect::Dialect;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parser {
+    /// The longest match, the farthest on a tie.
+    Greedy,
+    /// The longest match, the nearest on a tie.
+    GreedyNearest,
+    /// As greedy, but a literal first when the next position has a match at least 2 longer.
+    /// That match is then taken without looking further, as Nintendo's compressor does.
+    LazyOnce,
+    /// As greedy, but a literal first for as long as the next position has a longer match.
+    Lazy,
+}
+
+/// Fills `piece` with the tokens that start in `range`, and returns where they end.
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
-    effort: Effort<'_>,
+    range: Range<usize>,
     parser: Parser,
-    writer: &mut Writer<D>,
-) {
-    let mut finder = Finder::default();
-    let mut position = 0;
-    while position < source.bytes.len() {
-        let block = position..source.bytes.len().min(position + BLOCK);
-        finder.index::<D>(source, block.clone());
-        writer.block(block.len(), |pen| {
-            while position < block.end {
+    finder: &mut Finder,
+    piece: &mut Piece,
+) -> Result<usize> {
+    let is_lazy = matches!(parser, Parser::Lazy | Parser::LazyOnce);
+    let margin = usize::from(parser == Parser::LazyOnce);
+    piece.fill::<D, _>(range.len(), |pen| {
+        let mut position = range.start;
+        while position < range.end {
+            let end = range.end.min(position + BLOCK);
+            finder.index::<D>(source, position..end)?;
+            while position < end {
                 let Some(mut found) = finder.longest::<D>(position, 0, D::MAX_LENGTH) else {
                     pen.literal(source.bytes[position]);
                     position += 1;
                     continue;
                 };
                 // Each round lengthens the match, so this stays within the finder's lookahead.
-                let margin = usize::from(parser == Parser::LazyOnce);
-                while parser != Parser::Greedy
+                while is_lazy
+                    && found.length < LOOKAHEAD / 2
                     && let Some(later) =
                         finder.longest::<D>(position + 1, found.length + margin, D::MAX_LENGTH)
                 {
@@ -35,10 +54,13 @@ pub(super) fn parse<D: Dialect>(
                         break;
                     }
                 }
+                if parser == Parser::GreedyNearest {
+                    found = finder.nearest_as_long::<D>(position, found);
+                }
                 pen.copy(Source::touching_start(found, position), position);
                 position += found.length;
             }
-        });
-        (effort.progress)(position - block.start);
-    }
+        }
+        Ok(position)
+    })?
 }

@@ -2,30 +2,20 @@
 
 mod finder;
 mod greedy;
+mod piece;
 mod quick;
 mod shortest;
+mod split;
 mod writer;
 
 use super::dialect::Dialect;
+use crate::error::Result;
 use crate::level::{Effort, Level};
 
 pub(crate) use finder::Source;
+pub(crate) use greedy::Parser;
+pub(crate) use piece::Piece;
 pub(crate) use writer::{Writer, Written};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Parser {
-    /// The latest match with the same first bytes, if there is one.
-    Quick,
-    /// The longest match, the farthest on a tie.
-    Greedy,
-    /// As greedy, but a literal first when the next position has a match at least 2 longer.
-    /// That match is then taken without looking further, as Nintendo's compressor does.
-    LazyOnce,
-    /// As greedy, but a literal first for as long as the next position has a longer match.
-    Lazy,
-    /// The fewest bits.
-    Shortest,
-}
 
 /// Writes `source` as tokens, after a blank header. `original` is the game's own parser.
 pub(crate) fn parse<D: Dialect>(
@@ -33,20 +23,25 @@ pub(crate) fn parse<D: Dialect>(
     source: Source<'_>,
     effort: Effort<'_>,
     original: Parser,
-) -> Written {
-    let mut writer = Writer::<D>::new(header_size);
-    let parser = match effort.level {
-        // Without overlaps the latest match is the worst choice: it doubled Sting's files.
-        Level::Fast if !D::MAY_OVERLAP => Parser::Greedy,
-        Level::Fast => Parser::Quick,
-        Level::Default => Parser::Lazy,
-        Level::Best => Parser::Shortest,
-        Level::Original => original,
+) -> Result<Written> {
+    let mut writer = Writer::new::<D>(header_size);
+    let by = |parser| {
+        move |source: Source<'_>, range, space: &mut split::Space| {
+            greedy::parse::<D>(source, range, parser, &mut space.finder, &mut space.piece)
+        }
     };
-    match parser {
-        Parser::Quick => quick::parse(source.bytes, effort, &mut writer),
-        Parser::Shortest => shortest::parse(source, effort, &mut writer),
-        _ => greedy::parse(source, effort, parser, &mut writer),
-    }
+    match effort.level {
+        Level::Fast if D::MAY_OVERLAP => {
+            let quick = |source: Source<'_>, range, space: &mut split::Space| {
+                quick::parse::<D>(source.bytes, range, &mut space.piece)
+            };
+            split::cut(source, &quick, effort, &mut writer)
+        }
+        // Without overlaps the latest match is the worst choice: it doubled Sting's files.
+        Level::Fast => split::cut(source, &by(Parser::Greedy), effort, &mut writer),
+        Level::Default => split::cut(source, &by(Parser::Lazy), effort, &mut writer),
+        Level::Best => shortest::parse::<D>(source, effort, &mut writer),
+        Level::Original => split::joined(source, &by(original), D::read, effort, &mut writer),
+    }?;
     writer.finish()
 }

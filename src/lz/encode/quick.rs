@@ -1,9 +1,11 @@
 //! The quickest parser: one look-up at each position, in a table of where each gram last stood.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use super::finder::{BLOCK, common_length, hash_gram, word_at};
-use super::{Effort, Writer};
+use super::finder::{common_length, hash_gram, word_at};
+use super::piece::Piece;
+use crate::error::Result;
 use crate::lz::dialect::{Dialect, Match};
 
 const HASH_BITS: u32 = 13;
@@ -28,35 +30,39 @@ impl Latest {
     }
 }
 
-/// For dialects whose matches may overlap.
-pub(super) fn parse<D: Dialect>(bytes: &[u8], effort: Effort<'_>, writer: &mut Writer<D>) {
+/// Fills `piece` with the tokens for `range`, with which `bytes` end. Matches must be free to overlap.
+pub(super) fn parse<D: Dialect>(
+    bytes: &[u8],
+    range: Range<usize>,
+    piece: &mut Piece,
+) -> Result<usize> {
     let mut latest = Latest([0; 1 << HASH_BITS]);
     let searchable = bytes.len().saturating_sub(3);
-    let mut position = 0;
-    while position < searchable {
-        let block = position..searchable.min(position + BLOCK);
-        writer.block(block.len(), |pen| {
-            while position < block.end {
-                let word = word_at(bytes, position);
-                let distances = latest.enter::<D>(word, position);
-                let Some(found) = longer::<D>(bytes, position, word, distances) else {
-                    pen.literal(word as u8);
-                    position += 1;
-                    continue;
-                };
-                pen.copy(found, position);
-                // Entering every position of a match would gain little, and cost a loop.
-                if let Some(covered) = bytes.get(position..position + found.length + 3) {
-                    for inside in [1, found.length - 1] {
-                        latest.enter::<D>(word_at(covered, inside), position + inside);
-                    }
-                }
-                position += found.length;
-            }
-        });
-        (effort.progress)(position - block.start);
+    for position in range.start.saturating_sub(D::MAX_DISTANCE)..range.start.min(searchable) {
+        latest.enter::<D>(word_at(bytes, position), position);
     }
-    writer.block(3, |pen| bytes[position..].iter().for_each(|&byte| pen.literal(byte)));
+    piece.fill::<D, _>(range.len(), |pen| {
+        let mut position = range.start;
+        while position < searchable {
+            let word = word_at(bytes, position);
+            let distances = latest.enter::<D>(word, position);
+            let Some(found) = longer::<D>(bytes, position, word, distances) else {
+                pen.literal(word as u8);
+                position += 1;
+                continue;
+            };
+            pen.copy(found, position);
+            // Entering every position of a match would gain little, and cost a loop.
+            if let Some(covered) = bytes.get(position..position + found.length + 3) {
+                for inside in [1, found.length - 1] {
+                    latest.enter::<D>(word_at(covered, inside), position + inside);
+                }
+            }
+            position += found.length;
+        }
+        bytes[position..].iter().for_each(|&byte| pen.literal(byte));
+        range.end
+    })
 }
 
 /// The longer of the matches at two distances, provided that the first is one at all.

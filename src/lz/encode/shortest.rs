@@ -6,73 +6,104 @@
 use std::sync::Mutex;
 
 use super::finder::{BLOCK, Finder, Source, max_length};
-use super::{Effort, Writer};
+use super::piece::Piece;
+use super::writer::Writer;
+use crate::error::Result;
+use crate::level::Effort;
 use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
+use crate::memory;
 use crate::parallel::{Turn, lock, map_in_order};
 
-/// A match in three bytes, since there is one for every input byte. Length 1 is a literal.
+/// A match in `N` bytes, since there is one for every input byte. Length 1 is a literal.
 #[derive(Clone, Copy)]
-struct Step([u8; 3]);
+struct Choice<const N: usize>([u8; N]);
 
-impl Step {
+impl<const N: usize> Choice<N> {
     const LITERAL: Match = Match { distance: 0, length: 1 };
+    /// What a distance of 13 bits leaves.
+    const LENGTH_BITS: usize = 8 * N - 13;
 
     #[inline(always)]
     fn new(Match { distance, length }: Match) -> Self {
-        let [low, middle, high, _] = ((distance << 9 | length) as u32).to_le_bytes();
-        Self([low, middle, high])
+        let bytes = ((distance << Self::LENGTH_BITS | length) as u32).to_le_bytes();
+        Self(std::array::from_fn(|index| bytes[index]))
     }
 
     #[inline(always)]
     fn get(self) -> Match {
-        let packed = u32::from_le_bytes([self.0[0], self.0[1], self.0[2], 0]) as usize;
-        Match { distance: packed >> 9, length: packed & 511 }
+        let mut bytes = [0; 4];
+        bytes[..N].copy_from_slice(&self.0);
+        let packed = u32::from_le_bytes(bytes) as usize;
+        Match { distance: packed >> Self::LENGTH_BITS, length: packed % (1 << Self::LENGTH_BITS) }
     }
 }
 
-pub(super) fn parse<D: Dialect>(source: Source<'_>, effort: Effort<'_>, writer: &mut Writer<D>) {
+pub(super) fn parse<D: Dialect>(
+    source: Source<'_>,
+    effort: Effort<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    if const { D::MAX_LENGTH < 1 << Choice::<3>::LENGTH_BITS } {
+        parse_in::<D, 3>(source, effort, writer)
+    } else {
+        parse_in::<D, 4>(source, effort, writer)
+    }
+}
+
+fn parse_in<D: Dialect, const N: usize>(
+    source: Source<'_>,
+    effort: Effort<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
     let length = source.bytes.len();
     let finders = Mutex::new(Vec::new());
     let find = |start: usize, _: &Turn<'_>| {
         let mut finder = lock(&finders).pop().unwrap_or_default();
-        let steps = longest_matches::<D>(&mut finder, source, start, length.min(start + BLOCK));
+        let choices =
+            longest_matches::<D, N>(&mut finder, source, start, length.min(start + BLOCK));
         lock(&finders).push(finder);
-        (start, steps)
+        Ok((start, choices?))
     };
-    let mut costs = Costs([0; 512]);
-    let mut blocks = Vec::new();
-    let choose = |(start, mut steps): (usize, Vec<Step>)| {
-        costs.choose::<D>(start, &mut steps);
-        (effort.progress)(steps.len());
-        blocks.push((start, steps));
+    let mut costs = Costs(memory::filled((D::MAX_LENGTH + 1).next_power_of_two(), 0)?);
+    let mut blocks = Ok(Vec::with_capacity(length.div_ceil(BLOCK)));
+    let choose = |found: Result<(usize, Vec<Choice<N>>)>| match (found, &mut blocks) {
+        (Ok((start, mut choices)), Ok(blocks)) => {
+            costs.choose::<D, N>(start, &mut choices);
+            (effort.progress)(choices.len());
+            blocks.push((start, choices));
+        }
+        (Err(error), _) => blocks = Err(error),
+        _ => {}
     };
-    map_in_order(effort.threads, (0..length).step_by(BLOCK).rev(), find, choose);
+    map_in_order(effort.crew, (0..length).step_by(BLOCK).rev(), find, choose);
 
-    let mut position = 0;
-    while let Some((start, steps)) = blocks.pop() {
-        writer.block(steps.len(), |pen| {
-            while let Some(step) = steps.get(position - start).map(|step| step.get()) {
-                match step.length {
+    let (mut position, mut piece) = (0, Piece::default());
+    for (start, choices) in blocks?.into_iter().rev() {
+        piece.fill::<D, _>(choices.len(), |pen| {
+            while let Some(choice) = choices.get(position - start).map(|choice| choice.get()) {
+                match choice.length {
                     1 => pen.literal(source.bytes[position]),
-                    _ => pen.copy(Source::touching_start(step, position), position),
+                    _ => pen.copy(Source::touching_start(choice, position), position),
                 }
-                position += step.length;
+                position += choice.length;
             }
-        });
+        })?;
+        writer.append(piece.run())?;
     }
+    Ok(())
 }
 
 /// The longest match at each position from `start` to `end`.
-fn longest_matches<D: Dialect>(
+fn longest_matches<D: Dialect, const N: usize>(
     finder: &mut Finder,
     source: Source<'_>,
     start: usize,
     end: usize,
-) -> Vec<Step> {
-    finder.index::<D>(source, start..end);
-    let mut steps = vec![Step([0; 3]); end - start];
+) -> Result<Vec<Choice<N>>> {
+    finder.index::<D>(source, start..end)?;
+    let mut choices = memory::filled(end - start, Choice([0; N]))?;
     let mut next = Match { distance: 0, length: max_length::<D>() };
-    for (position, step) in (start..end).zip(&mut steps).rev() {
+    for (position, choice) in (start..end).zip(&mut choices).rev() {
         // No match here can outdo the next position's by more than a byte. So where that one
         // extends backwards, as it does all along a match, there is no need to search.
         let most = (next.length.max(MIN_LENGTH - 1) + 1).min(max_length::<D>());
@@ -84,43 +115,45 @@ fn longest_matches<D: Dialect>(
             false => finder
                 .nearest::<D>(position, most)
                 .or_else(|| finder.longest::<D>(position, 0, most))
-                .unwrap_or(Step::LITERAL),
+                .unwrap_or(Choice::<N>::LITERAL),
         };
-        *step = Step::new(next);
+        *choice = Choice::new(next);
     }
-    steps
+    Ok(choices)
 }
 
 /// The bits needed from a position to the end, for the positions that a match can reach.
-struct Costs([u64; 512]);
+struct Costs(Vec<u64>);
 
 impl Costs {
     /// Replaces each longest match with the first token of the cheapest way to the end.
     ///
     /// Starting later never costs more, except by a bit where two bytes of a match are left to
     /// literals. So of the lengths that have one price, the best is the longest or the one before.
-    fn choose<D: Dialect>(&mut self, start: usize, steps: &mut [Step]) {
+    fn choose<D: Dialect, const N: usize>(&mut self, start: usize, choices: &mut [Choice<N>]) {
+        let (ring, low) = ((D::MAX_LENGTH + 1).next_power_of_two(), Choice::<N>::LENGTH_BITS);
+        let costs = &mut self.0[..ring];
         let flag = u64::from(D::LAYOUT != Layout::Tagged);
-        let mut following = self.0[(start + steps.len()) % 512];
-        for (position, step) in (start..start + steps.len()).zip(steps).rev() {
-            let longest = step.get();
+        let mut following = costs[(start + choices.len()) % ring];
+        for (position, choice) in (start..start + choices.len()).zip(choices).rev() {
+            let longest = choice.get();
             // The cost above, the length below: one `min` picks both.
-            let mut best = (following + flag + 8) << 9 | 1;
-            if longest.length >= MIN_LENGTH {
-                let mut consider = |length: usize, shortest: usize, bits: u64| {
-                    for length in [length, (length - 1).max(shortest)] {
-                        let cost = self.0[(position + length) % 512] + flag + bits;
-                        best = best.min(cost << 9 | length as u64);
-                    }
-                };
-                consider(longest.length.min(D::MAX_WORD_LENGTH), MIN_LENGTH, 16);
-                if D::MAX_LENGTH > D::MAX_WORD_LENGTH && longest.length > D::MAX_WORD_LENGTH {
-                    consider(longest.length, D::MAX_WORD_LENGTH + 1, 24);
+            let mut best = (following + flag + 8) << low | 1;
+            let mut shortest = MIN_LENGTH;
+            for (most, bits) in D::LONGEST.into_iter().zip([16, 24, 32]) {
+                if shortest > most || longest.length < shortest {
+                    break;
                 }
-                *step = Step::new(Match { length: (best & 511) as usize, ..longest });
+                let length = longest.length.min(most);
+                for length in [length, (length - 1).max(shortest)] {
+                    let cost = costs[(position + length) % ring] + flag + bits;
+                    best = best.min(cost << low | length as u64);
+                }
+                shortest = most + 1;
             }
-            following = best >> 9;
-            self.0[position % 512] = following;
+            *choice = Choice::new(Match { length: (best % (1 << low)) as usize, ..longest });
+            following = best >> low;
+            costs[position % ring] = following;
         }
     }
 }

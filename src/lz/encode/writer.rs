@@ -1,31 +1,27 @@
-//! Lays tokens out as a dialect's stream.
+//! Lays tokens out as a dialect's stream. This is the one part of encoding that threads cannot
+//! share, so it takes eight tokens at a time.
 
-use std::hint::select_unpredictable;
-use std::marker::PhantomData;
+use super::piece::Run;
+use crate::error::Result;
+use crate::lz::dialect::{Dialect, Layout};
+use crate::memory;
 
-use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
+const ONES: u64 = 0x0101_0101_0101_0101;
+/// The most that a group's tokens take.
+const GROUP: usize = 32;
 
-pub(crate) struct Writer<D> {
+pub(crate) struct Writer {
+    layout: Layout,
+    /// Multiplied by eight bytes of 0 or 1, this gathers them in the top byte, in the flags' order.
+    gatherer: u64,
+    /// The flags of eight literals.
+    literals: u8,
     /// The flags, the match words and the data bytes. Each is in use only where the layout keeps
     /// it apart, and the first in use starts with room for the header.
     areas: [Vec<u8>; 3],
-    /// Where the current group's flag byte is, in an interleaved stream.
-    flags_at: usize,
-    header_size: usize,
+    /// The sizes and bytes of the tokens that do not make a group yet.
+    pending: (Vec<u8>, Vec<u8>),
     tokens: usize,
-    dialect: PhantomData<D>,
-}
-
-/// Writes one block's tokens into room made beforehand. Unlike vectors, it fits in registers.
-pub(crate) struct Pen<'a, D> {
-    flags: &'a mut [u8],
-    words: &'a mut [u8],
-    bytes: &'a mut [u8],
-    words_end: usize,
-    bytes_end: usize,
-    flags_at: usize,
-    tokens: usize,
-    dialect: PhantomData<D>,
 }
 
 /// A finished stream, whose header is still blank.
@@ -38,135 +34,125 @@ pub(crate) struct Written {
     pub bytes_at: usize,
 }
 
-const fn is_split<D: Dialect>() -> bool {
-    matches!(D::LAYOUT, Layout::SplitFlags | Layout::SplitFlagsAndWords)
-}
-
-/// A flag byte starts out as eight literals, so that only matches have to touch it.
-const fn all_literals<D: Dialect>() -> u8 {
-    if D::SET_FLAG_IS_MATCH { 0 } else { 0xFF }
-}
-
-fn flag_bit<D: Dialect>(token: usize) -> u8 {
-    if D::LOW_BIT_FIRST { 1 << (token % 8) } else { 0x80 >> (token % 8) }
-}
-
-impl<D: Dialect> Writer<D> {
-    pub fn new(header_size: usize) -> Self {
-        let mut areas = [vec![], vec![], vec![]];
-        areas[if is_split::<D>() { 0 } else { 2 }].resize(header_size, 0);
-        Self { areas, flags_at: 0, header_size, tokens: 0, dialect: PhantomData }
-    }
-
-    /// Lets `write` add tokens for `length` bytes of input, and for up to two matches more.
-    #[inline(always)]
-    pub fn block(&mut self, length: usize, write: impl FnOnce(&mut Pen<'_, D>)) {
-        let most = length + 2 * D::MAX_LENGTH;
-        let [flags, words, bytes] = &mut self.areas;
-        let (words_end, bytes_end) = (words.len(), bytes.len());
-        bytes.resize(bytes_end + most + most.div_ceil(8) + 1, 0);
-        if is_split::<D>() {
-            flags.resize(flags.len() + most.div_ceil(8), all_literals::<D>());
-        }
-        if D::LAYOUT == Layout::SplitFlagsAndWords {
-            words.resize(words_end + most, 0);
-        }
-        let mut pen = Pen {
-            flags: flags.get_mut(self.header_size..).unwrap_or_default(),
-            words,
-            bytes,
-            words_end,
-            bytes_end,
-            flags_at: self.flags_at,
-            tokens: self.tokens,
-            dialect: PhantomData,
+impl Writer {
+    pub fn new<D: Dialect>(header_size: usize) -> Self {
+        let mut writer = Self {
+            layout: D::LAYOUT,
+            gatherer: if D::LOW_BIT_FIRST { 0x0102_0408_1020_4080 } else { 0x8040_2010_0804_0201 },
+            literals: if D::SET_FLAG_IS_MATCH { 0 } else { 0xFF },
+            areas: Default::default(),
+            pending: Default::default(),
+            tokens: 0,
         };
-        write(&mut pen);
-        let Pen { words_end, bytes_end, flags_at, tokens, .. } = pen;
-        (self.flags_at, self.tokens) = (flags_at, tokens);
-        flags.truncate(self.header_size + tokens.div_ceil(8));
-        words.truncate(words_end);
-        bytes.truncate(bytes_end);
+        writer.areas[if writer.is_split() { 0 } else { 2 }].resize(header_size, 0);
+        writer
     }
 
-    pub fn finish(self) -> Written {
-        let Self { areas: [mut stream, words, mut bytes], tokens, .. } = self;
-        // The games' compressors leave spare flag bits clear.
-        let last_flags =
-            if is_split::<D>() { stream.last_mut() } else { bytes.get_mut(self.flags_at) };
-        if let Some(flags) = last_flags.filter(|_| D::LAYOUT != Layout::Tagged) {
-            (tokens..tokens.next_multiple_of(8)).for_each(|spare| *flags &= !flag_bit::<D>(spare));
+    fn is_split(&self) -> bool {
+        matches!(self.layout, Layout::SplitFlags | Layout::SplitFlagsAndWords)
+    }
+
+    pub fn append(&mut self, mut run: Run<'_>) -> Result<()> {
+        self.tokens += run.sizes.len();
+        while !self.pending.0.is_empty() && !run.sizes.is_empty() {
+            self.hold_one(&mut run);
+            if self.pending.0.len() == 8 {
+                self.flush()?;
+            }
         }
-        if !is_split::<D>() {
-            return Written { stream: bytes, tokens, words_at: 0, bytes_at: 0 };
+        self.write_groups(&mut run)?;
+        while !run.sizes.is_empty() {
+            self.hold_one(&mut run);
         }
-        if D::LAYOUT == Layout::SplitFlagsAndWords {
+        Ok(())
+    }
+
+    fn hold_one(&mut self, run: &mut Run<'_>) {
+        let token = run.next_token().unwrap_or_default();
+        self.pending.0.push(token.len() as u8);
+        self.pending.1.extend_from_slice(token);
+    }
+
+    /// Writes the pending tokens as a group, filled up with tokens of no bytes.
+    fn flush(&mut self) -> Result<()> {
+        let (mut sizes, mut bytes) = std::mem::take(&mut self.pending);
+        sizes.resize(8, 0);
+        bytes.resize(2 * GROUP, 0);
+        self.write_groups(&mut Run { sizes: &sizes, bytes: &bytes })
+    }
+
+    /// Takes all whole groups off `run`.
+    fn write_groups(&mut self, run: &mut Run<'_>) -> Result<()> {
+        let (groups, rest) = run.sizes.as_chunks();
+        let groups = groups.iter().map(|&sizes| u64::from_le_bytes(sizes));
+        let size_of = |group: u64| (group.wrapping_mul(ONES) >> 56) as usize;
+        let (gatherer, literals) = (self.gatherer, self.literals);
+        let flags_of = |group: u64| {
+            let over = |size: u64| {
+                (((group + (0x7F - size) * ONES) >> 7 & ONES).wrapping_mul(gatherer) >> 56) as u8
+            };
+            // The games' compressors leave spare flag bits clear.
+            (over(1) ^ literals) & over(0)
+        };
+        let (count, total): (_, usize) = (groups.len(), groups.clone().map(size_of).sum());
+        let is_split = self.is_split();
+        let [flags, words, bytes] = &mut self.areas;
+        memory::reserve(bytes, total + count + GROUP)?;
+        if is_split {
+            memory::reserve(flags, count)?;
+            flags.extend(groups.clone().map(flags_of));
+        }
+        match self.layout {
+            Layout::Interleaved => {
+                let (mut from, mut to) = (0, bytes.len());
+                bytes.resize(to + total + count + GROUP, 0);
+                for group in groups {
+                    let room = &mut bytes[to..to + 1 + GROUP];
+                    room[0] = flags_of(group);
+                    room[1..].copy_from_slice(&run.bytes[from..from + GROUP]);
+                    (from, to) = (from + size_of(group), to + 1 + size_of(group));
+                }
+                bytes.truncate(to);
+            }
+            Layout::SplitFlagsAndWords => {
+                memory::reserve(words, total)?;
+                let mut whole = Run { sizes: &run.sizes[..8 * count], ..*run };
+                while let Some(token) = whole.next_token() {
+                    match *token {
+                        [literal] => bytes.push(literal),
+                        [high, low, ref after @ ..] => {
+                            words.extend([high, low]);
+                            bytes.extend(after.first());
+                        }
+                        [] => {}
+                    }
+                }
+            }
+            Layout::SplitFlags | Layout::Tagged => bytes.extend_from_slice(&run.bytes[..total]),
+        }
+        *run = Run { sizes: rest, bytes: &run.bytes[total..] };
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Written> {
+        if !self.pending.0.is_empty() {
+            self.flush()?;
+        }
+        let is_split = self.is_split();
+        let Self { areas: [mut stream, words, bytes], tokens, layout, .. } = self;
+        if !is_split {
+            return Ok(Written { stream: bytes, tokens, words_at: 0, bytes_at: 0 });
+        }
+        if layout == Layout::SplitFlagsAndWords {
             // These flags are read as 32-bit words.
-            stream.resize(stream.len().next_multiple_of(4), 0);
+            let size = stream.len().next_multiple_of(4);
+            memory::resize(&mut stream, size, 0)?;
         }
         let (words_at, bytes_at) = (stream.len(), stream.len() + words.len());
-        stream.reserve_exact(words.len() + bytes.len());
-        move_to_end(&mut stream, words);
-        move_to_end(&mut stream, bytes);
-        Written { stream, tokens, words_at, bytes_at }
-    }
-}
-
-impl<D: Dialect> Pen<'_, D> {
-    #[inline(always)]
-    fn start_token(&mut self) {
-        if D::LAYOUT == Layout::Interleaved {
-            // A flag byte is always written and mostly overwritten: a branch would be mispredicted.
-            let opens_group = self.tokens.is_multiple_of(8);
-            self.bytes[self.bytes_end] = all_literals::<D>();
-            self.flags_at = select_unpredictable(opens_group, self.bytes_end, self.flags_at);
-            self.bytes_end += usize::from(opens_group);
-        }
-        self.tokens += 1;
-    }
-
-    #[inline(always)]
-    fn push(&mut self, byte: u8) {
-        self.bytes[self.bytes_end] = byte;
-        self.bytes_end += 1;
-    }
-
-    #[inline(always)]
-    pub fn literal(&mut self, byte: u8) {
-        self.start_token();
-        self.push(byte);
-    }
-
-    /// Writes a match that stands for the input from `position` on.
-    #[inline(always)]
-    pub fn copy(&mut self, found: Match, position: usize) {
-        debug_assert!((MIN_LENGTH..=D::MAX_LENGTH).contains(&found.length));
-        let token = self.tokens;
-        self.start_token();
-        match D::LAYOUT {
-            Layout::Tagged => {}
-            Layout::Interleaved => self.bytes[self.flags_at] ^= flag_bit::<D>(token),
-            _ => self.flags[token / 8] ^= flag_bit::<D>(token),
-        }
-        let (area, end) = match D::LAYOUT {
-            Layout::SplitFlagsAndWords => (&mut *self.words, &mut self.words_end),
-            _ => (&mut *self.bytes, &mut self.bytes_end),
-        };
-        area[*end..*end + 2].copy_from_slice(&D::pack(found, position).to_be_bytes());
-        *end += 2;
-        if D::MAX_LENGTH > D::MAX_WORD_LENGTH && found.length > D::MAX_WORD_LENGTH {
-            self.push((found.length - D::MAX_WORD_LENGTH - 1) as u8);
-        }
-    }
-}
-
-/// Appends `area` while freeing it, so that a large one is never held twice.
-fn move_to_end(stream: &mut Vec<u8>, mut area: Vec<u8>) {
-    const PIECE: usize = 4 << 20;
-    // A vector can give memory back only from its end.
-    area.reverse();
-    while !area.is_empty() {
-        stream.extend(area.drain(area.len().saturating_sub(PIECE)..).rev());
-        area.shrink_to_fit();
+        // Moving the largest area up within its own vector never holds it twice.
+        let mut whole = bytes;
+        memory::reserve(&mut whole, bytes_at)?;
+        whole.splice(..0, stream.into_iter().chain(words));
+        Ok(Written { stream: whole, tokens, words_at, bytes_at })
     }
 }

@@ -26,16 +26,16 @@ pub(super) unsafe fn block<const N: usize>(from: *const u8, to: *mut u8) {
 #[inline(always)]
 pub(super) fn rarely() {}
 
-/// Copies a match that has no length byte and does not overlap itself: most of them.
+/// Copies a match that is only a word and does not overlap itself: most of them.
 ///
 /// # Safety
-/// As for [`any_match`], and `length` is at most `distance` and `D::MAX_WORD_LENGTH`.
+/// As for [`any_match`], and `length` is at most `distance` and `D::LONGEST[0]`.
 #[inline(always)]
 pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, length: usize) {
     // SAFETY: the caller's promise; each round starts below `length` and writes at most 64 bytes.
     unsafe {
         let from = to.sub(distance);
-        if D::MAX_WORD_LENGTH <= 18 {
+        if D::LONGEST[0] <= 18 {
             // The narrower a load, the less often it has to wait for a recent store.
             return block::<18>(from, to);
         }

@@ -5,11 +5,11 @@ use std::marker::PhantomData;
 use super::copy::{OVERSHOOT, rarely};
 use super::lanes::Lanes;
 use super::step::{Cursor, Output};
-use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, MAX_LENGTH};
+use crate::lz::dialect::{Dialect, Layout};
 use crate::stream::Window;
 
 /// The data bytes that a step can touch.
-pub(super) const INPUT_MARGIN: usize = 64 * 3 + OVERSHOOT;
+pub(crate) const INPUT_MARGIN: usize = 64 * 4 + OVERSHOOT;
 /// The match words that a step can touch, where they are apart: it reads one ahead.
 const WORDS_MARGIN: usize = 2 * (64 + 1);
 
@@ -36,13 +36,15 @@ pub(crate) struct Expander<'a, D, L> {
 }
 
 impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
+    /// The output that a step can touch, but for four-byte matches, which are checked one by one.
+    const MARGIN: usize = 64 * D::LONGEST[1] + OVERSHOOT;
+
     #[inline(always)]
     pub fn new(lanes: L, out: &'a mut Window) -> Self {
-        const { assert!(D::MAX_LENGTH <= MAX_LENGTH) };
-        let margin = 64 * D::MAX_LENGTH + OVERSHOOT;
+        const { assert!(Self::MARGIN <= Window::MARGIN) };
         Self {
             lanes,
-            pause: out.goal.min(out.bytes.capacity().saturating_sub(margin)),
+            pause: out.goal.min(out.bytes.capacity().saturating_sub(Self::MARGIN)),
             last_end: (out.bytes.len() as u64).saturating_add(out.missing()),
             origin: (out.dropped as usize).wrapping_sub(out.bytes.as_ptr().addr()),
             out: &mut out.bytes,
@@ -67,12 +69,13 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
         let words =
             if apart { padded::<WORDS_MARGIN>(step.words, &mut spare_words) } else { step.words };
         let start = self.out.as_mut_ptr();
+        let limit = start.addr() + self.out.capacity() - Self::MARGIN;
         // SAFETY: the three margins were just seen to, and the window is initialised up to `end`.
         // A step that is not abandoned initialises all that it adds.
         unsafe {
             let mut tokens = Cursor::<D>::new(step.matches, bytes, words.as_ptr());
-            let out = Output { start, origin: self.origin, to: start.add(end) };
-            let to = match end < MAX_DISTANCE {
+            let out = Output { start, origin: self.origin, to: start.add(end), limit };
+            let to = match end < D::MAX_DISTANCE {
                 true => tokens.expand::<true>(self.lanes, out)?,
                 false => tokens.expand::<false>(self.lanes, out)?,
             };

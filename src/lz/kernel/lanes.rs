@@ -13,8 +13,8 @@ pub(crate) trait Lanes: Copy {
     /// `distance` is not 0, `from` has that many bytes initialised, and 16 in bounds.
     unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16];
 
-    /// Bit `i` of the result says whether byte `i` is below 16.
-    fn below_16(self, bytes: &[u8; 32]) -> u32;
+    /// Bit `i` of the result says whether byte `i` is below `LIMIT`, a multiple of 16 up to 128.
+    fn below<const LIMIT: u8>(self, bytes: &[u8; 32]) -> u32;
 }
 
 /// Where each of a match's first 16 bytes comes from: its index modulo the distance.
@@ -55,11 +55,12 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn below_16(self, bytes: &[u8; 32]) -> u32 {
+    fn below<const LIMIT: u8>(self, bytes: &[u8; 32]) -> u32 {
         const ONES: u64 = 0x0101_0101_0101_0101;
         bytes.as_chunks().0.iter().rev().fold(0, |bits, &eight| {
-            // Adding 15 to a top nibble carries unless it is zero. The product gathers those bits.
-            let carries = (u64::from_le_bytes(eight) >> 4 & (15 * ONES)) + 15 * ONES;
+            // The sum carries unless the top nibble is below the limit's. The product gathers those bits.
+            let carries =
+                (u64::from_le_bytes(eight) >> 4 & (15 * ONES)) + u64::from(16 - LIMIT / 16) * ONES;
             bits << 8 | ((!carries >> 4 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
         })
     }
@@ -74,10 +75,13 @@ pub(crate) fn accelerated<T>(work: impl FnOnce() -> T) -> T {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+)))]
 pub(crate) use Portable as Vectors;
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
 impl Vectors {
     /// This target has no vector path.
     pub fn detect() -> Option<Self> {
@@ -141,12 +145,77 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn below_16(self, bytes: &[u8; 32]) -> u32 {
+        fn below<const LIMIT: u8>(self, bytes: &[u8; 32]) -> u32 {
             // SAFETY: `self` proves AVX2, and the load is as long as `bytes`.
             unsafe {
                 let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
-                // The top bit ends up set in just the bytes of 16 and over.
-                !_mm256_movemask_epi8(_mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70))) as u32
+                // The top bit ends up set in just the bytes of the limit and over.
+                !_mm256_movemask_epi8(_mm256_adds_epu8(
+                    bytes,
+                    _mm256_set1_epi8((0x80 - LIMIT) as i8),
+                )) as u32
+            }
+        }
+    }
+}
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+pub(crate) use arm::Neon as Vectors;
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod arm {
+    use std::arch::aarch64::*;
+    use std::arch::asm;
+    use std::mem::transmute;
+
+    #[derive(Clone, Copy)]
+    pub(crate) struct Neon(());
+
+    impl Neon {
+        pub fn detect() -> Option<Self> {
+            let supported = cfg!(target_feature = "neon");
+            #[cfg(test)]
+            let supported = supported && !super::PORTABLE_ONLY.get();
+            supported.then_some(Self(()))
+        }
+    }
+
+    impl super::Lanes for Neon {
+        #[inline(never)]
+        fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+            work()
+        }
+
+        #[inline(always)]
+        unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16] {
+            let repeated: uint8x16_t;
+            // SAFETY: `self` proves NEON, and the caller 16 bytes in bounds. Those from `distance`
+            // on may be uninitialised, which Rust's own loads forbid; the look-up drops them.
+            unsafe {
+                asm!(
+                    "ldr {repeated:q}, [{from}]",
+                    "tbl {repeated:v}.16b, {{{repeated:v}.16b}}, {picks:v}.16b",
+                    from = in(reg) from,
+                    picks = in(vreg) transmute::<[u8; 16], uint8x16_t>(super::picks(distance)),
+                    repeated = out(vreg) repeated,
+                    options(pure, readonly, nostack, preserves_flags),
+                );
+                transmute(repeated)
+            }
+        }
+
+        #[inline(always)]
+        fn below<const LIMIT: u8>(self, bytes: &[u8; 32]) -> u32 {
+            // SAFETY: `self` proves NEON, and the two loads are as long as `bytes`.
+            unsafe {
+                // Each byte that is below keeps its own bit, and three sums gather eight in one.
+                let bits = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+                let half = |at| {
+                    vandq_u8(vcltq_u8(vld1q_u8(bytes.as_ptr().add(at)), vdupq_n_u8(LIMIT)), bits)
+                };
+                let pairs = vpaddq_u8(half(0), half(16));
+                let fours = vpaddq_u8(pairs, pairs);
+                vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)))
             }
         }
     }

@@ -6,7 +6,7 @@ mod expand;
 mod lanes;
 mod step;
 
-pub(crate) use expand::{Expander, Step, padded};
+pub(crate) use expand::{Expander, INPUT_MARGIN, Step, padded};
 #[cfg(test)]
 pub(crate) use lanes::PORTABLE_ONLY;
 pub(crate) use lanes::{Lanes, Portable, Vectors, accelerated};

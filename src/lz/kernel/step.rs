@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::copy::{self, rarely};
 use super::lanes::Lanes;
-use crate::lz::dialect::{Dialect, Layout, MAX_DISTANCE, Match};
+use crate::lz::dialect::{Dialect, Layout, Long, Match};
 
 pub(super) struct Output {
     /// The start of the window.
@@ -15,6 +15,8 @@ pub(super) struct Output {
     /// Added to an address in the window, this gives its position in the output.
     pub origin: usize,
     pub to: *mut u8,
+    /// The last address that still has the margin of a whole step after it.
+    pub limit: usize,
 }
 
 /// A place among the tokens of a step.
@@ -36,51 +38,59 @@ pub(super) struct Cursor<D> {
 
 impl<D: Dialect> Cursor<D> {
     const WORDS_APART: bool = matches!(D::LAYOUT, Layout::SplitFlagsAndWords);
-    /// Whether matches are so short that a long run is a chain of them. None has a length byte.
-    const CHAINS: bool = D::MAX_LENGTH < 32 && D::MAX_LENGTH == D::MAX_WORD_LENGTH;
+    /// Whether matches are so short that a long run is a chain of them.
+    const CHAINS: bool = D::MAX_LENGTH < 32;
 
     #[inline(always)]
     pub fn new(matches: u64, bytes: *const u8, words: *const u8) -> Self {
         Self { bytes, words, matches, next: 0, run: 0, word: [0; 2], dialect: PhantomData }
     }
 
-    /// Expands the step, and returns where its output ends. `None` at a bad distance.
+    /// Expands the step, and returns where its output ends. `None` at a bad distance, or for want
+    /// of room for a very long match.
     ///
     /// # Safety
     /// - `bytes` has [`INPUT_MARGIN`](super::expand::INPUT_MARGIN) bytes.
     /// - If the words are apart, `words` has two bytes for each match, and two more.
-    /// - `out.to` has room for 64 longest matches and `OVERSHOOT`.
-    /// - `out.start..out.to` is initialised, and has `MAX_DISTANCE` bytes unless `NEAR_START`.
+    /// - `out.to` and `out.limit` have room for 64 three-byte matches and `OVERSHOOT`.
+    /// - `out.start..out.to` is initialised, and has `D::MAX_DISTANCE` bytes unless `NEAR_START`.
     #[inline(always)]
     pub unsafe fn expand<const NEAR_START: bool>(
         &mut self,
         lanes: impl Lanes,
         out: Output,
     ) -> Option<*mut u8> {
-        let Output { start, origin, mut to } = out;
+        let Output { start, origin, mut to, limit } = out;
         let unpack =
             |word, to: *mut u8| D::unpack(u16::from_be_bytes(word), origin.wrapping_add(to.addr()));
-        // SAFETY: a token takes at most three bytes and one word and adds at most `D::MAX_LENGTH`,
-        // and no copy goes more than `OVERSHOOT` further. Each match is checked to start in
+        // SAFETY: a token takes at most four bytes and one word. It adds at most
+        // `D::LONGEST[1]`, which `Dialect` ensures, or is checked to end by `limit`, and no copy
+        // goes more than `OVERSHOOT` further. Each match is checked to start in
         // `start..to`, all of which the tokens before it have written.
         unsafe {
             self.seek_match(0);
             to = self.copy_literals::<32>(to);
             while self.matches != 0 {
-                let Match { distance, mut length } = unpack(self.word, to);
+                let Match { mut distance, mut length } = unpack(self.word, to);
+                let word = u16::from_be_bytes(self.word);
+                let is_long = D::bytes_after(word) > 0;
+                if is_long {
+                    let after = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 });
+                    Match { distance, length } =
+                        D::unpack_long(word, after.cast::<[u8; 2]>().read());
+                    self.bytes = self.bytes.add(D::bytes_after(word));
+                    if D::LONG == Long::Widened && length > limit.saturating_sub(to.addr()) {
+                        return None;
+                    }
+                }
                 // Past the start, the compiler sees that no distance is too far, and drops this.
-                let reach = if NEAR_START { to.offset_from_unsigned(start) } else { MAX_DISTANCE };
+                let reach =
+                    if NEAR_START { to.offset_from_unsigned(start) } else { D::MAX_DISTANCE };
                 if distance > reach {
                     return None;
                 }
-                let has_length_byte = D::has_length_byte(u16::from_be_bytes(self.word));
-                if has_length_byte {
-                    let byte = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 }).read();
-                    length = usize::from(byte) + D::MAX_WORD_LENGTH + 1;
-                    self.bytes = self.bytes.add(1);
-                }
                 self.pass_match();
-                if !has_length_byte && length <= distance {
+                if !is_long && length <= distance {
                     copy::plain_match::<D>(to, distance, length);
                 } else {
                     rarely();

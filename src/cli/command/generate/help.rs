@@ -6,8 +6,8 @@ const WIDTH: usize = 80;
 const COLUMN: usize = 26;
 
 pub fn help(tool: &Tool) -> String {
-    let Tool { name, summary, .. } = tool;
-    let mut text = format!("{name}: {summary}\n\nUsage: {name} [OPTION]... [FILE]...\n\n");
+    let Tool { name, summary, operands, .. } = tool;
+    let mut text = format!("{name}: {summary}\n\nUsage: {name} [OPTION]... {operands}\n\n");
     text += &wrap(tool.description[0], 0);
     text += "\nOptions:\n";
     for flag in tool.all_flags() {

@@ -1,7 +1,8 @@
 use crate::cli::command::Tool;
 
 const INPUT_AND_OUTPUT: &[&str] = &[
-    "With no FILE, or when FILE is -, standard input is read. Inputs are never changed or deleted, \
+    "With no FILE, or when FILE is -, standard input is read.",
+    "Inputs are never changed or deleted, \
      and nothing prompts. Numbers may be given in hex, after 0x. Results and their order do not \
      depend on -j.",
     "Binary data never goes to a terminal unless forced with -c -f. An output file appears whole \
@@ -15,14 +16,18 @@ const EXIT_STATUSES: &[(&str, &str)] = &[
 ];
 
 pub fn man(tool: &Tool) -> String {
-    let Tool { name, summary, .. } = tool;
+    let Tool { name, summary, operands, .. } = tool;
     let (title, version) = (name.to_uppercase(), env!("CARGO_PKG_VERSION"));
     let mut page =
         format!(".TH {title} 1 \"\" \"gamelz {version}\" \"User Commands\"\n.nh\n.ad l\n");
     page += &format!(".SH NAME\n{name} \\- {}\n", escape(summary));
-    page += &format!(".SH SYNOPSIS\n.B {name}\n[\\fIOPTION\\fR]... [\\fIFILE\\fR]...\n");
-    let paragraphs: Vec<_> =
-        tool.description.iter().chain(INPUT_AND_OUTPUT).map(|p| escape(p)).collect();
+    page += &format!(".SH SYNOPSIS\n.B {name}\n[\\fIOPTION\\fR]... {}\n", escape(operands));
+    let paragraphs: Vec<_> = tool
+        .description
+        .iter()
+        .chain(&INPUT_AND_OUTPUT[usize::from(!tool.is_filter())..])
+        .map(|p| escape(p))
+        .collect();
     page += &format!(".SH DESCRIPTION\n{}\n.SH OPTIONS\n", paragraphs.join("\n.PP\n"));
     for flag in tool.all_flags() {
         let spellings: Vec<_> = flag.spellings().map(|spelling| bold(&spelling)).collect();
@@ -35,7 +40,12 @@ pub fn man(tool: &Tool) -> String {
     for (purpose, command) in tool.examples {
         page += &format!(".PP\n{}:\n.IP\n.EX\n{}\n.EE\n", escape(purpose), escape(command));
     }
-    let others: Vec<_> = tool.see_also.iter().map(|other| format!("{}(1)", bold(other))).collect();
+    let others: Vec<_> = tool
+        .see_also
+        .iter()
+        .chain(&["gamelz"])
+        .map(|other| format!("{}(1)", bold(other)))
+        .collect();
     page + &format!(".SH SEE ALSO\n{}\n", others.join(", "))
 }
 

@@ -1,9 +1,9 @@
 use std::io::{BufWriter, Write};
 
 use crate::cell::{self, Picture, Rect, RenderOptions, Storage};
-use crate::cli::command::Tool;
 use crate::cli::command::args::{Args, Usage, parse_number};
 use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
@@ -41,9 +41,9 @@ pub static CELLRENDER: Tool = Tool {
         ("Draw a model's other colouring", "cellrender --palette 1 e014.mdl -o e014.png"),
         ("Export a whole game", "cellrender -r GameData -O pictures/"),
     ],
-    keys: &[],
     see_also: &["cellinfo", "unlz77"],
     run: |args| batch::run(args, &options(args)?),
+    ..FILTER
 };
 
 fn options(args: &Args) -> Result<RenderOptions, Usage> {

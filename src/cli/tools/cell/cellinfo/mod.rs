@@ -1,8 +1,8 @@
 mod summary;
 
 use self::summary::{KEYS, Summary};
-use crate::cli::command::Tool;
 use crate::cli::command::flags::{FORCE, Flag, OUTPUT, STDOUT};
+use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json;
@@ -36,6 +36,7 @@ pub static CELLINFO: Tool = Tool {
     keys: KEYS,
     see_also: &["cellrender", "unlz77"],
     run: |args| batch::run(args, &Describe { full: args.has(&FULL) }),
+    ..FILTER
 };
 
 struct Describe {

@@ -1,0 +1,40 @@
+Register-ArgumentCompleter -Native -CommandName 'lzrepack' -ScriptBlock {
+    param($word, $command, $cursor)
+    $flags = @(
+        ,@('--like', 'The folder or file that DIR was unpacked from')
+        ,@('-O', 'Write the game''s changed and new files under this folder')
+        ,@('--output-dir', 'Write the game''s changed and new files under this folder')
+        ,@('--all', 'Also write the files that have not changed')
+        ,@('-l', 'Write nothing; print a line of JSON for each change')
+        ,@('--list', 'Write nothing; print a line of JSON for each change')
+        ,@('-f', 'Replace existing files')
+        ,@('--force', 'Replace existing files')
+        ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
+        ,@('--fast', 'Encode quickly, for edit-and-test loops')
+        ,@('--best', 'Write the smallest stream that the game can safely read')
+        ,@('--original', 'Write the bytes that the game''s own compressor would, where that is known')
+        ,@('-j', 'Use N threads (default: all cores)')
+        ,@('--jobs', 'Use N threads (default: all cores)')
+        ,@('-q', 'Print errors only')
+        ,@('--quiet', 'Print errors only')
+        ,@('-v', 'Say what is done with each input')
+        ,@('--verbose', 'Say what is done with each input')
+        ,@('-h', 'Print help')
+        ,@('--help', 'Print help')
+        ,@('-V', 'Print the version')
+        ,@('--version', 'Print the version')
+        ,@('--generate', 'Print the man page or shell completions')
+    )
+    $choices = @{
+        '--generate' = @('man', 'bash', 'zsh', 'fish', 'powershell')
+    }
+    $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor })
+    $previous = "$($before[-1])"
+    if ($choices.ContainsKey($previous)) {
+        $choices[$previous] | Where-Object { $_ -like "$word*" }
+    } elseif ($word -like '-*') {
+        $flags | Where-Object { $_[0] -clike "$word*" } | ForEach-Object {
+            [System.Management.Automation.CompletionResult]::new($_[0], $_[0], 'ParameterName', $_[1])
+        }
+    }
+}

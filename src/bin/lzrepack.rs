@@ -1,0 +1,5 @@
+//! The `lzrepack` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::LZREPACK.main()
+}

@@ -1,0 +1,5 @@
+//! The `lzunpack` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::LZUNPACK.main()
+}

@@ -1,0 +1,5 @@
+//! The `mkarc` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::MKARC.main()
+}

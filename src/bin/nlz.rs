@@ -1,0 +1,5 @@
+//! The `nlz` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::NLZ.main()
+}

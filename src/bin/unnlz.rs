@@ -1,0 +1,5 @@
+//! The `unnlz` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::UNNLZ.main()
+}

@@ -1,0 +1,69 @@
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value};
+use crate::cli::command::{FILTER, Tool};
+use crate::cli::run::trees;
+use crate::tree;
+
+const LIKE: Flag =
+    Flag::new("like", "The folder or file that DIR was unpacked from").value(Value::File);
+const ALL: Flag = Flag::new("all", "Also write the files that have not changed");
+const FLAGS: &[Flag] = &[
+    LIKE,
+    Flag { help: "Write the game's changed and new files under this folder", ..OUTPUT_DIR },
+    ALL,
+    Flag { help: "Write nothing; print a line of JSON for each change", ..LIST },
+    Flag { help: "Replace existing files", ..FORCE },
+    NO_LIMIT,
+];
+
+/// Puts a game together again.
+pub static LZREPACK: Tool = Tool {
+    name: "lzrepack",
+    summary: "put a tree from lzunpack back into the game's files",
+    operands: "DIR --like SOURCE (-O OUT | -l)",
+    description: &[
+        "Compares DIR with SOURCE by content, and writes the files that differ or are new, which is \
+         the overlay that mod loaders take. Every layer that has not changed keeps its old bytes. One \
+         that has is packed like the old one: format, variant, prefix, alignment and padding.",
+        "Inside an archive's folder, a missing file is a removed member; outside one it is simply \
+         unchanged. Each added or removed member is named on standard error. A file that is already \
+         packed as SOURCE has it is taken as it is, so a ready-made .szs can replace its folder.",
+        ".git, .DS_Store, Thumbs.db and desktop.ini are left out, unless the original has them. A \
+         symbolic link is an error. Each layer is opened again and compared before it is written. A \
+         file that fails costs one line, and the others are still done.",
+        "Nothing was run in a game. Some games keep a separate table of file sizes, which is not updated.",
+    ],
+    flags: &[FLAGS, LEVELS],
+    examples: &[
+        ("Make a mod of what was edited", "lzrepack work/ --like GameData -O mod/"),
+        ("See what has changed", "lzrepack -l work/ --like GameData | jq -r .file"),
+        (
+            "Make a whole game, as small as can be",
+            "lzrepack --all --best work/ --like GameData -O new/",
+        ),
+    ],
+    keys: &[("file", "Its path in DIR, joined with /."), ("change", "modified, added or removed.")],
+    see_also: &["lzunpack", "mkarc"],
+    dropped: &["--like", "{}", "-fO", "{}.mod"],
+    run,
+    ..FILTER
+};
+
+fn run(args: &Args) -> Result<ExitCode, Usage> {
+    args.at_most_one(&[&LIST, &OUTPUT_DIR])?;
+    if args.operands.len() != 1 {
+        return Err("name one folder, which lzunpack filled".into());
+    }
+    let source =
+        args.value(&LIKE).ok_or("give --like, with the folder or file that was unpacked")?;
+    let target = args.value(&OUTPUT_DIR).map(Path::new);
+    if target.is_none() && !args.has(&LIST) {
+        return Err("say where to write with -O DIR, or list the changes with -l".into());
+    }
+    trees::run(args, args.has(&ALL), |run, tree| {
+        tree::repack_in(run, tree, source.as_ref(), target)
+    })
+}

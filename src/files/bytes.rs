@@ -1,0 +1,65 @@
+//! A file's bytes, mapped or read.
+
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
+use std::ops::Deref;
+use std::path::Path;
+
+use memmap2::{Mmap, MmapOptions};
+
+/// Below this, reading a file costs less than mapping it, above all with several threads.
+const MIN_MAPPED: u64 = 512 << 10;
+
+pub enum Bytes {
+    Mapped(Mmap),
+    Held(Vec<u8>),
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Mapped(map) => map,
+            Self::Held(bytes) => bytes,
+        }
+    }
+}
+
+impl Bytes {
+    pub fn read(path: &Path) -> io::Result<(Self, Metadata)> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        let bytes = Self::of(&file, 0, metadata.len())?;
+        Ok((bytes.map_or_else(|| std::fs::read(path).map(Self::Held), Ok)?, metadata))
+    }
+
+    /// The `size` bytes from `position`, where a regular file stands. `None` if they can only be
+    /// streamed, as in `/proc`, where files claim to be empty.
+    pub fn of(mut file: &File, position: u64, size: u64) -> io::Result<Option<Self>> {
+        if (1..MIN_MAPPED).contains(&size) {
+            let mut bytes = Vec::new();
+            bytes.try_reserve_exact(size as usize)?;
+            bytes.resize(size as usize, 0);
+            let mut length = 0;
+            while length < bytes.len() {
+                match file.read(&mut bytes[length..]) {
+                    Ok(0) => bytes.truncate(length),
+                    Ok(count) => length += count,
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    Err(error) => return Err(error),
+                }
+            }
+            return Ok(Some(Self::Held(bytes)));
+        }
+        Ok((size > 0).then(|| map(file, position).ok()).flatten().map(Self::Mapped))
+    }
+}
+
+#[allow(unsafe_code)]
+fn map(file: &File, offset: u64) -> io::Result<Mmap> {
+    // SAFETY: the mapping is only read, and this crate never writes to an input. Another program
+    // that changes the file meanwhile breaks this promise, as the docs' limits say; nothing can
+    // rule that out.
+    unsafe { MmapOptions::new().offset(offset).map(file) }
+}

@@ -1,0 +1,98 @@
+//! The rules for what an output may replace, and its last step into place.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::path::Path;
+use std::sync::Mutex;
+
+use super::id::FileId;
+use super::temporary::changing;
+use crate::parallel::lock;
+
+/// The rules for one run's output files.
+pub(crate) struct Outputs<'a> {
+    pub force: bool,
+    is_input: &'a (dyn Fn(&FileId) -> bool + Sync),
+    /// What was written under `--force`. Two names may be one file where case does not count.
+    written: Mutex<BTreeSet<FileId>>,
+}
+
+impl<'a> Outputs<'a> {
+    pub fn new(force: bool, is_input: &'a (dyn Fn(&FileId) -> bool + Sync)) -> Self {
+        Self { force, is_input, written: Mutex::default() }
+    }
+
+    /// Refuses `path` if it exists and may not be replaced.
+    pub fn check(&self, path: &Path) -> Result<(), String> {
+        let Ok(entry) = path.symlink_metadata() else { return Ok(()) };
+        // A folder may have been written as a whole.
+        let was_written = || {
+            path.ancestors().filter_map(FileId::of_path).any(|id| lock(&self.written).contains(&id))
+        };
+        let problem = match FileId::of_path(path) {
+            _ if entry.is_dir() => "is a directory",
+            Some(id) if (self.is_input)(&id) => "is also an input",
+            _ if !self.force => "exists (use -f to replace it)",
+            _ if was_written() => "was just written for another name",
+            _ => return Ok(()),
+        };
+        Err(format!("output {} {problem}", path.display()))
+    }
+
+    /// Gives a finished file or folder the name `to`. Only with `replaces` may that exist.
+    pub fn keep(&self, from: &Path, to: &Path, replaces: bool) -> io::Result<()> {
+        let _changing = changing();
+        if replaces { fs::rename(from, to) } else { rename_unless_taken(from, to) }?;
+        if self.force {
+            lock(&self.written).extend(FileId::of_path(to));
+        }
+        Ok(())
+    }
+
+    /// Gives a written file its input's modification time, and closes it.
+    pub fn close(file: File, input: Option<&Metadata>) {
+        // Some file systems cannot set it, which is no reason to lose the data.
+        let _ = input.map(|input| input.modified().and_then(|time| file.set_modified(time)));
+    }
+}
+
+fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
+    #[cfg(any(target_os = "linux", target_vendor = "apple"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
+            // FAT and some network file systems have no such rename.
+            Err(error) if error != rustix::io::Errno::EXIST => {}
+            result => return Ok(result?),
+        }
+    }
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _alone = lock(&ONE_AT_A_TIME);
+    match to.symlink_metadata() {
+        Ok(_) => Err(io::ErrorKind::AlreadyExists.into()),
+        Err(_) => fs::rename(from, to),
+    }
+}
+
+pub(crate) fn refuse_link(path: &Path) -> Result<(), String> {
+    match path.is_symlink() {
+        true => Err(format!("refused: {} is a symbolic link", path.display())),
+        false => Ok(()),
+    }
+}
+
+/// Whether `path`, which need not exist yet, is `tree` or lies in it.
+pub(crate) fn lies_within(path: &Path, tree: &Path) -> bool {
+    let mut real = std::path::PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_default().components() {
+        real.push(part);
+        match real.canonicalize() {
+            Ok(resolved) if real.has_root() => real = resolved,
+            _ if part == std::path::Component::ParentDir => _ = (real.pop(), real.pop()),
+            _ => {}
+        }
+    }
+    let tree = FileId::of_path(tree);
+    tree.is_some() && real.ancestors().any(|above| FileId::of_path(above) == tree)
+}

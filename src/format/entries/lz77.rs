@@ -1,0 +1,120 @@
+use std::io::{self, BufRead};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::header::Header;
+use crate::format::reading::{Decoding, Evidence, Format, Start};
+use crate::format::writing::{Encoding, Imitation};
+use crate::level::Effort;
+use crate::lz77::{self, DecodeOptions, Decoder, EncodeOptions, MAGIC, Shape, Variant};
+use crate::nlz;
+use crate::stream::{Engine, Trailer, header_fields};
+
+/// No stream decodes to more than this many times its size.
+const MAX_RATIO: u64 = 128;
+
+pub static FORMAT: Format = Format {
+    name: "lz77",
+    decoder: "unlz77",
+    title: "Sting LZ77",
+    suffix: ".lz77",
+    magics: &[MAGIC],
+    may_lack_magic: false,
+    decodings: &[&DecodeOptions { variant: None, max_size: None }],
+    describe: |_| "Sting LZ77",
+    details: |header| match header {
+        Header::Lz77(header) if header.variant == Variant::Cell => {
+            vec![
+                ("token_count", header.token_count.into()),
+                ("data_offset", header.data_offset.into()),
+            ]
+        }
+        _ => Vec::new(),
+    },
+    guess: None,
+};
+
+fn fields(bytes: &[u8]) -> Option<[u32; 3]> {
+    Some(header_fields(bytes.first_chunk()?).map(u32::from_le_bytes))
+}
+
+/// Whether a file that starts with `LZ77` is Nintendo's rather than Sting's.
+pub(super) fn is_nintendos(file: &[u8]) -> bool {
+    let has_type_byte = nlz::Header::of(file).is_some();
+    match fields(file).map(Shape::of) {
+        None => has_type_byte,
+        Some(Shape::Nintendo) => true,
+        Some(Shape::Published(_)) => false,
+        // Both headers hold. Nintendo's stream would be far the shorter, so it is tried first.
+        Some(Shape::Exact | Shape::Uncounted) => {
+            let is_whole = |mut stream: nlz::Decoder<&[u8]>| {
+                stream.pour(|_, _| Ok(())).is_ok() && Trailer::of(stream.into_inner()).is_padding()
+            };
+            has_type_byte
+                && nlz::Decoder::new(file).is_ok_and(is_whole)
+                && lz77::decode(file).is_err()
+        }
+    }
+}
+
+impl Decoding for DecodeOptions {
+    fn format(&self) -> &'static Format {
+        &FORMAT
+    }
+
+    fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)> {
+        Ok(Decoder::with_options(reader, self)?.into_parts(Header::Lz77))
+    }
+
+    fn evidence(&self, file: &[u8]) -> Evidence {
+        let is_ours = file.starts_with(MAGIC) && (self.variant.is_some() || !is_nintendos(file));
+        if is_ours { Evidence::Magic } else { Evidence::None }
+    }
+
+    fn could_fit(&self, bytes: &[u8]) -> bool {
+        let (size, data_at) = match fields(bytes) {
+            None => return false,
+            Some([size, tokens, data_at]) if 0 < tokens && tokens <= size && data_at > 16 => {
+                (tokens, data_at)
+            }
+            Some([first, second, _]) => (if first > 0 { first } else { second }, 0),
+        };
+        u64::from(size) <= MAX_RATIO * bytes.len() as u64 && data_at as usize <= bytes.len()
+    }
+
+    fn refusal(&self, start: Start<'_>) -> Option<Error> {
+        let is_other =
+            start.bytes.starts_with(MAGIC) && self.evidence(start.bytes) == Evidence::None;
+        is_other.then(|| ErrorKind::WrongFormat { expected: FORMAT.title }.at(0))
+    }
+
+    fn advice(&self, error: Option<&Error>, _: Start<'_>) -> Option<String> {
+        let was_detected = self.variant.is_none()
+            && !matches!(error?.kind(), ErrorKind::WrongFormat { .. } | ErrorKind::TruncatedHeader);
+        was_detected.then(|| "--variant forces another variant".into())
+    }
+}
+
+impl Encoding for EncodeOptions {
+    fn max_input(&self) -> u64 {
+        Self::MAX_INPUT
+    }
+
+    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
+        lz77::encode_at(input, effort, self)
+    }
+
+    fn decoding(&self) -> Box<dyn Decoding> {
+        Box::new(DecodeOptions::default())
+    }
+}
+
+impl Imitation for EncodeOptions {
+    fn like(header: Header, _: &[u8]) -> Self {
+        let Header::Lz77(header) = header else { return Self::default() };
+        Self { variant: header.variant, ..Self::default() }
+    }
+
+    fn settings(&self) -> String {
+        self.variant.name().into()
+    }
+}

@@ -1,0 +1,135 @@
+use std::io::{self, BufRead};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::header::Header;
+use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
+use crate::format::writing::{Encoding, Imitation, Packed};
+use crate::level::{Effort, Level};
+use crate::lzss::{self, DecodeOptions, Decoder, EncodeOptions, Variant};
+use crate::stream::{Engine, Trailer};
+
+/// No match in a real file starts further before the output. In other data most do.
+const MAX_BEFORE_START: usize = 18;
+
+pub static FORMAT: Format = Format {
+    name: "lzss",
+    decoder: "unlzss",
+    title: "LZSS",
+    suffix: ".lzs",
+    magics: &[],
+    may_lack_magic: true,
+    decodings: &[&DecodeOptions { variant: Variant::Ff7, size: None, fill: 0, max_size: None }],
+    describe: |_| "Final Fantasy VII LZSS",
+    details: |_| Vec::new(),
+    guess: None,
+};
+
+/// The length that the header declares, and the tokens and what follows them as far as `file` goes.
+fn split(file: &[u8]) -> Option<(usize, &[u8], &[u8])> {
+    let (header, rest) = file.split_first_chunk()?;
+    let length = u32::from_le_bytes(*header) as usize;
+    let (tokens, after) = rest.split_at(length.min(rest.len()));
+    Some((length, tokens, after))
+}
+
+fn reaches_far(tokens: &[u8]) -> bool {
+    lzss::early_matches(tokens).any(|early| early.before_start > MAX_BEFORE_START)
+}
+
+impl Decoding for DecodeOptions {
+    fn format(&self) -> &'static Format {
+        &FORMAT
+    }
+
+    fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)> {
+        Ok(Decoder::with_options(reader, self)?.into_parts(Header::Lzss))
+    }
+
+    fn evidence(&self, file: &[u8]) -> Evidence {
+        let is_possible = |(length, tokens, after): (_, &[u8], _)| {
+            tokens.len() == length && !reaches_far(tokens) && Trailer::of(after).is_padding()
+        };
+        match self.variant == Variant::Headerless || split(file).is_some_and(is_possible) {
+            true => Evidence::Possible,
+            false => Evidence::None,
+        }
+    }
+
+    fn is_convincing(&self, _: Header, stream: &[u8], padding: &Trailer) -> bool {
+        match stream.len() {
+            _ if self.variant == Variant::Headerless => true,
+            4 => padding.size() < 32 && padding.is_blank(),
+            // A flag byte alone.
+            5 => false,
+            // So few tokens prove little, unless the length is just right.
+            ..16 => {
+                padding.is_blank() && padding.size() < 32 && stream.last() != Some(&0)
+                    || padding.size() == 0
+            }
+            _ => stands_out(stream, padding),
+        }
+    }
+
+    fn has_doubts(&self, start: &[u8]) -> bool {
+        self.variant == Variant::Ff7
+            && split(start).is_some_and(|(length, tokens, _)| length < 2 || reaches_far(tokens))
+    }
+
+    fn refusal(&self, start: Start<'_>) -> Option<Error> {
+        let (length, tokens, after) =
+            split(start.bytes).filter(|_| self.variant == Variant::Ff7)?;
+        if start.is_whole && tokens.len() < length {
+            return Some(
+                ErrorKind::LengthPastEnd { declared: length as u64 }.at(start.bytes.len() as u64),
+            );
+        }
+        let after = Trailer::of(after);
+        let is_other =
+            if length < 2 { !after.is_blank() } else { !after.is_padding() && reaches_far(tokens) };
+        is_other.then(|| ErrorKind::WrongFormat { expected: FORMAT.title }.at(0))
+    }
+
+    fn advice(&self, error: Option<&Error>, _: Start<'_>) -> Option<String> {
+        matches!(error?.kind(), ErrorKind::WrongFormat { .. }).then(|| {
+            "it is not compressed or already decoded (--offset 0 decodes it all the same)".into()
+        })
+    }
+}
+
+impl Encoding for EncodeOptions {
+    fn max_input(&self) -> u64 {
+        Self::max_input(self)
+    }
+
+    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
+        lzss::encode_at(input, effort, self)
+    }
+
+    fn decoding(&self) -> Box<dyn Decoding> {
+        Box::new(DecodeOptions { variant: self.variant, fill: self.fill, ..Default::default() })
+    }
+
+    fn warning(&self, _: &[u8], packed: &Packed, level: Level) -> Option<String> {
+        if self.variant == Variant::Headerless && packed.padding.0 > 0 {
+            return Some("nothing marks where the padding starts: decode this with --size".into());
+        }
+        // With another fill, the stream is not meant for that game's decoder.
+        let is_at_risk = level == Level::Original && self.fill == 0;
+        let at = lzss::first_hazard(&packed.stream, self.variant).filter(|_| is_at_risk)?;
+        Some(format!(
+            "like Square's compressor, --original wrote a match at {at:#x} that starts further \
+             before the output than its length; the game decodes it with extra zeros"
+        ))
+    }
+}
+
+impl Imitation for EncodeOptions {
+    fn like(header: Header, _: &[u8]) -> Self {
+        let Header::Lzss(header) = header else { return Self::default() };
+        Self { variant: header.variant, ..Self::default() }
+    }
+
+    fn settings(&self) -> String {
+        self.variant.name().into()
+    }
+}

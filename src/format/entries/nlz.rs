@@ -1,0 +1,183 @@
+use std::io::{self, BufRead};
+
+use super::lz77::is_nintendos;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::header::Header;
+use crate::format::reading::{Decoding, Evidence, Format, Guess, Start, stands_out};
+use crate::format::writing::{Encoding, Imitation, Packed};
+use crate::level::{Effort, Level};
+use crate::nlz::blz::{self, Arm9, Footer};
+use crate::nlz::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Prefix, Variant};
+use crate::stream::{Engine, Trailer};
+
+pub static FORMAT: Format = Format {
+    name: "nlz",
+    decoder: "unnlz",
+    title: nlz::TITLE,
+    suffix: ".lz",
+    magics: &[b"LZ77", b"IMD5", b"COMP", b"CMPR"],
+    may_lack_magic: true,
+    decodings: &[&DecodeOptions { variant: None, max_size: None }, &Stored],
+    describe: |start| match nlz::Header::of(start).map(|header| header.variant) {
+        _ if !has_magic(start) && Footer::of(start).is_some() => "Nintendo BLZ",
+        Some(Variant::Lz10) => "Nintendo LZ10",
+        Some(Variant::Lz11) => "Nintendo LZ11",
+        Some(Variant::Huffman4 | Variant::Huffman8) => "Nintendo Huffman",
+        Some(Variant::Rle) => "Nintendo RLE",
+        _ => "a Nintendo stream",
+    },
+    details: |header| match header {
+        Header::Nlz(header) => vec![("prefix", header.prefix.map(Prefix::name).into())],
+        _ => Vec::new(),
+    },
+    guess: Some(Guess { could_start: nlz::could_start, size: nlz::guessed_size }),
+};
+
+fn has_magic(file: &[u8]) -> bool {
+    match Prefix::of(file) {
+        Some(Prefix::Lz77) => is_nintendos(file),
+        Some(Prefix::Imd5) => file.get(8..16) == Some(&[0; 8]),
+        Some(prefix) => prefix.is_magic() && nlz::Header::of(file).is_some(),
+        None => false,
+    }
+}
+
+/// A stored stream is never recognised, but can be named as the file to encode like.
+struct Stored;
+
+impl Decoding for Stored {
+    fn format(&self) -> &'static Format {
+        &FORMAT
+    }
+
+    fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)> {
+        DecodeOptions { variant: Some(Variant::Stored), max_size: None }.start(reader)
+    }
+
+    fn evidence(&self, _: &[u8]) -> Evidence {
+        Evidence::None
+    }
+}
+
+impl Decoding for DecodeOptions {
+    fn format(&self) -> &'static Format {
+        &FORMAT
+    }
+
+    fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)> {
+        Ok(Decoder::with_options(reader, self)?.into_parts(Header::Nlz))
+    }
+
+    fn evidence(&self, file: &[u8]) -> Evidence {
+        let is_stings = file.starts_with(b"LZ77");
+        match self.variant {
+            None if has_magic(file) => Evidence::Magic,
+            None if is_stings
+                || (nlz::Header::of(file).is_none() && Footer::of(file).is_none()) =>
+            {
+                Evidence::None
+            }
+            _ => Evidence::Possible,
+        }
+    }
+
+    fn is_convincing(&self, header: Header, stream: &[u8], padding: &Trailer) -> bool {
+        let Header::Nlz(nlz::Header { variant, prefix, decoded_size }) = header else {
+            return false;
+        };
+        // No real file uses the longer header for a size that the short one holds.
+        let size_at = if prefix.is_some() { 5 } else { 1 };
+        let has_short_size = stream.get(size_at..size_at + 3) != Some(&[0; 3]);
+        let is_usual = has_short_size || decoded_size >= 1 << 24;
+        // A few literals prove little, unless they end with the file.
+        let is_slight = stream.len() >= decoded_size as usize;
+        let is_padded =
+            padding.size() < 4 || (padding.is_blank() && !is_slight && stands_out(stream, padding));
+        variant == Variant::Blz || self.variant.is_some() || (is_usual && is_padded)
+    }
+
+    fn has_doubts(&self, start: &[u8]) -> bool {
+        // BLZ is told by its end.
+        self.variant.is_none() && !has_magic(start)
+    }
+
+    fn refusal(&self, start: Start<'_>) -> Option<Error> {
+        let file = start.bytes;
+        let is_empty = nlz::Header::of(file).is_some_and(|header| header.decoded_size == 0);
+        let is_other = match Prefix::of(file) {
+            Some(Prefix::Lz77) => {
+                self.variant.is_none() && !has_magic(file) && file.get(4) != Some(&0x40)
+            }
+            Some(Prefix::Imd5) => false,
+            _ => is_empty && Footer::of(file).is_none() && !Trailer::of(file.get(12..)?).is_blank(),
+        };
+        is_other.then(|| ErrorKind::WrongFormat { expected: FORMAT.title }.at(0))
+    }
+
+    fn advice(&self, error: Option<&Error>, start: Start<'_>) -> Option<String> {
+        let is_refused = matches!(error?.kind(), ErrorKind::WrongFormat { .. });
+        let stored: &dyn Decoding = &Stored;
+        let fills_the_file = |size| Trailer::of(&start.bytes[size as usize..]).is_padding();
+        (is_refused && stored.measure(start.bytes).is_some_and(|found| fills_the_file(found.size)))
+            .then(|| "it may be stored (try --variant stored)".into())
+    }
+}
+
+impl Encoding for EncodeOptions {
+    fn max_input(&self) -> u64 {
+        Self::MAX_INPUT
+    }
+
+    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
+        nlz::encode_at(input, effort, self)
+    }
+
+    fn decoding(&self) -> Box<dyn Decoding> {
+        Box::new(DecodeOptions { variant: Some(self.variant), max_size: None })
+    }
+
+    fn patched(&self, input: &[u8]) -> Option<usize> {
+        blz::end_field(input).filter(|_| self.variant == Variant::Blz && self.arm9.is_some())
+    }
+
+    fn warning(&self, input: &[u8], packed: &Packed, _: Level) -> Option<String> {
+        if self.variant != Variant::Blz || self.arm9.is_some() {
+            return None;
+        }
+        if blz::end_field(input).is_some() {
+            return Some(
+                "this is an arm9.bin, whose head has to say where it ends: give --like the old one"
+                    .into(),
+            );
+        }
+        let [size, decoded_size] = [packed.stream.len(), input.len()];
+        self.replaced_sizes.filter(|&old| old != [size, decoded_size]).map(|_| {
+            format!("if this is a DS overlay, the game's overlay table must follow: it is now {size} bytes, and {decoded_size} decoded")
+        })
+    }
+}
+
+impl Imitation for EncodeOptions {
+    fn like(header: Header, file: &[u8]) -> Self {
+        let Header::Nlz(nlz::Header { variant, prefix, decoded_size }) = header else {
+            return Self::default();
+        };
+        let mut options = Self { variant, prefix, ..Self::default() };
+        if variant == Variant::Blz {
+            options.arm9 = Arm9::of(file);
+            options.replaced_sizes = Some([file.len(), decoded_size as usize]);
+        }
+        if let (Some(Prefix::Type13), Some(&first)) = (prefix, file.first_chunk()) {
+            options.surplus = (u32::from_le_bytes(first) >> 8).wrapping_sub(decoded_size) as i32;
+        }
+        options
+    }
+
+    fn compressors(&self) -> Vec<Self> {
+        Compressor::ALL.map(|compressor| Self { compressor, ..self.clone() }).into()
+    }
+
+    fn settings(&self) -> String {
+        format!("{}, prefix {}", self.variant.name(), self.prefix.map_or("none", Prefix::name))
+    }
+}

@@ -1,0 +1,65 @@
+//! Every compression format behind one type, for files whose format is not known beforehand.
+//!
+//! ```
+//! use gamelz::{Level, format, yaz0};
+//!
+//! let mut options = yaz0::EncodeOptions::default();
+//! options.alignment = 0x80;
+//! let old = yaz0::encode_with(b"3 laps", Level::Default, &options)?;
+//!
+//! assert_eq!(format::detect(&old).unwrap().name(), "yaz0");
+//! assert_eq!(format::decode(&old)?, b"3 laps");
+//!
+//! let new = format::encode_like(b"9 laps", &old, Level::Default)?;
+//! assert_eq!(yaz0::Decoder::new(&new[..])?.header().alignment, 0x80);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod entries;
+mod header;
+mod layer;
+mod padding;
+mod reading;
+mod table;
+mod writing;
+
+pub use header::{Found, Header};
+pub use layer::detect;
+pub(crate) use layer::{Layer, by_magic, glimpses};
+pub(crate) use padding::Padding;
+pub use reading::Format;
+pub(crate) use reading::{Decoding, Evidence, Start};
+pub use table::all;
+pub(crate) use table::named;
+pub(crate) use writing::{Imitation, Model, Recipe};
+
+use crate::error::{ErrorKind, Result};
+use crate::level::{Effort, Level};
+use crate::parallel::Crew;
+
+fn open(input: &[u8]) -> Result<Layer> {
+    Layer::open(input, None)?
+        .ok_or(ErrorKind::WrongFormat { expected: "a known compressed format" }.at(0))
+}
+
+/// Decodes a file in any format. One without a magic is taken only on strong evidence.
+pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
+    Ok(open(input)?.plain)
+}
+
+/// Encodes `input` as `model` is: its format, variant, prefix, alignment and padding, and at
+/// [`Level::Original`] its compressor, where that is known.
+pub fn encode_like(input: &[u8], model: &[u8], level: Level) -> Result<Vec<u8>> {
+    let crew = Crew::of(1);
+    let effort = Effort::new(level, &crew);
+    open(model)?.recipe(model, effort).pack(input, effort)?.into_bytes()
+}
+
+impl Format {
+    /// Encodes `input` as the format's own `encode` does.
+    pub fn encode(&self, input: &[u8], level: Level) -> Result<Vec<u8>> {
+        let crew = Crew::of(1);
+        let effort = Effort::new(level, &crew);
+        self.recipe(None, effort).encoding.encode(input, effort)
+    }
+}

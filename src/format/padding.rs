@@ -1,0 +1,46 @@
+//! The padding after a stream, told from one file and given to another.
+
+use crate::stream::Trailer;
+
+/// The largest multiple that a short gap is taken for. It covers the smaller ones.
+const USUAL: u64 = 32;
+
+/// A file is filled up with a byte, to a multiple and to a least size.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Padding {
+    byte: u8,
+    multiple: u64,
+    least: u64,
+}
+
+impl Padding {
+    pub fn zeros(multiple: u64) -> Self {
+        Self { multiple, ..Self::default() }
+    }
+
+    /// The rule that explains what follows the first `size` bytes of `file`.
+    pub fn of(file: &[u8], size: usize) -> Self {
+        let (rest, length) = (&file[size..], file.len() as u64);
+        let (gap, divisor) = (rest.len() as u64, 1 << length.trailing_zeros().min(30));
+        let byte = if rest.iter().all(|&byte| byte == 0xFF) { 0xFF } else { 0 };
+        let needed = (gap + 1).next_power_of_two().max(4);
+        match gap {
+            0 => Self::default(),
+            // Stale bytes, such as follow Level-5's zlib, fill a slot of whole words.
+            _ if !Trailer::of(rest).is_blank() => Self::zeros(if divisor >= 4 { 4 } else { 1 }),
+            _ if needed <= divisor => {
+                Self { byte, multiple: needed.max(divisor.min(USUAL)), least: 0 }
+            }
+            // Nintendo's spare flag byte, alone or before a whole multiple of padding.
+            1 => Self::default(),
+            _ if gap == divisor && divisor >= 4 => Self { byte, multiple: divisor, least: 0 },
+            // No multiple explains it, so the file fills a slot.
+            _ => Self { byte, multiple: divisor.min(4), least: length },
+        }
+    }
+
+    /// How many of which byte follow a stream of `size` bytes.
+    pub fn after(self, size: u64) -> (u64, u8) {
+        (size.max(self.least).next_multiple_of(self.multiple.max(1)) - size, self.byte)
+    }
+}

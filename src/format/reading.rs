@@ -1,0 +1,166 @@
+//! The reading half of an entry in the table: a format's names, its recognition and its opening.
+
+use std::fmt;
+use std::io::{self, BufRead};
+
+use serde_json::Value;
+
+use super::header::{Found, Header};
+use crate::error::Error;
+use crate::stream::{Engine, Stream, Trailer};
+
+/// A compression format, from [`all`](super::all) or [`detect`](super::detect).
+pub struct Format {
+    /// Also its module's and its encoder's.
+    pub(crate) name: &'static str,
+    pub(crate) decoder: &'static str,
+    /// What a file of another kind is said not to be.
+    pub(crate) title: &'static str,
+    /// What its encoder adds to a file's name.
+    pub(crate) suffix: &'static str,
+    /// What is searched for inside other files.
+    pub(crate) magics: &'static [&'static [u8; 4]],
+    /// Whether some of its files have no magic, so that only decoding them tells.
+    pub(crate) may_lack_magic: bool,
+    /// The ways to read a file of which nothing more is known, the usual one first.
+    pub(crate) decodings: &'static [&'static dyn Decoding],
+    /// What a file that starts so is called.
+    pub(crate) describe: fn(&[u8]) -> &'static str,
+    /// The JSON keys that it adds to those of every stream.
+    pub(crate) details: fn(Header) -> Vec<(&'static str, Value)>,
+    /// How its streams are told where nothing marks them.
+    pub(crate) guess: Option<Guess>,
+}
+
+/// Tells a stream by its tokens alone.
+pub(crate) struct Guess {
+    /// A quick look at the first bytes.
+    pub could_start: fn(&[u8]) -> bool,
+    /// The stream's size, or else how much was read to see that there is none.
+    pub size: fn(&[u8]) -> Result<usize, usize>,
+}
+
+/// What can be said of some bytes without decoding them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Evidence {
+    None,
+    /// They are the format's if they decode and are [convincing](Decoding::is_convincing).
+    Possible,
+    /// They are the format's, even if they turn out to be damaged.
+    Magic,
+}
+
+/// As much of an input as has been seen.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a> {
+    pub bytes: &'a [u8],
+    pub is_whole: bool,
+}
+
+/// A format, with the options to decode it by.
+pub(crate) trait Decoding: Sync {
+    fn format(&self) -> &'static Format;
+
+    fn evidence(&self, file: &[u8]) -> Evidence;
+
+    /// Reads the header.
+    fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)>;
+
+    /// Whether a file without a magic, which is `stream` and then `padding`, is more than chance.
+    fn is_convincing(&self, _header: Header, _stream: &[u8], _padding: &Trailer) -> bool {
+        true
+    }
+
+    /// Rules out a header that asks for more than the bytes after it can supply.
+    fn could_fit(&self, _bytes: &[u8]) -> bool {
+        true
+    }
+
+    /// Whether more of a pipe that starts so has to be seen before it is decoded.
+    fn has_doubts(&self, _start: &[u8]) -> bool {
+        false
+    }
+
+    /// Refuses what might well decode, but plainly is something else.
+    fn refusal(&self, _start: Start<'_>) -> Option<Error> {
+        None
+    }
+
+    /// What to try after an error, or without one, when much input was left over.
+    fn advice(&self, _error: Option<&Error>, _start: Start<'_>) -> Option<String> {
+        None
+    }
+}
+
+impl dyn Decoding + '_ {
+    pub fn open<R: BufRead>(
+        &self,
+        mut reader: R,
+        max_size: Option<u64>,
+    ) -> io::Result<Stream<R, Header>> {
+        let (header, engine) = self.start(&mut reader)?;
+        Ok(Stream::from_parts(reader, header, engine.capped(max_size)?))
+    }
+
+    /// The stream that `bytes` start with, if it decodes.
+    pub fn measure(&self, bytes: &[u8]) -> Option<Found> {
+        self.open(bytes, None).and_then(|mut stream| Found::of(&mut stream, |_, _| ())).ok()
+    }
+
+    /// Whether `file`, which starts with a sound stream of `size` bytes, is no more than that.
+    pub fn accepts(&self, file: &[u8], header: Header, size: u64) -> bool {
+        let (stream, rest) = file.split_at(size as usize);
+        let padding = Trailer::of(rest);
+        padding.is_padding()
+            && (self.evidence(file) == Evidence::Magic
+                || self.is_convincing(header, stream, &padding))
+    }
+
+    /// The stream that `file` is, if it decodes and there is enough evidence for it.
+    pub fn whole(&self, file: &[u8]) -> Option<Found> {
+        let found = (self.evidence(file) != Evidence::None).then(|| self.measure(file))??;
+        self.accepts(file, found.header, found.size).then_some(found)
+    }
+
+    /// Whether `file` is of this format: by its magic, or else by decoding it.
+    pub fn recognises(&self, file: &[u8]) -> bool {
+        self.evidence(file) == Evidence::Magic || self.whole(file).is_some()
+    }
+}
+
+/// Whether a stream without a magic stands out from the `padding` after it.
+///
+/// Many a small file starts with a small number, and zeros decode as well as anything does.
+pub(super) fn stands_out(stream: &[u8], padding: &Trailer) -> bool {
+    match padding.is_blank() {
+        true => padding.size() < 16 || !stream.ends_with(&[0; 8]),
+        false => padding.size() < stream.len() as u64,
+    }
+}
+
+impl Format {
+    /// The name of the format and of its module.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Reads a stream's header, and gives a decoder for the rest.
+    pub fn decoder<R: BufRead>(&self, reader: R) -> io::Result<Stream<R, Header>> {
+        self.usual().open(reader, None)
+    }
+
+    /// Decodes the stream that `input` starts with, as the format's own `decode` does.
+    pub fn decode(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
+        crate::stream::decode_whole(self.decoder(input))
+    }
+
+    pub(crate) fn usual(&self) -> &'static dyn Decoding {
+        self.decodings[0]
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}

@@ -1,0 +1,90 @@
+//! The tokens for one stretch of the input, in a form that any thread can make and none need
+//! align: no flags yet, only each token's bytes and how many those are.
+
+use std::marker::PhantomData;
+
+use crate::error::Result;
+use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
+use crate::memory;
+
+/// Room for the literals that a lazy parser adds past its end, and for copies of a fixed size.
+const SLACK: usize = 512;
+
+#[derive(Default)]
+pub(crate) struct Piece {
+    /// For each token, 1 if it is a literal, or else the size of its match. Then spare ones.
+    sizes: Vec<u8>,
+    /// The tokens' bytes. Then spare ones.
+    bytes: Vec<u8>,
+    tokens: usize,
+}
+
+/// Some of a piece's tokens. `bytes` goes on for at least 32 more than they take.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub sizes: &'a [u8],
+    pub bytes: &'a [u8],
+}
+
+/// Writes tokens into room made beforehand. Unlike vectors, it fits in registers.
+pub(crate) struct Pen<'a, D> {
+    sizes: &'a mut [u8],
+    bytes: &'a mut [u8],
+    tokens: usize,
+    end: usize,
+    dialect: PhantomData<D>,
+}
+
+impl Piece {
+    /// Replaces the tokens by those that `write` makes of about `length` bytes of input.
+    #[inline(always)]
+    pub fn fill<D: Dialect, T>(
+        &mut self,
+        length: usize,
+        write: impl FnOnce(&mut Pen<'_, D>) -> T,
+    ) -> Result<T> {
+        // Every token starts out as a literal, so that only matches have to say what they are.
+        self.sizes[..self.tokens].fill(1);
+        let room = self.bytes.len().max(length + SLACK);
+        memory::resize(&mut self.sizes, room, 1)?;
+        memory::resize(&mut self.bytes, room, 0)?;
+        let (sizes, bytes) = (&mut self.sizes[..], &mut self.bytes[..]);
+        let mut pen = Pen { sizes, bytes, tokens: 0, end: 0, dialect: PhantomData };
+        let result = write(&mut pen);
+        self.tokens = pen.tokens;
+        Ok(result)
+    }
+
+    pub fn run(&self) -> Run<'_> {
+        Run { sizes: &self.sizes[..self.tokens], bytes: &self.bytes }
+    }
+}
+
+impl<'a> Run<'a> {
+    /// Takes the first token's bytes off.
+    #[inline(always)]
+    pub fn next_token(&mut self) -> Option<&'a [u8]> {
+        let size = *self.sizes.split_off_first()?;
+        self.bytes.split_off(..usize::from(size))
+    }
+}
+
+impl<D: Dialect> Pen<'_, D> {
+    #[inline(always)]
+    pub fn literal(&mut self, byte: u8) {
+        self.bytes[self.end] = byte;
+        self.end += 1;
+        self.tokens += 1;
+    }
+
+    /// Writes a match that stands for the input from `position` on.
+    #[inline(always)]
+    pub fn copy(&mut self, found: Match, position: usize) {
+        debug_assert!((MIN_LENGTH..=D::MAX_LENGTH).contains(&found.length));
+        let (bytes, size) = D::pack(found, position);
+        self.bytes[self.end..self.end + 4].copy_from_slice(&bytes);
+        self.sizes[self.tokens] = size as u8;
+        self.end += size;
+        self.tokens += 1;
+    }
+}

@@ -1,0 +1,122 @@
+//! Shares a forward parse among threads, a stretch of the input each. The stretches do not depend
+//! on the number of threads, so neither does the result.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::finder::{BLOCK, Finder, Source};
+use super::piece::{Piece, Run};
+use super::writer::Writer;
+use crate::error::Result;
+use crate::level::Effort;
+use crate::lz::dialect::Match;
+use crate::parallel::{Turn, lock, map_in_order};
+
+const STRETCH: usize = 4 * BLOCK;
+/// How many stretches may be parsed ahead of the one being written.
+const AHEAD: usize = 32;
+
+/// What a thread parses with, kept for its memory.
+#[derive(Default)]
+pub(super) struct Space {
+    pub finder: Finder,
+    pub piece: Piece,
+}
+
+/// Fills the space's piece with the tokens that start in a range, and returns where they end.
+type Parse<'a> = &'a (dyn Fn(Source<'_>, Range<usize>, &mut Space) -> Result<usize> + Sync);
+/// Reads a match, as [`Dialect::read`](crate::lz::Dialect::read).
+type Read = fn(&[u8], usize) -> Option<(Match, usize)>;
+
+/// Runs `parse` on each stretch on any thread, and then `write` on each in order.
+fn each_stretch<T: Send>(
+    length: usize,
+    effort: Effort<'_>,
+    parse: impl Fn(Range<usize>, &mut Space, &Turn<'_>) -> Result<T> + Sync,
+    mut write: impl FnMut(Range<usize>, T, &mut Space) -> Result<()> + Send,
+) -> Result<()> {
+    let (spaces, mut outcome) = (Mutex::new(Vec::new()), Ok(()));
+    map_in_order(
+        effort.crew,
+        (0..length).step_by(STRETCH).map(|start| start..length.min(start + STRETCH)),
+        |stretch, turn| {
+            turn.wait(AHEAD);
+            let mut space = lock(&spaces).pop().unwrap_or_default();
+            (parse(stretch.clone(), &mut space, turn), stretch, space)
+        },
+        |(parsed, stretch, mut space)| {
+            (effort.progress)(stretch.len());
+            if outcome.is_ok() {
+                outcome = parsed.and_then(|parsed| write(stretch, parsed, &mut space));
+            }
+            lock(&spaces).push(space);
+        },
+    );
+    outcome
+}
+
+/// Ends every match with its stretch, which costs a byte or two for each.
+pub(super) fn cut(
+    source: Source<'_>,
+    parse: Parse<'_>,
+    effort: Effort<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    each_stretch(
+        source.bytes.len(),
+        effort,
+        |stretch, space, _| {
+            parse(Source { bytes: &source.bytes[..stretch.end], ..source }, stretch, space)
+        },
+        |_, _, space| writer.append(space.piece.run()),
+    )
+}
+
+/// Gives exactly the tokens of one parse from start to end.
+///
+/// A stretch is parsed as if a token began at its start. That guess soon falls into step with the
+/// true parse, which is carried on only until it does.
+pub(super) fn joined(
+    source: Source<'_>,
+    parse: Parse<'_>,
+    read: Read,
+    effort: Effort<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    let (written_to, mut spare) = (AtomicUsize::new(0), Piece::default());
+    let guess = |stretch: Range<usize>, space: &mut Space, turn: &Turn<'_>| {
+        let start = if turn.has_come() { written_to.load(Relaxed) } else { stretch.start };
+        Ok(start..parse(source, start..stretch.end.max(start), space)?)
+    };
+    let join = |stretch: Range<usize>, guessed: Range<usize>, space: &mut Space| {
+        let (mut position, mut stride) = (written_to.load(Relaxed), 64);
+        std::mem::swap(&mut space.piece, &mut spare);
+        while position < stretch.end {
+            if let Some(rest) = rest_from(spare.run(), guessed.start, position, read) {
+                writer.append(rest)?;
+                position = guessed.end;
+            } else {
+                position = parse(source, position..stretch.end.min(position + stride), space)?;
+                writer.append(space.piece.run())?;
+                stride *= 8;
+            }
+        }
+        written_to.store(position, Relaxed);
+        Ok(())
+    };
+    each_stretch(source.bytes.len(), effort, guess, join)
+}
+
+/// The tokens of `run` from `position` on, if its parser made a fresh choice there.
+fn rest_from(mut run: Run<'_>, mut at: usize, position: usize, read: Read) -> Option<Run<'_>> {
+    let mut follows_literal = false;
+    while at < position {
+        let found = read(run.next_token()?, at);
+        follows_literal = found.is_none();
+        at += found.map_or(1, |(found, _)| found.length);
+    }
+    // A match after a literal may have been chosen together with it.
+    let is_fresh = !follows_literal || run.sizes.first() == Some(&1);
+    (at == position && is_fresh).then_some(run)
+}

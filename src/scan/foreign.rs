@@ -1,0 +1,96 @@
+//! The files that are none of ours but turn up among them, and what to do about each.
+
+use std::io::Read;
+
+use crate::lxp;
+
+pub(super) struct Foreign {
+    pub kind: &'static str,
+    pub description: &'static str,
+    is: fn(&[u8]) -> bool,
+}
+
+const fn foreign(kind: &'static str, description: &'static str, is: fn(&[u8]) -> bool) -> Foreign {
+    Foreign { kind, description, is }
+}
+
+/// These would be ours but for what was done to their bytes.
+const GARBLED: [Foreign; 2] = [
+    foreign("n64-swapped", "a byte-swapped N64 ROM (convert it to .z64 order first)", |start| {
+        matches!(start, [0x37, 0x80, 0x40, 0x12, ..] | [0x40, 0x12, 0x37, 0x80, ..])
+    }),
+    foreign(
+        "utf16-binary",
+        "binary data that Windows PowerShell's > rewrote as UTF-16, which cannot be undone (make it again with -o)",
+        is_redirected,
+    ),
+];
+
+const OTHERS: [Foreign; 8] = [
+    foreign("empty", "an empty file", <[u8]>::is_empty),
+    foreign("png", "a PNG picture", |start| start.starts_with(b"\x89PNG")),
+    foreign(
+        "zstd",
+        "a zstd stream (try zstd -d; some games need their dictionary, given with -D)",
+        |start| start.starts_with(b"\x28\xB5\x2F\xFD"),
+    ),
+    foreign("gzip", "a gzip stream (try gzip -d)", |start| start.starts_with(b"\x1F\x8B\x08")),
+    foreign("xfsa", "a Level-5 XFSA archive, which gamelz does not read (try Kuriimu2)", |start| {
+        start.starts_with(b"XFSA")
+    }),
+    foreign("b123", "a Level-5 B123 archive, which gamelz does not read (try Kuriimu2)", |start| {
+        start.starts_with(b"B123")
+    }),
+    foreign("wbz", "a WBZ track (convert it to .szs with Wiimms SZS Tools)", |start| {
+        start.starts_with(b"WBZa")
+    }),
+    foreign("brres", "a BRRES resource file (try BrawlCrate or Wiimms SZS Tools)", |start| {
+        start.starts_with(b"bres\xFE\xFF")
+    }),
+];
+
+/// A Level-5 container can look the same, so these come after our own formats.
+const UNMARKED: [Foreign; 2] = [
+    foreign("zlib", "a zlib stream (try pigz -dz)", is_zlib),
+    foreign("zlib", "a zlib stream after a four-byte size (try tail -c +5 | pigz -dz)", |start| {
+        start.get(4..).is_some_and(is_zlib)
+    }),
+];
+
+impl Foreign {
+    pub fn by_magic(start: &[u8]) -> Option<&'static Self> {
+        GARBLED.iter().chain(&OTHERS).find(|foreign| (foreign.is)(start))
+    }
+
+    pub fn by_content(start: &[u8]) -> Option<&'static Self> {
+        UNMARKED.iter().find(|foreign| (foreign.is)(start))
+    }
+}
+
+/// Whether a file's bytes were altered in a way that hides the streams in it.
+pub(crate) fn is_garbled(start: &[u8]) -> bool {
+    GARBLED.iter().any(|foreign| (foreign.is)(start))
+}
+
+/// UTF-16 with a byte order mark, and with control characters that no text has.
+fn is_redirected(start: &[u8]) -> bool {
+    let Some(text) = start.strip_prefix(b"\xFF\xFE") else { return false };
+    let units = text.as_chunks().0.iter().take(64).map(|&unit| u16::from_le_bytes(unit));
+    // The console's code page turns most bytes into characters below 0x100.
+    let narrow = units.clone().filter(|unit| (0x01..0x100).contains(unit)).count();
+    units.clone().any(|unit| unit < 9) && 4 * narrow >= units.count()
+}
+
+fn is_zlib(start: &[u8]) -> bool {
+    let inflates = || {
+        // The header of a zlib container of the greatest size.
+        let opened = lxp::Decoder::new(b"\xFD\xFF\xFF\xFF".chain(&start[..start.len().min(1024)]));
+        let outcome = opened.and_then(|mut stream| stream.pour(|_, _| Ok(())));
+        let error = outcome.err().map(crate::Error::from_slice_reader);
+        !matches!(
+            error.as_ref().map(crate::Error::kind),
+            Some(crate::ErrorKind::Malformed { .. } | crate::ErrorKind::Checksum)
+        )
+    };
+    matches!(start, [0x78, 0x01 | 0x5E | 0x9C | 0xDA, _, _, _, _, _, _, ..]) && inflates()
+}

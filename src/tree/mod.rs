@@ -1,0 +1,62 @@
+//! Takes a whole game apart, through streams and archives to any depth, and puts it together again.
+//!
+//! Names never change: a compressed file becomes its decoded bytes, and an archive a folder. There
+//! is no manifest. The original is the only record of how things were packed, and what was not
+//! edited comes back byte for byte.
+//!
+//! ```
+//! use gamelz::tree::{self, Options};
+//! use gamelz::{Level, yaz0};
+//! use std::fs;
+//!
+//! # let scratch = tempfile::tempdir()?;
+//! let [game, work, patch] = ["game", "work", "patch"].map(|name| scratch.path().join(name));
+//! fs::create_dir(&game)?;
+//! fs::write(game.join("laps.szs"), yaz0::encode(b"3", Level::Default)?)?;
+//!
+//! assert!(tree::unpack(&game, &work, &Options::default()).errors.is_empty());
+//! fs::write(work.join("laps.szs"), b"9")?;
+//!
+//! let report = tree::repack(&work, &game, &patch, &Options::default());
+//! assert_eq!(report.changes[0].file, "laps.szs");
+//! assert_eq!(yaz0::decode(&fs::read(patch.join("laps.szs"))?)?, b"9");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod data;
+mod folder;
+mod layers;
+mod pack;
+mod repack;
+mod report;
+mod run;
+mod target;
+mod unpack;
+
+use std::path::Path;
+
+pub(crate) use data::Data;
+pub(crate) use layers::Layers;
+pub(crate) use pack::{Model, pack_folder};
+pub(crate) use repack::repack as repack_in;
+pub use report::{Change, ChangeKind, Report};
+pub use run::Options;
+pub(crate) use run::{Progress, Run};
+pub(crate) use unpack::unpack as unpack_in;
+
+/// Fills `target` with `source`, a folder or one file, with nothing left packed.
+///
+/// A layer that could not be put back stays a file, with a warning.
+pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
+    unpack_in(&Run::new(options, &options.crew(), &|_| ()), source, target)
+}
+
+/// Packs `tree` as `source` is packed, and writes under `target` the files that differ or are new.
+pub fn repack(tree: &Path, source: &Path, target: &Path, options: &Options) -> Report {
+    repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, Some(target))
+}
+
+/// What [`repack`] would find changed. Nothing is written.
+pub fn changes(tree: &Path, source: &Path, options: &Options) -> Report {
+    repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, None)
+}
