@@ -1,6 +1,12 @@
 //! What a parsed file holds.
 
-use super::Texture;
+use super::face::Face;
+use super::model::Model;
+use super::palette::{Bank, Palette};
+use super::sections::{Kind, Section};
+use super::sprite::Sprite;
+use super::texture::Texture;
+use crate::error::{ErrorKind, Result};
 use crate::lz77;
 
 /// A map, sprite, model or bare texture.
@@ -25,33 +31,44 @@ pub struct File {
     pub parts: Vec<Part>,
     /// The colours for an indexed texture.
     pub palettes: Vec<Palette>,
+    // A fault in one of these is kept for whoever needs it, so that the rest can still be used.
+    pub(super) banks: Result<Vec<Bank>>,
+    pub(super) sprite: Result<Option<Sprite>>,
+    pub(super) model: Result<Option<Model>>,
+    pub(super) face: Result<Option<Face>>,
 }
 
-/// 256 colours as red, green, blue and alpha, not premultiplied.
-pub type Palette = [[u8; 4]; 256];
+impl File {
+    /// A sprite's tables, or what is wrong with them. `None` for another kind of file.
+    pub fn sprite(&self) -> Result<Option<&Sprite>> {
+        self.sprite.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
 
-/// What a file is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// `.mpd`
-    Map,
-    /// `.spranm`
-    Sprite,
-    /// `.mdl`
-    Model,
-    /// `.tex`
-    Texture,
-}
+    /// A model's meshes, or what is wrong with them. `None` for another kind of file.
+    pub fn model(&self) -> Result<Option<&Model>> {
+        self.model.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
 
-impl Kind {
-    /// The name that the tools use: `map`, `sprite`, `model` or `texture`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Map => "map",
-            Self::Sprite => "sprite",
-            Self::Model => "model",
-            Self::Texture => "texture",
+    pub(crate) fn face(&self) -> Result<Option<&Face>> {
+        self.face.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
+
+    /// Whether there is a `Face` section, sound or not.
+    pub(super) fn has_face(&self) -> bool {
+        !matches!(self.face, Ok(None))
+    }
+
+    /// Each part's colours. Empty unless the file has `PartsColor`.
+    pub(crate) fn banks(&self) -> Result<&[Bank]> {
+        self.banks.as_deref().map_err(Clone::clone)
+    }
+
+    pub(super) fn check_palette(&self, palette: Option<usize>) -> Result<()> {
+        match (palette, self.palettes.len()) {
+            (Some(index), count) if index >= count => {
+                Err(ErrorKind::NoSuchPalette { index, count }.at(0))
+            }
+            _ => Ok(()),
         }
     }
 }
@@ -66,20 +83,6 @@ pub struct Compression {
     pub size: u64,
     /// The bytes that it decoded to.
     pub decoded_size: u64,
-}
-
-/// A named part of the unwrapped file.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Section {
-    /// Without its padding. Bytes that are not UTF-8 become U+FFFD.
-    pub name: String,
-    /// Where its name starts.
-    pub offset: u64,
-    /// Its size, counting the 24 bytes of name and size.
-    pub size: u64,
-    /// The sections inside it. Only `TextureParts` has any.
-    pub sections: Vec<Section>,
 }
 
 /// The fields of the `Cell` section.
@@ -113,6 +116,11 @@ impl Record {
         (self.values[0] >> 16) as u16
     }
 
+    /// What is added to each palette index of the tile. A PNG texture takes no shift.
+    pub fn shift(&self) -> u16 {
+        self.values[1] as u16
+    }
+
     /// Whether the tile is mirrored left to right.
     pub fn mirror_x(&self) -> bool {
         self.values[1] >> 16 & 1 != 0
@@ -121,6 +129,12 @@ impl Record {
     /// Whether the tile is mirrored top to bottom.
     pub fn mirror_y(&self) -> bool {
         self.values[1] >> 16 & 2 != 0
+    }
+
+    /// The same tile, mirrored once more left to right, top to bottom, or both.
+    pub(super) fn mirrored(mut self, [x, y]: [bool; 2]) -> Self {
+        self.values[1] ^= u32::from(x) << 16 | u32::from(y) << 17;
+        self
     }
 }
 

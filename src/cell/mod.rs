@@ -1,5 +1,8 @@
 //! The maps, sprites, models and textures of DOKAPON! Sword of Fury.
 //!
+//! [`parse()`] reads one, [`Picture`] draws it, [`export()`] gives it to other programs, and
+//! [`Editor`] puts their changes back.
+//!
 //! ```
 //! use gamelz::{Level, cell, lz77};
 //!
@@ -19,14 +22,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod atlas;
+mod edit;
+mod export;
+mod face;
 mod file;
+mod image;
+mod model;
+mod palette;
 mod parse;
 mod render;
 mod sections;
+mod sprite;
+mod table;
 mod texture;
+mod tiled;
 
-pub use file::{Cell, Compression, File, Header, Kind, Map, Palette, Part, Record, Rect, Section};
+pub use edit::Editor;
+pub use export::{Export, export};
+pub use file::{Cell, Compression, File, Header, Map, Part, Record, Rect};
+pub use model::Model;
+pub use palette::Palette;
 pub use parse::parse;
 pub(crate) use parse::{MAX_FILE_SIZE, is_file, is_plain};
 pub use render::{Picture, RenderOptions};
+pub use sections::{Kind, Section};
+pub use sprite::{Piece, Sprite, Step};
 pub use texture::{Storage, Texture};
+#[cfg(feature = "cli")]
+pub(crate) use {face::Face, palette::Bank, tiled::MAX_TEXT_SIZE};

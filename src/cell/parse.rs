@@ -1,8 +1,15 @@
 //! From bytes to a [`File`].
 
-use super::sections::{self, HEADER_SIZE};
-use super::{Cell, Compression, File, Header, Kind, Map, Palette, Part, Record, Section};
-use super::{Storage, Texture};
+use std::borrow::Cow;
+
+use super::face::Face;
+use super::file::{Cell, Compression, File, Header, Map, Part, Record};
+use super::model::Model;
+use super::palette::Palette;
+use super::sections::{self, HEADER_SIZE, Kind};
+use super::sprite::{self, Sprite};
+use super::table::{Tables, words};
+use super::texture::{Storage, Texture};
 use crate::error::{Error, ErrorKind, Result};
 use crate::view::View;
 use crate::{lz77, stream};
@@ -11,19 +18,25 @@ pub(crate) const MAX_FILE_SIZE: u64 = 256 << 20;
 
 /// Reads a map, sprite, model or bare texture, LZ77-wrapped or plain.
 ///
-/// Offsets, in the result and in errors about sections, count in the unwrapped file.
+/// Offsets, in the result and in errors about sections, count in the unwrapped file. Faults in a
+/// sprite's or a model's own tables are reported by [`File::sprite`] and [`File::model`].
 pub fn parse(input: &[u8]) -> Result<File> {
+    parse_keeping(input).map(|(file, _)| file)
+}
+
+/// As [`parse`], with the unwrapped bytes.
+pub(super) fn parse_keeping(input: &[u8]) -> Result<(File, Cow<'_, [u8]>)> {
     if !input.starts_with(lz77::MAGIC) {
         Error::check_limit("the file", input.len() as u64, MAX_FILE_SIZE, "bytes")?;
-        return parse_plain(input);
+        return Ok((parse_plain(input)?, input.into()));
     }
-    let options = lz77::DecodeOptions { max_size: Some(MAX_FILE_SIZE), variant: None };
+    let options = lz77::DecodeOptions { max_size: Some(MAX_FILE_SIZE), ..Default::default() };
     let mut decoder =
         lz77::Decoder::with_options(input, &options).map_err(Error::from_slice_reader)?;
     let plain = decoder.decode_rest()?;
     let (header, size) = (*decoder.header(), decoder.consumed());
     let compression = Some(Compression { header, size, decoded_size: plain.len() as u64 });
-    Ok(File { compression, ..parse_plain(&plain)? })
+    Ok((File { compression, ..parse_plain(&plain)? }, plain.into()))
 }
 
 /// Whether `bytes` start like an uncompressed file.
@@ -39,19 +52,25 @@ pub(crate) fn is_file(bytes: &[u8]) -> bool {
     is_plain(bytes) || is_plain(&stream::first_bytes(lz77::Decoder::new(bytes)))
 }
 
-/// Any file may hold a PNG 16 bytes in, so the header has to agree with the data as well.
+/// Any file may hold a PNG 16 bytes in, so the header has to agree with the data as well. One
+/// field may do so by chance, so it takes two.
 fn is_bare_texture(bytes: &[u8]) -> bool {
     Storage::of_texture(bytes).is_some_and(|storage| {
         let (header, png) = (View::little_endian(bytes), View::big_endian(bytes));
         let fills_the_file = header.u32(8) == Ok(header.size() - 16);
         let has_known_flags = matches!(header.u32(0), Ok(0x80 | 0x4000));
         let sizes_agree = match storage {
-            Storage::Png => header.u16(12) == png.u32(32),
+            Storage::Png => {
+                png.u32(36).is_ok()
+                    && [header.u16(12), header.u16(14)] == [png.u32(32), png.u32(36)]
+            }
             Storage::IndexedLz77 => {
                 header.u16(12).and_then(|width| Ok(width * header.u16(14)?)) == header.u32(20)
             }
         };
-        fills_the_file || has_known_flags || sizes_agree
+        // These may be only the first bytes of the file.
+        let could_fit = header.u32(8).is_ok_and(|size| (16..MAX_FILE_SIZE).contains(&size));
+        (has_known_flags && fills_the_file) || (sizes_agree && (has_known_flags || could_fit))
     })
 }
 
@@ -64,36 +83,33 @@ fn parse_plain(bytes: &[u8]) -> Result<File> {
     let is_bare = is_bare_texture(bytes);
     let sections = if is_bare { Vec::new() } else { sections::list(view)? };
     let inner = sections::find(&sections, "TextureParts").map_or(&[][..], |outer| &outer.sections);
-    let (header, records) = read(view, &sections, "Cell", records)?.unzip();
+    let (outer, inner) =
+        (Tables { file: view, sections: &sections }, Tables { file: view, sections: inner });
+    let kind = sections::kind(&sections).unwrap_or(Kind::Texture);
+    let (header, records) = outer.read("Cell", records)?.unzip();
+    let map = outer.read("Map", map)?;
+    let texture = match is_bare {
+        true => Some(Texture::parse(view)?),
+        false => inner.read("Texture", Texture::parse)?,
+    };
+    let parts = inner.read("Parts", parts)?.unwrap_or_default();
+    let palettes = outer.read("Palette", palettes)?.unwrap_or_default();
+    let part_count = texture.as_ref().map(|_| parts.len());
     Ok(File {
-        kind: sections::kind(&sections).unwrap_or(Kind::Texture),
+        banks: sprite::banks(outer, part_count, palettes.len()),
+        sprite: (kind == Kind::Sprite).then(|| Sprite::parse(outer, part_count)).transpose(),
+        model: (kind == Kind::Model).then(|| Model::parse(outer)).transpose(),
+        face: outer.read("Face", Face::parse),
+        kind,
         compression: None,
         header,
         records: records.unwrap_or_default(),
-        map: read(view, &sections, "Map", map)?,
-        texture: match is_bare {
-            true => Some(Texture::parse(view)?),
-            false => read(view, inner, "Texture", Texture::parse)?,
-        },
-        parts: read(view, inner, "Parts", parts)?.unwrap_or_default(),
-        palettes: read(view, &sections, "Palette", palettes)?.unwrap_or_default(),
+        map,
+        texture,
+        parts,
+        palettes,
         sections,
     })
-}
-
-/// Parses the first section called `name`, if there is one.
-fn read<T>(
-    file: View<'_>,
-    sections: &[Section],
-    name: &str,
-    parse: fn(View<'_>) -> Result<T>,
-) -> Result<Option<T>> {
-    sections::find(sections, name).map(|section| section.read(file, parse)).transpose()
-}
-
-/// The `N` words that a record consists of.
-fn words<const N: usize>(record: View<'_>) -> [[u8; 4]; N] {
-    std::array::from_fn(|index| record.bytes.as_chunks().0[index])
 }
 
 fn records(payload: View<'_>) -> Result<(Header, Vec<Record>)> {

@@ -1,6 +1,5 @@
 //! The chain of named sections that a file is made of.
 
-use super::{Kind, Section};
 use crate::error::{Error, Result};
 use crate::view::View;
 
@@ -8,6 +7,46 @@ const NAME_SIZE: usize = 20;
 /// The name and the size.
 pub(super) const HEADER_SIZE: u64 = 24;
 const MAX_SECTIONS: u64 = 4096;
+
+/// What a file is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// `.mpd`
+    Map,
+    /// `.spranm`
+    Sprite,
+    /// `.mdl`
+    Model,
+    /// `.tex`
+    Texture,
+}
+
+impl Kind {
+    /// The name that the tools use: `map`, `sprite`, `model` or `texture`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Map => "map",
+            Self::Sprite => "sprite",
+            Self::Model => "model",
+            Self::Texture => "texture",
+        }
+    }
+}
+
+/// A named part of the unwrapped file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Section {
+    /// Without its padding. Bytes that are not UTF-8 become U+FFFD.
+    pub name: String,
+    /// Where its name starts.
+    pub offset: u64,
+    /// Its size, counting the 24 bytes of name and size.
+    pub size: u64,
+    /// The sections inside it. Only `TextureParts` has any.
+    pub sections: Vec<Section>,
+}
 
 /// The sections seen in real files, and the kind of file that each points to.
 const KNOWN: [(&str, Kind); 12] = [

@@ -1,14 +1,11 @@
 //! A texture's header, and its pixels.
 
-use std::io::Cursor;
-
-use crate::error::{Error, ErrorKind, Result};
+use super::image::{self, MAX_PIXELS, PNG_MAGIC, Pixels};
+use crate::error::{Error, Result};
 use crate::lz77;
 use crate::view::View;
 
-const HEADER_SIZE: u64 = 16;
-const MAX_PIXELS: u64 = 1 << 26;
-const PNG_MAGIC: &[u8] = b"\x89PNG\r\n\x1a\n";
+pub(super) const HEADER_SIZE: u64 = 16;
 
 /// A sheet of pixels, still compressed.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -57,12 +54,6 @@ impl Storage {
     }
 }
 
-pub(super) enum Pixels {
-    Indexed(Vec<u8>),
-    /// Four bytes a pixel.
-    Rgba(Vec<u8>),
-}
-
 impl Texture {
     pub(super) fn parse(view: View<'_>) -> Result<Self> {
         let header = view.part(0, HEADER_SIZE, "the texture's header")?;
@@ -94,47 +85,31 @@ impl Texture {
         })
     }
 
+    pub(super) fn size(&self) -> [u32; 2] {
+        [self.width.into(), self.height.into()]
+    }
+
     /// Exactly `width * height` pixels.
     pub(super) fn decode(&self) -> Result<Pixels> {
         let count = usize::from(self.width) * usize::from(self.height);
         Error::check_limit("the texture", count as u64, MAX_PIXELS, "pixels")?;
+        if count == 0 {
+            return Err(Error::malformed("the texture has no pixels", self.offset));
+        }
         let pixels = match self.storage {
             Storage::IndexedLz77 => self.decode_indices(count).map(Pixels::Indexed),
-            Storage::Png => self.decode_png(count).map(Pixels::Rgba),
+            Storage::Png => image::decode(&self.data, self.size()).map(Pixels::Rgba),
         };
         pixels.map_err(|error| error.shifted(self.offset).within("section Texture"))
     }
 
     fn decode_indices(&self, count: usize) -> Result<Vec<u8>> {
-        let (variant, max_size) = (Some(lz77::Variant::Cell), Some(count as u64));
-        let indices = lz77::decode_with(&self.data, &lz77::DecodeOptions { variant, max_size })?;
+        let mut options = lz77::DecodeOptions::default();
+        (options.variant, options.max_size) = (Some(lz77::Variant::Cell), Some(count as u64));
+        let indices = lz77::decode_with(&self.data, &options)?;
         if indices.len() != count {
             return Err(Error::malformed("the texture is not one byte a pixel", 0));
         }
         Ok(indices)
-    }
-
-    fn decode_png(&self, count: usize) -> Result<Vec<u8>> {
-        let damaged = |_| Error::malformed("damaged PNG", 0);
-        let mut decoder = png::Decoder::new(Cursor::new(&self.data));
-        decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
-        decoder.set_ignore_text_chunk(true);
-        decoder.set_ignore_iccp_chunk(true);
-        let mut reader = decoder.read_info().map_err(damaged)?;
-        let mut rgba = Vec::new();
-        rgba.try_reserve_exact(4 * count).map_err(|_| ErrorKind::OutOfMemory.at(0))?;
-        rgba.resize(4 * count, 0);
-        let frame = reader.next_frame(&mut rgba).map_err(damaged)?;
-        if (frame.width, frame.height) != (self.width.into(), self.height.into()) {
-            return Err(Error::malformed("the PNG's first frame is not the whole texture", 0));
-        }
-        if frame.color_type == png::ColorType::GrayscaleAlpha {
-            // Widened in place, from the end.
-            for pixel in (0..count).rev() {
-                let (grey, alpha) = (rgba[2 * pixel], rgba[2 * pixel + 1]);
-                rgba[4 * pixel..][..4].copy_from_slice(&[grey, grey, grey, alpha]);
-            }
-        }
-        Ok(rgba)
     }
 }

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use super::RenderOptions;
-use crate::cell::{Cell, File, Map, Record, Rect, Texture};
+use super::options::RenderOptions;
+use crate::cell::atlas::Atlas;
+use crate::cell::file::{Cell, File, Map, Record, Rect};
+use crate::cell::palette::Bank;
+use crate::cell::texture::{Storage, Texture};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Pixels painted, or cells looked at, for one picture. Only wildly overlapping tiles come near.
@@ -13,15 +16,15 @@ const BAND: u64 = 1 << 17;
 
 /// A record, resolved.
 #[derive(Clone, Copy)]
-pub(super) struct Tile {
+pub struct Tile {
     pub crop: Rect,
     /// From its cell's corner.
     pub offset: [i64; 2],
     pub mirror: [bool; 2],
-    pub palette: usize,
+    pub bank: Bank,
 }
 
-pub(super) struct Board<'a> {
+pub struct Board<'a> {
     cells: &'a [Cell],
     /// In cells, as are all pairs here: across, then down.
     map_size: [i64; 2],
@@ -44,11 +47,15 @@ impl Tile {
     ) -> Option<Self> {
         let part = file.parts.get(usize::from(record.part()))?;
         let own = Some(record.palette().into()).filter(|&own| own < file.palettes.len());
+        let shift = match texture.storage {
+            Storage::IndexedLz77 => record.shift().try_into().ok()?,
+            Storage::Png => 0,
+        };
         let tile = Self {
             crop: part.rect(texture)?,
             offset: part.offset.map(|offset| i64::from(offset.round() as i32)),
             mirror: [record.mirror_x(), record.mirror_y()],
-            palette: options.palette.or(own).unwrap_or(0),
+            bank: Bank { palette: options.palette.or(own).unwrap_or(0), shift },
         };
         part.offset.iter().all(|offset| offset.is_finite()).then_some(tile)
     }
@@ -60,28 +67,29 @@ impl Tile {
 }
 
 impl<'a> Board<'a> {
-    pub fn of_texture(texture: &Texture, options: &RenderOptions) -> Self {
-        let crop = Rect { x: 0, y: 0, width: texture.width.into(), height: texture.height.into() };
-        let palette = options.palette.unwrap_or(0);
-        let tile = Tile { crop, offset: [0; 2], mirror: [false; 2], palette };
+    pub(super) fn of_atlas(atlas: &Atlas<'_>) -> Self {
+        let crop = Rect { x: 0, y: 0, width: atlas.size[0], height: atlas.size[1] };
+        let tile = Tile { crop, offset: [0; 2], mirror: [false; 2], bank: atlas.bank(0) };
         Self {
             cells: &[Cell { record: 0, attribute: 0 }],
             map_size: [1; 2],
             region: [0..1, 0..1],
-            cell_size: [texture.width, texture.height].map(i64::from),
+            cell_size: atlas.size.map(i64::from),
             tiles: vec![Some(tile)],
             reach: [tile.span(0), tile.span(1)],
         }
     }
 
-    pub fn of_map(
-        file: &File,
-        map: &'a Map,
-        texture: &Texture,
-        options: &RenderOptions,
-    ) -> Result<Self> {
+    /// `map`'s cells, with no tile in any.
+    pub fn bare(map: &'a Map, cell_size: [i64; 2]) -> Self {
         let map_size = [map.width, map.height].map(i64::from);
-        let mut region = map_size.map(|size| 0..size);
+        let [region, reach] = [map_size, cell_size].map(|sizes| sizes.map(|size| 0..size));
+        Self { cells: &map.cells, map_size, region, cell_size, tiles: Vec::new(), reach }
+    }
+
+    pub fn of_map(file: &File, map: &'a Map, options: &RenderOptions) -> Result<Self> {
+        let texture = file.texture.as_ref().ok_or(ErrorKind::NoTexture.at(0))?;
+        let Self { cells, map_size, mut region, cell_size, .. } = Self::bare(map, cell_size(file));
         if let Some(Rect { x, y, width, height }) = options.region {
             region = [(x, width), (y, height)]
                 .map(|(at, size)| at.into()..i64::from(at) + i64::from(size));
@@ -96,14 +104,13 @@ impl<'a> Board<'a> {
                 *slot = Tile::of(&file.records[record], file, texture, options);
             }
         }
-        let cell_size = cell_size(file);
         let reach = [0, 1].map(|axis| {
             let spans = tiles.iter().flatten().map(|tile| tile.span(axis));
             spans.fold(0..cell_size[axis], |all, span| {
                 all.start.min(span.start)..all.end.max(span.end)
             })
         });
-        Ok(Self { cells: &map.cells, map_size, region, cell_size, tiles, reach })
+        Ok(Self { cells, map_size, region, cell_size, tiles, reach })
     }
 
     /// The pixels to draw along `axis`, from the map's corner.
@@ -186,7 +193,7 @@ impl<'a> Board<'a> {
 }
 
 /// The size of part 0, or where that is unusable, the size in the header.
-fn cell_size(file: &File) -> [i64; 2] {
+pub fn cell_size(file: &File) -> [i64; 2] {
     let declared = file.header.map_or([1; 2], |header| [header.cell_width, header.cell_height]);
     [0, 1].map(|axis| match file.parts.first().map(|part| part.size[axis].round()) {
         Some(size) if size >= 1.0 && size.is_finite() => i64::from(size as i32),

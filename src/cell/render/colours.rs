@@ -1,39 +1,43 @@
 //! The texture's pixels with their palettes, and the one palette that a picture may fit in.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::board::Board;
-use crate::cell::texture::Pixels;
-use crate::cell::{Palette, Texture};
+use crate::cell::atlas::Atlas;
+use crate::cell::image::Pixels;
+use crate::cell::palette::{Bank, Colour, Palette};
 use crate::error::Result;
-
-pub(super) type Colour = [u8; 4];
 
 pub(super) struct Sheet<'a> {
     pub pixels: Pixels,
     pub width: usize,
-    /// Never empty when the pixels are indexed.
-    palettes: Cow<'a, [Palette]>,
+    palettes: &'a [Palette],
+    /// The one palette of pixels that were indexed here.
+    own: Option<Box<Palette>>,
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(texture: &Texture, palettes: &'a [Palette]) -> Result<Self> {
-        let greys = || std::array::from_fn(|grey| [grey as u8, grey as u8, grey as u8, 255]);
-        let (pixels, palettes) = match texture.decode()? {
-            Pixels::Rgba(rgba) => match index(rgba.as_chunks().0) {
-                Some((indices, palette)) => (Pixels::Indexed(indices), vec![palette].into()),
-                None => (Pixels::Rgba(rgba), Cow::default()),
-            },
-            indexed if palettes.is_empty() => (indexed, vec![greys()].into()),
-            indexed => (indexed, palettes.into()),
-        };
-        Ok(Self { pixels, width: texture.width.into(), palettes })
+    pub fn new(mut atlas: Atlas<'a>) -> Result<Self> {
+        if atlas.has_shifts() {
+            atlas.pixels = Pixels::Rgba(atlas.colours(None)?);
+        }
+        let Atlas { size, mut pixels, palettes, .. } = atlas;
+        let mut own = None;
+        if let Pixels::Rgba(colours) = &pixels
+            && let Some((indices, palette)) = index(colours)
+        {
+            (pixels, own) = (Pixels::Indexed(indices), Some(palette.into()));
+        }
+        Ok(Self { pixels, width: size[0] as usize, palettes, own })
     }
 
-    /// A PNG texture ignores the palette that a tile names.
-    pub fn palette(&self, index: usize) -> &Palette {
-        self.palettes.get(index).unwrap_or(&self.palettes[0])
+    pub fn empty() -> Self {
+        Self { pixels: Pixels::Indexed(Vec::new()), width: 0, palettes: &[], own: None }
+    }
+
+    /// A PNG texture ignores the bank that a tile names.
+    pub fn palette(&self, bank: Bank) -> Palette {
+        self.own.as_deref().copied().unwrap_or_else(|| bank.colours(self.palettes))
     }
 
     /// The picture's colours, `extra` among them, if they fit in one palette.
@@ -53,7 +57,7 @@ impl<'a> Sheet<'a> {
                 let row = &row[tile.crop.x as usize..][..tile.crop.width as usize];
                 row.iter().for_each(|&index| used[usize::from(index)] = true);
             }
-            for (&colour, _) in self.palette(tile.palette).iter().zip(used).filter(|pair| pair.1) {
+            for (&colour, _) in self.palette(tile.bank).iter().zip(used).filter(|pair| pair.1) {
                 colours.add(colour)?;
             }
         }
@@ -88,6 +92,7 @@ impl Colours {
 fn index(pixels: &[Colour]) -> Option<(Vec<u8>, Palette)> {
     let (mut colours, mut indices) = (Colours::default(), Vec::new());
     for run in pixels.chunk_by(|a, b| a == b) {
+        indices.try_reserve(run.len()).ok()?;
         indices.resize(indices.len() + run.len(), colours.add(run[0])?);
     }
     Some((indices, std::array::from_fn(|at| colours.list.get(at).copied().unwrap_or_default())))

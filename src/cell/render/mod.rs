@@ -1,116 +1,125 @@
-//! Draws a map or a texture as PNG, a band of rows at a time.
+//! Draws a map, a texture, a face or a sprite as PNG, a few rows at a time.
 
 mod board;
 mod colours;
+mod film;
+mod layer;
+mod options;
 mod overlay;
 mod paint;
+mod rows;
 
 use std::fmt;
 use std::io::{self, Write};
 
-use self::board::Board;
+pub(super) use self::board::{Board, Tile, cell_size};
 use self::colours::Sheet;
+use self::film::Film;
+pub use self::options::RenderOptions;
+use self::options::Subject;
 use self::overlay::Overlay;
-use super::{File, Rect};
+use self::paint::Scene;
+use super::atlas::Atlas;
+use super::file::{File, Map};
+use super::sections;
 use crate::error::{Error, ErrorKind, Result};
 
-const MAX_PIXELS: u64 = 1 << 28;
-/// Keeps one row, the least that is ever held, small.
-const MAX_SIDE: u64 = 1 << 22;
-
-/// What to draw.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct RenderOptions {
-    /// Draw the texture even if there is a map.
-    pub atlas: bool,
-    /// Use this palette for every tile, instead of each tile's own.
-    pub palette: Option<usize>,
-    /// Draw only these cells of the map.
-    pub region: Option<Rect>,
-    /// Repeat each pixel this many times each way. The default is 1, and 0 counts as 1.
-    pub scale: u32,
-    /// Draw a line along the top and left of each cell of a map.
-    pub grid: bool,
-    /// Print each non-zero attribute on its cell.
-    pub attributes: bool,
-}
-
-impl Default for RenderOptions {
-    fn default() -> Self {
-        Self { atlas: false, palette: None, region: None, scale: 1, grid: false, attributes: false }
-    }
-}
-
 /// A picture that has been checked and is ready to write. It holds the texture, not the canvas.
-pub struct Picture<'a> {
-    board: Board<'a>,
-    sheet: Sheet<'a>,
-    overlay: Overlay,
-    scale: usize,
+pub struct Picture<'a>(Content<'a>);
+
+enum Content<'a> {
+    Scene(Scene<'a>),
+    Film(Film<'a>),
 }
 
 impl<'a> Picture<'a> {
-    /// Lays out `file`'s map, or its texture if it has no map, and decodes the texture.
+    /// Lays out what `options` ask for, and decodes the texture. By default that is `file`'s map,
+    /// the face of a model whose texture is only the blank square for it, or else the texture.
     ///
     /// An indexed texture with no palette is drawn with its indices as greys.
     pub fn new(file: &'a File, options: &RenderOptions) -> Result<Self> {
-        let texture = file.texture.as_ref().ok_or(ErrorKind::NoTexture.at(0))?;
-        let count = file.palettes.len();
-        if let Some(index) = options.palette.filter(|&index| index >= count) {
-            return Err(ErrorKind::NoSuchPalette { index, count }.at(0));
+        let subject = options.subject(file);
+        if file.texture.is_none() && matches!(subject, Subject::Texture | Subject::Map(_)) {
+            return Err(ErrorKind::NoTexture.at(0));
         }
-        let map = file.map.as_ref().filter(|_| !options.atlas);
-        let board = match map {
-            Some(map) => Board::of_map(file, map, texture, options)?,
-            None if options.region.is_none() => Board::of_texture(texture, options),
-            None => return Err(ErrorKind::NoSuchRegion { width: 0, height: 0 }.at(0)),
+        file.check_palette(options.palette)?;
+        let atlas = match subject {
+            Subject::Map(map) => return Self::of_map(file, map, options),
+            _ if options.region.is_some() => {
+                return Err(ErrorKind::NoSuchRegion { width: 0, height: 0 }.at(0));
+            }
+            Subject::Frame(number) => {
+                return Ok(Self(Content::Film(Film::of_frame(file, number, options)?)));
+            }
+            Subject::Animation(number) => {
+                return Ok(Self(Content::Film(Film::of_animation(file, number, options)?)));
+            }
+            Subject::Face => Atlas::of_face(file, options.palette)?,
+            Subject::Texture => Atlas::of_parts(file, options.palette)?,
         };
-        let scale = options.scale.max(1);
-        let [width, height] = board.size().map(|side| side.saturating_mul(scale.into()));
-        Error::check_limit("the picture", width.saturating_mul(height), MAX_PIXELS, "pixels")?;
-        Error::check_limit("a side of the picture", width.max(height), MAX_SIDE, "pixels")?;
-        if width == 0 || height == 0 {
-            let empty =
-                if map.is_some() { "the map has no cells" } else { "the texture has no pixels" };
-            let section =
-                file.sections.iter().find(|section| map.is_some() && section.name == "Map");
-            return Err(Error::malformed(
-                empty,
-                section.map_or(texture.offset, |section| section.offset),
-            ));
+        let board = Board::of_atlas(&atlas);
+        let scene = Scene::new(board, Overlay::default(), options.scale, || Sheet::new(atlas));
+        scene.map(Content::Scene).map(Self)
+    }
+
+    /// `map`, which need not be the file's own, in `file`'s tiles.
+    pub(super) fn of_map(file: &'a File, map: &'a Map, options: &RenderOptions) -> Result<Self> {
+        let board = Board::of_map(file, map, options)?;
+        if board.size().contains(&0) {
+            let offset = sections::find(&file.sections, "Map").map_or(0, |section| section.offset);
+            return Err(Error::malformed("the map has no cells", offset));
         }
-        board.check_work()?;
-        let is_map = map.is_some();
-        let overlay =
-            Overlay { grid: options.grid && is_map, labels: options.attributes && is_map };
-        let sheet = Sheet::new(texture, &file.palettes)?;
-        Ok(Self { board, sheet, overlay, scale: scale as usize })
+        let overlay = Overlay { grid: options.grid, labels: options.attributes };
+        let sheet = || Sheet::new(Atlas::of_texture(file, None)?);
+        Scene::new(board, overlay, options.scale, sheet).map(Content::Scene).map(Self)
+    }
+
+    /// `map`'s attributes alone, in cells of `size` pixels.
+    pub(super) fn of_labels(map: &'a Map, size: [i64; 2]) -> Result<Self> {
+        let (board, overlay) = (Board::bare(map, size), Overlay { grid: false, labels: true });
+        Scene::new(board, overlay, 1, || Ok(Sheet::empty())).map(Content::Scene).map(Self)
+    }
+
+    fn size(&self) -> [u32; 2] {
+        match &self.0 {
+            Content::Scene(scene) => scene.size,
+            Content::Film(film) => film.size,
+        }
     }
 
     /// In pixels.
     pub fn width(&self) -> u32 {
-        self.board.size()[0] as u32 * self.scale as u32
+        self.size()[0]
     }
 
     /// In pixels.
     pub fn height(&self) -> u32 {
-        self.board.size()[1] as u32 * self.scale as u32
+        self.size()[1]
     }
 
     /// How many cells stay transparent, because their record or part is missing or unusable.
     pub fn missing_cells(&self) -> usize {
-        self.board.missing_cells()
+        if let Content::Scene(scene) = &self.0 { scene.board.missing_cells() } else { 0 }
     }
 
     /// Whether some attribute is too wide or tall for its cell at this scale.
     pub(crate) fn clips_labels(&self) -> bool {
-        self.overlay.clips_labels(&self.board, self.scale)
+        matches!(&self.0, Content::Scene(scene) if scene.overlay.clips_labels(&scene.board, scene.scale))
     }
 
-    /// Writes the picture: indexed where it has at most 256 colours, and otherwise RGBA.
+    /// Whether a step or piece that it shows sets a field whose meaning is unknown, so that the
+    /// game may draw it otherwise.
+    pub fn has_unknown_fields(&self) -> bool {
+        matches!(&self.0, Content::Film(film) if film.has_unknowns)
+    }
+
+    /// Writes the picture. A frame or animation is RGBA. Anything else is indexed where it has at
+    /// most 256 colours.
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
-        paint::write_png(self, out)
+        match &self.0 {
+            Content::Scene(scene) => scene.write_png(out),
+            Content::Film(film) => film.write_png(out),
+        }
     }
 }
 

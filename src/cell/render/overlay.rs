@@ -1,7 +1,7 @@
 //! The grid and the attribute labels. They are drawn after scaling, so lines stay one pixel wide.
 
 use super::board::Board;
-use super::colours::Colour;
+use crate::cell::palette::Colour;
 
 const GRID: Colour = [255, 0, 255, 255];
 const INK: Colour = [255; 4];
@@ -11,7 +11,7 @@ const PAPER: Colour = [0, 0, 0, 255];
 const DIGITS: [u16; 10] =
     [0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71122, 0o75757, 0o75717];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Overlay {
     pub grid: bool,
     pub labels: bool,

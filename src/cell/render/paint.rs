@@ -6,91 +6,104 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::Picture;
-use super::board::Tile;
-use super::colours::Colour;
-use crate::cell::texture::Pixels;
+use super::board::{Board, Tile};
+use super::colours::Sheet;
+use super::overlay::Overlay;
+use super::rows::{self, CHUNK, LEVEL};
+use crate::cell::image::{Pixels, write_error};
+use crate::cell::palette::{Bank, CLEAR, Colour};
+use crate::error::Result;
 
-const CANVAS: Colour = [0; 4];
-/// Tiles repeat exactly, so searching harder than this gains little for much time.
-const LEVEL: u8 = 4;
+/// A board, and all that it takes to draw it.
+pub(super) struct Scene<'a> {
+    pub board: Board<'a>,
+    sheet: Sheet<'a>,
+    pub overlay: Overlay,
+    pub scale: usize,
+    /// After scaling.
+    pub size: [u32; 2],
+}
 
-pub(super) fn write_png(picture: &Picture<'_>, out: impl Write) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, picture.width(), picture.height());
-    encoder.set_deflate_compression(png::DeflateCompression::Level(LEVEL));
-    let canvas = picture.board.has_gaps().then_some(CANVAS);
-    let extra: Vec<_> = canvas.into_iter().chain(picture.overlay.colours()).collect();
-    let Some(colours) = picture.sheet.colours_used(&picture.board, &extra) else {
-        encoder.set_color(png::ColorType::Rgba);
-        // A palette's colours repeat exactly, which filtering would hide from deflate.
-        if matches!(picture.sheet.pixels, Pixels::Indexed(_)) {
-            encoder.set_filter(png::Filter::NoFilter);
-        }
-        return write_rows(picture, encoder, |colour| colour);
-    };
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_filter(png::Filter::NoFilter);
-    encoder.set_palette(colours.list.iter().flat_map(|c| [c[0], c[1], c[2]]).collect::<Vec<_>>());
-    if colours.list.iter().any(|colour| colour[3] != 255) {
-        encoder.set_trns(colours.list.iter().map(|colour| colour[3]).collect::<Vec<_>>());
+impl<'a> Scene<'a> {
+    /// `sheet` is only called for a board that is within the limits.
+    pub fn new(
+        board: Board<'a>,
+        overlay: Overlay,
+        scale: u32,
+        sheet: impl FnOnce() -> Result<Sheet<'a>>,
+    ) -> Result<Self> {
+        let scale = scale.max(1);
+        let size = rows::scaled(board.size(), scale, 1)?;
+        board.check_work()?;
+        Ok(Self { board, sheet: sheet()?, overlay, scale: scale as usize, size })
     }
-    // A colour without a number is in no pixel.
-    write_rows(picture, encoder, |colour| [colours.number(colour).unwrap_or(0)])
+
+    pub fn write_png(&self, out: impl Write) -> io::Result<()> {
+        let mut encoder = png::Encoder::new(out, self.size[0], self.size[1]);
+        encoder.set_deflate_compression(png::DeflateCompression::Level(LEVEL));
+        let canvas = self.board.has_gaps().then_some(CLEAR);
+        let extra: Vec<_> = canvas.into_iter().chain(self.overlay.colours()).collect();
+        let Some(colours) = self.sheet.colours_used(&self.board, &extra) else {
+            encoder.set_color(png::ColorType::Rgba);
+            // A palette's colours repeat exactly, which filtering would hide from deflate.
+            if matches!(self.sheet.pixels, Pixels::Indexed(_)) {
+                encoder.set_filter(png::Filter::NoFilter);
+            }
+            return write_rows(self, encoder, |colour| colour);
+        };
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_filter(png::Filter::NoFilter);
+        encoder
+            .set_palette(colours.list.iter().flat_map(|c| [c[0], c[1], c[2]]).collect::<Vec<_>>());
+        if colours.list.iter().any(|colour| colour[3] != 255) {
+            encoder.set_trns(colours.list.iter().map(|colour| colour[3]).collect::<Vec<_>>());
+        }
+        // A colour without a number is in no pixel.
+        write_rows(self, encoder, |colour| [colours.number(colour).unwrap_or(0)])
+    }
 }
 
 fn write_rows<const N: usize>(
-    picture: &Picture<'_>,
+    scene: &Scene<'_>,
     encoder: png::Encoder<'_, impl Write>,
     pixel: impl Fn(Colour) -> [u8; N],
 ) -> io::Result<()> {
-    let Picture { board, scale, overlay, .. } = picture;
-    let mut png = encoder.write_header().map_err(unwrapped)?;
-    let mut rows = png.stream_writer_with_size(64 << 10).map_err(unwrapped)?;
-    let mut painter = Painter { picture, pixel: &pixel, palettes: BTreeMap::new() };
+    let Scene { board, scale, overlay, .. } = scene;
+    let mut png = encoder.write_header().map_err(write_error)?;
+    let mut stream = png.stream_writer_with_size(CHUNK).map_err(write_error)?;
+    let mut painter = Painter { scene, pixel: &pixel, palettes: BTreeMap::new() };
     let width = board.size()[0] as usize;
     let (mut band, mut row, mut y) = (Vec::new(), Vec::new(), 0);
     for span in board.bands() {
         band.clear();
-        band.resize(width * (span.end - span.start) as usize, pixel(CANVAS));
+        band.resize(width * (span.end - span.start) as usize, pixel(CLEAR));
         for (cell, corner) in board.cells_touching(span.clone()) {
             if let Some(tile) = board.tile(cell) {
                 painter.paint(tile, corner, &span, &mut band);
             }
         }
         for source in band.chunks(width).flat_map(|source| std::iter::repeat_n(source, *scale)) {
-            row.clear();
-            match scale {
-                1 => row.extend_from_slice(source),
-                _ => source.iter().for_each(|&pixel| row.resize(row.len() + scale, pixel)),
-            }
+            rows::stretch(source, *scale, &mut row);
             overlay.draw(board, *scale, y, &mut row, &pixel);
-            rows.write_all(row.as_flattened())?;
+            stream.write_all(row.as_flattened())?;
             y += 1;
         }
     }
-    rows.finish().map_err(unwrapped)?;
-    png.finish().map_err(unwrapped)
-}
-
-/// Keeps a write error's kind, which the crate's own conversion loses.
-fn unwrapped(error: png::EncodingError) -> io::Error {
-    match error {
-        png::EncodingError::IoError(error) => error,
-        other => other.into(),
-    }
+    stream.finish().map_err(write_error)?;
+    png.finish().map_err(write_error)
 }
 
 struct Painter<'a, const N: usize, F> {
-    picture: &'a Picture<'a>,
+    scene: &'a Scene<'a>,
     pixel: F,
-    /// The palettes met so far, as the picture's pixels.
-    palettes: BTreeMap<usize, [[u8; N]; 256]>,
+    /// The palettes met so far, as the picture's pixels, and which of their entries are clear.
+    palettes: BTreeMap<Bank, ([[u8; N]; 256], [bool; 256])>,
 }
 
 impl<const N: usize, F: Fn(Colour) -> [u8; N]> Painter<'_, N, F> {
     /// Paints what falls in `band`, the picture's `rows`, of a tile whose cell is at `corner`.
     fn paint(&mut self, tile: &Tile, corner: [i64; 2], rows: &Range<i64>, band: &mut [[u8; N]]) {
-        let Picture { board, sheet, .. } = self.picture;
+        let Scene { board, sheet, .. } = self.scene;
         let visible = [board.pixels(0), rows.clone()];
         // For each axis: where it lands in the band, where it starts in the texture, and its size.
         let [(left, u, width), (top, v, height)] = [0, 1].map(|axis| {
@@ -118,19 +131,20 @@ impl<const N: usize, F: Fn(Colour) -> [u8; N]> Painter<'_, N, F> {
         });
         match &sheet.pixels {
             Pixels::Indexed(indices) => {
-                let colours = sheet.palette(tile.palette);
-                let palette =
-                    self.palettes.entry(tile.palette).or_insert_with(|| colours.map(&self.pixel));
+                let (palette, is_clear) = self.palettes.entry(tile.bank).or_insert_with(|| {
+                    let colours = sheet.palette(tile.bank);
+                    (colours.map(&self.pixel), colours.map(|colour| colour[3] == 0))
+                });
                 for (to, from) in lines {
                     copy_line(to, &indices[from], tile.mirror[0], |index| {
                         let index = usize::from(index);
-                        (!masked || colours[index][3] != 0).then_some(palette[index])
+                        (!masked || !is_clear[index]).then_some(palette[index])
                     });
                 }
             }
             Pixels::Rgba(rgba) => {
                 for (to, from) in lines {
-                    copy_line(to, &rgba.as_chunks().0[from], tile.mirror[0], |colour: Colour| {
+                    copy_line(to, &rgba[from], tile.mirror[0], |colour: Colour| {
                         (!masked || colour[3] != 0).then(|| (self.pixel)(colour))
                     });
                 }

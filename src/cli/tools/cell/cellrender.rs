@@ -1,5 +1,6 @@
 use std::io::{BufWriter, Write};
 
+use super::reading;
 use crate::cell::{self, Picture, Rect, RenderOptions, Storage};
 use crate::cli::command::Tool;
 use crate::cli::command::args::{Args, Usage, parse_number};
@@ -8,7 +9,11 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 
-const ATLAS: Flag = Flag::new("atlas", "Draw the texture sheet, even if there is a map");
+const ATLAS: Flag = Flag::new("atlas", "Draw the texture sheet, even if there is a map or a face");
+const FACE: Flag = Flag::new("face", "Draw a model's Face picture: its expressions");
+const FRAME: Flag = Flag::new("frame", "Compose a sprite's frame N, counted from 0").value(NUMBER);
+const ANIMATION: Flag =
+    Flag::new("animation", "Write a sprite's animation N as an animated PNG").value(NUMBER);
 const PALETTE: Flag =
     Flag::new("palette", "Use palette N, counted from 0, for every tile").value(NUMBER);
 const REGION: Flag =
@@ -21,17 +26,24 @@ const ATTRIBUTES: Flag =
 /// Draws Sting's files.
 pub static CELLRENDER: Tool = Tool {
     name: "cellrender",
-    summary: "draw DOKAPON! maps and textures as PNG",
+    summary: "draw DOKAPON! maps, sprites and textures as PNG",
     description: &[
         "Draws a .mpd file's map, with each tile's own palette and mirroring, or the texture sheet \
-         of a .spranm, .mdl or .tex file. The input may be LZ77-wrapped or plain.",
+         of a .spranm, .mdl or .tex file, with each part's colour shift. Of a model whose sheet is \
+         only the blank square for its face, it draws the face. The input may be LZ77-wrapped or \
+         plain.",
+        "A frame is cropped to its pieces. An animation has one canvas for all its steps, runs at \
+         60 ticks a second, and loops. cellinfo counts both.",
         "The picture goes to standard output. When that is a terminal, or with -w or -O, it goes \
          to a file named with .png appended; scripts should name -c, -w or -O. With -r, files \
-         that have no texture are passed over.",
-        "The PNG is indexed where 256 colours are enough, and otherwise RGBA. A cell whose record \
-         or part does not exist stays transparent, and a warning counts them.",
+         that have nothing to draw are passed over, and counted.",
+        "A map, sheet or face is indexed where 256 colours are enough, and all else is RGBA. A \
+         cell whose record or part does not exist stays transparent, and a warning counts them.",
     ],
-    flags: &[&[ATLAS, PALETTE, REGION, SCALE, GRID, ATTRIBUTES], DESTINATIONS],
+    flags: &[
+        &[ATLAS, FACE, FRAME, ANIMATION, PALETTE, REGION, SCALE, GRID, ATTRIBUTES],
+        DESTINATIONS,
+    ],
     examples: &[
         ("Draw a map", "cellrender field01.mpd -o field01.png"),
         (
@@ -39,16 +51,17 @@ pub static CELLRENDER: Tool = Tool {
             "cellrender -w --region 40,40,16,12 --scale 2 --grid --attributes field01.mpd",
         ),
         ("Draw a model's other colouring", "cellrender --palette 1 e014.mdl -o e014.png"),
+        ("Watch a sprite move", "cellrender --animation 1 --scale 3 NPC_02_00.spranm -o talk.png"),
         ("Export a whole game", "cellrender -r GameData -O pictures/"),
     ],
     keys: &[],
-    see_also: &["cellinfo", "unlz77"],
+    see_also: &["cellinfo", "cellpack", "cellexport", "unlz77"],
     run: |args| batch::run(args, &options(args)?),
 };
 
 fn options(args: &Args) -> Result<RenderOptions, Usage> {
     for map_only in [&REGION, &GRID, &ATTRIBUTES] {
-        args.at_most_one(&[&ATLAS, map_only])?;
+        args.at_most_one(&[&ATLAS, &FACE, &FRAME, &ANIMATION, map_only])?;
     }
     let region = args.value(&REGION).map(|text| {
         text.to_str()
@@ -57,6 +70,9 @@ fn options(args: &Args) -> Result<RenderOptions, Usage> {
     });
     Ok(RenderOptions {
         atlas: args.has(&ATLAS),
+        face: args.has(&FACE),
+        frame: args.number(&FRAME, 0..=u32::MAX.into())?.map(|index| index as usize),
+        animation: args.number(&ANIMATION, 0..=u32::MAX.into())?.map(|index| index as u32),
         palette: args.number(&PALETTE, 0..=u32::MAX.into())?.map(|index| index as usize),
         region: region.transpose()?,
         scale: args.number(&SCALE, 1..=u32::MAX.into())?.unwrap_or(1) as u32,
@@ -83,11 +99,7 @@ impl Work for RenderOptions {
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<Self::Seen, Pass> {
-        // A damaged file is taken up, so that it is reported.
-        match cell::is_file(bytes).then(|| cell::parse(bytes)).ok_or(Pass::OtherKind)? {
-            Ok(file) if file.texture.is_none() => Err(Pass::Had("nothing to draw")),
-            parsed => Ok(parsed.ok()),
-        }
+        reading::recognise(bytes, |file| self.finds_subject(file), "nothing to draw")
     }
 
     fn run(
@@ -96,7 +108,7 @@ impl Work for RenderOptions {
         input: &mut Input,
         seen: Option<Self::Seen>,
     ) -> Result<(), Failure> {
-        let file = seen.flatten().map_or_else(|| super::cellinfo::read(input), Ok)?;
+        let file = seen.flatten().map_or_else(|| reading::read(input, cell::parse), Ok)?;
         let picture = Picture::new(&file, self)?;
         task.write_output(&mut |out| {
             let mut out = BufWriter::with_capacity(128 << 10, out);
@@ -111,6 +123,9 @@ impl Work for RenderOptions {
         let is_indexed = file.texture.as_ref().is_some_and(|t| t.storage == Storage::IndexedLz77);
         if is_indexed && file.palettes.is_empty() {
             task.warn("the texture has no palette, so its indices are drawn as greys");
+        }
+        if picture.has_unknown_fields() {
+            task.warn("a field that is 0 in every known sprite is set, so the game may draw this otherwise");
         }
         if picture.clips_labels() {
             task.warn("some attributes do not fit their cells (try --scale)");

@@ -1,15 +1,18 @@
+mod keys;
 mod summary;
 
-use self::summary::{KEYS, Summary};
+use self::keys::KEYS;
+use self::summary::Summary;
+use super::reading;
+use crate::cell;
 use crate::cli::command::Tool;
 use crate::cli::command::flags::{FORCE, Flag, OUTPUT, STDOUT};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::{cell, scan};
 
-const FULL: Flag = Flag::new("full", "Add every record, part, palette and cell");
+const FULL: Flag = Flag::new("full", "Add every record, part, palette, cell and sprite table");
 
 /// Describes Sting's files.
 pub static CELLINFO: Tool = Tool {
@@ -34,18 +37,12 @@ pub static CELLINFO: Tool = Tool {
         ),
     ],
     keys: KEYS,
-    see_also: &["cellrender", "unlz77"],
+    see_also: &["cellrender", "cellexport", "cellpack", "unlz77"],
     run: |args| batch::run(args, &Describe { full: args.has(&FULL) }),
 };
 
 struct Describe {
     full: bool,
-}
-
-/// Reads a whole input as one of these files, or says what it is instead.
-pub(super) fn read(input: &mut Input) -> Result<cell::File, Failure> {
-    let bytes = input.whole(cell::MAX_FILE_SIZE)?;
-    cell::parse(bytes).map_err(|error| Failure::from(error).with_identity(|| scan::identify(bytes)))
 }
 
 impl Work for Describe {
@@ -64,8 +61,9 @@ impl Work for Describe {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let (file, name, indent) = (read(input)?, task.file(), task.prints_to_terminal());
-        let summary = Summary { name: &name, file: &file, full: self.full };
+        let file = reading::read(input, cell::parse)?;
+        let (name, indent) = (task.file(), task.prints_to_terminal());
+        let summary = Summary::new(&name, &file, self.full)?;
         task.write_output(&mut |out| Ok(json::write(out, [&summary], indent)?))
     }
 }

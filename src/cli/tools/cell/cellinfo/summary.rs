@@ -5,57 +5,28 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::cell::{Cell, File, Palette, Part, Record, Section, Texture};
-use crate::cli::io::json::{FILE_KEY, hex};
-
-pub const KEYS: &[(&str, &str)] = &[
-    FILE_KEY,
-    ("kind", "map, sprite, model or texture."),
-    (
-        "compression",
-        "null for a plain file. Otherwise variant, size, decoded_size, and the Cell variant's \
-         token_count and data_offset.",
-    ),
-    ("sections", "A list of name, offset, size (with the 24 bytes of header) and nested sections."),
-    (
-        "header",
-        "The Cell section: table_offset (its size field), record_count, and cell_width and \
-         cell_height in pixels.",
-    ),
-    ("map", "width and height, in cells."),
-    (
-        "texture",
-        "storage (png or indexed_lz77), width, height, the header's flags and kind, and the \
-         offset, size and crc32 (8 hex digits) of the stored data.",
-    ),
-    ("part_count, palette_count", "How many parts and palettes there are."),
-    (
-        "records",
-        "With --full, a list of: value_a, value_b and value_c as stored; their halves a_low, \
-         a_high, b_low, b_high, c_low and c_high; and the known meanings part, palette, mirror_x \
-         and mirror_y.",
-    ),
-    (
-        "parts",
-        "With --full, a list of: the floats x_offset, y_offset, width, height, u0, v0, u1 and v1; \
-         and rect, the x, y, width and height in the texture's pixels, or null.",
-    ),
-    ("palettes", "With --full, a list of palettes, each 256 lists of red, green, blue and alpha."),
-    ("cells", "With --full, a list of each cell's record and attribute, row by row."),
-];
+use crate::Error;
+use crate::cell::{
+    Bank, Cell, Face, File, Model, Part, Piece, Record, Section, Sprite, Step, Texture,
+};
+use crate::cli::io::json::hex;
 
 pub struct Summary<'a> {
-    pub name: &'a str,
-    pub file: &'a File,
-    pub full: bool,
+    name: &'a str,
+    file: &'a File,
+    full: bool,
+    sprite: Option<&'a Sprite>,
+    model: Option<&'a Model>,
+    face: Option<&'a Face>,
+    banks: &'a [Bank],
 }
 
 /// A list that is made as it is written: a map may have millions of cells.
-struct Each<'a, T, F>(&'a [T], F);
+struct Each<I>(I);
 
-impl<T, F: Fn(&T) -> Value> Serialize for Each<'_, T, F> {
+impl<I: Iterator<Item = Value> + Clone> Serialize for Each<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.iter().map(&self.1))
+        serializer.collect_seq(self.0.clone())
     }
 }
 
@@ -63,58 +34,77 @@ impl Serialize for Summary<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let file = self.file;
         let mut object = serializer.serialize_map(None)?;
-        for (key, value) in overview(self.name, file) {
+        for (key, value) in self.overview() {
             object.serialize_entry(key, &value)?;
         }
         if self.full {
             let texture = file.texture.as_ref();
-            object.serialize_entry("records", &Each(&file.records, record))?;
-            object.serialize_entry("parts", &Each(&file.parts, |each: &_| part(each, texture)))?;
-            object.serialize_entry(
-                "palettes",
-                &Each(&file.palettes, |each: &Palette| json!(each[..])),
-            )?;
+            let parts = file.parts.iter().enumerate();
+            let parts = parts.map(|(index, each)| part(each, texture, self.banks.get(index)));
+            let palettes = file.palettes.iter().map(|each| json!(each[..]));
+            object.serialize_entry("records", &Each(file.records.iter().map(record)))?;
+            object.serialize_entry("parts", &Each(parts))?;
+            object.serialize_entry("palettes", &Each(palettes))?;
             if let Some(map) = &file.map {
-                object.serialize_entry("cells", &Each(&map.cells, cell))?;
+                object.serialize_entry("cells", &Each(map.cells.iter().map(cell)))?;
+            }
+            if let Some(sprite) = self.sprite {
+                object.serialize_entry("steps", &Each(sprite.steps.iter().map(step)))?;
+                object.serialize_entry("frames", &sprite.frames)?;
+                object.serialize_entry("pieces", &Each(sprite.pieces.iter().map(piece)))?;
             }
         }
         object.end()
     }
 }
 
-/// The keys that are printed without `--full`.
-fn overview(name: &str, file: &File) -> impl Iterator<Item = (&'static str, Value)> {
-    let compression = file.compression.map(|stream| {
-        json!({
-            "variant": stream.header.variant.name(),
-            "size": stream.size,
-            "decoded_size": stream.decoded_size,
-            "token_count": stream.header.token_count,
-            "data_offset": stream.header.data_offset,
-        })
-    });
-    let header = file.header.map(|header| {
-        json!({
-            "table_offset": header.table_offset,
-            "record_count": file.records.len(),
-            "cell_width": header.cell_width,
-            "cell_height": header.cell_height,
-        })
-    });
-    let count = |count: usize| (count > 0 || file.texture.is_some()).then(|| json!(count));
-    [
-        ("file", Some(json!(name))),
-        ("kind", Some(json!(file.kind.name()))),
-        ("compression", Some(json!(compression))),
-        ("sections", Some(sections(&file.sections))),
-        ("header", header),
-        ("map", file.map.as_ref().map(|map| json!({"width": map.width, "height": map.height}))),
-        ("texture", file.texture.as_ref().map(texture)),
-        ("part_count", count(file.parts.len())),
-        ("palette_count", count(file.palettes.len())),
-    ]
-    .into_iter()
-    .filter_map(|(key, value)| Some((key, value?)))
+impl<'a> Summary<'a> {
+    pub fn new(name: &'a str, file: &'a File, full: bool) -> Result<Self, Error> {
+        let (sprite, model, face) = (file.sprite()?, file.model()?, file.face()?);
+        Ok(Self { name, file, full, sprite, model, face, banks: file.banks()? })
+    }
+
+    /// The keys that are printed without `--full`.
+    fn overview(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let Self { name, file, sprite, model, .. } = *self;
+        let animations = sprite.map(Sprite::animation_count).or(model.map(Model::animation_count));
+        let compression = file.compression.map(|stream| {
+            json!({
+                "variant": stream.header.variant.name(),
+                "size": stream.size,
+                "decoded_size": stream.decoded_size,
+                "token_count": stream.header.token_count,
+                "data_offset": stream.header.data_offset,
+            })
+        });
+        let header = file.header.map(|header| {
+            json!({
+                "table_offset": header.table_offset,
+                "record_count": file.records.len(),
+                "cell_width": header.cell_width,
+                "cell_height": header.cell_height,
+            })
+        });
+        let count = |count: usize| (count > 0 || file.texture.is_some()).then(|| json!(count));
+        [
+            ("file", Some(json!(name))),
+            ("kind", Some(json!(file.kind.name()))),
+            ("compression", Some(json!(compression))),
+            ("sections", Some(sections(&file.sections))),
+            ("header", header),
+            ("map", file.map.as_ref().map(|map| json!({"width": map.width, "height": map.height}))),
+            ("texture", file.texture.as_ref().map(texture)),
+            ("part_count", count(file.parts.len())),
+            ("palette_count", count(file.palettes.len())),
+            ("frame_count", sprite.map(|sprite| json!(sprite.frames.len()))),
+            ("animation_count", animations.map(Value::from)),
+            ("object_count", model.map(|model| json!(model.object_count()))),
+            ("triangle_count", model.map(|model| json!(model.triangle_count()))),
+            ("face", self.face.map(face)),
+        ]
+        .into_iter()
+        .filter_map(|(key, value)| Some((key, value?)))
+    }
 }
 
 fn sections(list: &[Section]) -> Value {
@@ -138,6 +128,28 @@ fn texture(texture: &Texture) -> Value {
     })
 }
 
+fn face(face: &Face) -> Value {
+    json!({
+        "width": face.size[0],
+        "height": face.size[1],
+        "expression_width": face.expression_width,
+        "bytes_per_pixel": if face.is_indexed() { 1 } else { 4 },
+    })
+}
+
+fn step(step: &Step) -> Value {
+    let Step { frame, duration, animation, unknown } = step;
+    json!({"frame": frame, "duration": duration, "animation": animation, "unknown": unknown})
+}
+
+fn piece(piece: &Piece) -> Value {
+    let Piece { part, blend, origin: [x, y], scale: [scale_x, scale_y], unknown } = piece;
+    json!({
+        "part": part, "x": x, "y": y, "scale_x": scale_x, "scale_y": scale_y,
+        "blend": blend, "unknown": unknown,
+    })
+}
+
 fn cell(cell: &Cell) -> Value {
     json!({"record": cell.record, "attribute": cell.attribute})
 }
@@ -149,17 +161,21 @@ fn record(record: &Record) -> Value {
         "a_low": a & 0xFFFF, "a_high": a >> 16,
         "b_low": b & 0xFFFF, "b_high": b >> 16,
         "c_low": c & 0xFFFF, "c_high": c >> 16,
-        "part": record.part(), "palette": record.palette(),
+        "part": record.part(), "palette": record.palette(), "shift": record.shift(),
         "mirror_x": record.mirror_x(), "mirror_y": record.mirror_y(),
     })
 }
 
-fn part(part: &Part, texture: Option<&Texture>) -> Value {
+fn part(part: &Part, texture: Option<&Texture>, bank: Option<&Bank>) -> Value {
     let Part { offset: [x, y], size: [width, height], uv: [u0, v0, u1, v1] } = *part;
     let rect = texture.and_then(|texture| part.rect(texture));
-    json!({
+    let mut part = json!({
         "x_offset": x, "y_offset": y, "width": width, "height": height,
         "u0": u0, "v0": v0, "u1": u1, "v1": v1,
         "rect": rect.map(|r| json!({"x": r.x, "y": r.y, "width": r.width, "height": r.height})),
-    })
+    });
+    if let Some(bank) = bank {
+        (part["palette"], part["shift"]) = (bank.palette.into(), bank.shift.into());
+    }
+    part
 }

@@ -1,0 +1,5 @@
+//! The `cellexport` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::CELLEXPORT.main()
+}

@@ -1,0 +1,5 @@
+//! The `cellpack` program.
+
+fn main() -> std::process::ExitCode {
+    gamelz::cli::CELLPACK.main()
+}

@@ -1,0 +1,181 @@
+//! Puts edited pictures and maps back into the file that they came from.
+
+mod grid;
+mod picture;
+mod repaint;
+mod splice;
+
+use std::borrow::Cow;
+use std::{fmt, io};
+
+use self::splice::{Changes, NewTexture};
+use super::atlas::Atlas;
+use super::file::File;
+use super::image::{self, Pixels};
+use super::palette::CLEAR;
+use super::texture::{Storage, Texture};
+use super::{parse, tiled};
+use crate::error::{Error, Result};
+
+/// A file, and the edits to make to it. What they do not change comes back byte for byte.
+///
+/// Each edit is read against the original, so their order matters only for a pixel that two of
+/// them change. A picture may be any kind of PNG.
+///
+/// ```
+/// use gamelz::cell::{self, Editor, Picture, RenderOptions};
+///
+/// let original = std::fs::read("samples/slime.spranm")?;
+/// let file = cell::parse(&original)?;
+/// let sheet = |palette| -> std::io::Result<Vec<u8>> {
+///     let (mut options, mut png) = (RenderOptions::default(), Vec::new());
+///     options.palette = palette;
+///     Picture::new(&file, &options)?.write_png(&mut png)?;
+///     Ok(png)
+/// };
+/// assert_eq!(Editor::new(&original)?.texture(&sheet(None)?)?.finish()?, original);
+///
+/// // The second palette has the same colours in other places.
+/// let recoloured = Editor::new(&original)?.texture(&sheet(Some(1))?)?.finish()?;
+/// assert_ne!(cell::parse(&recoloured)?.texture, file.texture);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Editor<'a> {
+    original: &'a [u8],
+    plain: Cow<'a, [u8]>,
+    file: File,
+    palette: Option<usize>,
+    changes: Changes,
+    warnings: Vec<String>,
+}
+
+impl<'a> Editor<'a> {
+    /// Reads a map, sprite, model or bare texture, LZ77-wrapped or plain.
+    pub fn new(original: &'a [u8]) -> Result<Self> {
+        let (file, plain) = parse::parse_keeping(original)?;
+        let (changes, warnings) = Default::default();
+        Ok(Self { original, plain, file, palette: None, changes, warnings })
+    }
+
+    /// Says that the pictures to come were drawn with this [`palette`](super::RenderOptions::palette).
+    pub fn palette(self, palette: usize) -> Result<Self> {
+        self.file.check_palette(Some(palette))?;
+        Ok(Self { palette: Some(palette), ..self })
+    }
+
+    /// Takes the sheet, as [`atlas`](super::RenderOptions::atlas) draws it. Only a bare texture's
+    /// may have another size.
+    pub fn texture(mut self, png: &[u8]) -> Result<Self> {
+        let (size, texture) = (image::size(png)?, self.old_texture()?);
+        let is_resized = size != texture.size() && self.file.sections.is_empty();
+        let colours = match is_resized {
+            true => {
+                let side = size[0].max(size[1]).into();
+                Error::check_limit("a side of the texture", side, u16::MAX.into(), "pixels")?;
+                image::decode(png, size)?
+            }
+            false => repaint::read(png, texture.size().map(u64::from), "the texture")?,
+        };
+        let old = match (is_resized, texture.storage) {
+            (false, _) => Atlas::of_parts(&self.file, self.palette)?,
+            (true, storage) => Atlas::new(&self.file, size, blank(storage, colours.len())?, None),
+        };
+        if is_resized && (size[0] % 8 != 0 || size[1] % 2 != 0) {
+            self.warnings.push(
+                "the game's own textures have a width that is a multiple of 8, and an even height"
+                    .into(),
+            );
+        }
+        let is_first = self.changes.texture.is_none() || self.file.sections.is_empty();
+        let earlier = self.changes.texture.take().filter(|_| !is_first);
+        let mut pixels = earlier.map_or_else(|| old.pixels.try_clone(), |new| Ok(new.pixels))?;
+        repaint::all(&old, &colours, &mut pixels)?;
+        let is_kept = is_first && matches!(pixels, Pixels::Rgba(_)) && image::is_conforming(png);
+        let is_changed = is_resized || pixels != old.pixels;
+        self.changes.texture =
+            is_changed.then(|| NewTexture { size, pixels, png: is_kept.then(|| png.to_vec()) });
+        Ok(self)
+    }
+
+    /// Takes a model's expressions, as [`face`](super::RenderOptions::face) draws them.
+    pub fn face(mut self, png: &[u8]) -> Result<Self> {
+        let old = Atlas::of_face(&self.file, self.palette)?;
+        let colours = repaint::read(png, old.size.map(u64::from), "the face")?;
+        let mut pixels = self.changes.face.take().unwrap_or_else(|| old.pixels.clone());
+        repaint::all(&old, &colours, &mut pixels)?;
+        self.changes.face = (pixels != old.pixels).then_some(pixels);
+        Ok(self)
+    }
+
+    /// Takes a whole map's picture, and cuts it back into its tiles. Cells that share a part have
+    /// to agree.
+    pub fn picture(mut self, png: &[u8]) -> Result<Self> {
+        self.old_texture()?;
+        let old = Atlas::of_texture(&self.file, None)?;
+        let earlier = self.changes.texture.take();
+        let earlier_png = earlier.as_ref().and_then(|new| new.png.clone());
+        let mut pixels = earlier.map_or_else(|| old.pixels.try_clone(), |new| Ok(new.pixels))?;
+        let is_changed = picture::cut(&self.file, &old, self.palette, png, &mut pixels)?;
+        let png = earlier_png.filter(|_| !is_changed);
+        self.changes.texture =
+            (pixels != old.pixels).then_some(NewTexture { size: old.size, pixels, png });
+        Ok(self)
+    }
+
+    /// Takes a map that [`export`](super::export()) wrote and Tiled saved, as JSON or TMX.
+    ///
+    /// `load` gives the bytes of an external tileset, from its path as the map has it.
+    ///
+    /// ```
+    /// use gamelz::cell::{self, Editor};
+    ///
+    /// let original = std::fs::read("samples/island.mpd")?;
+    /// let tmj = cell::export(&cell::parse(&original)?, "island")?.data;
+    /// let editor = Editor::new(&original)?.map(&tmj, |path| std::fs::read(path))?;
+    /// assert_eq!(editor.finish()?, original);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn map(
+        mut self,
+        text: &[u8],
+        mut load: impl FnMut(&str) -> io::Result<Vec<u8>>,
+    ) -> Result<Self> {
+        let old = self.file.map.as_ref().ok_or_else(|| Error::refused("the file has no map"))?;
+        let (map, added) = grid::resolve(&self.file.records, old, &tiled::read(text, &mut load)?)?;
+        if (map.width, map.height) != (old.width, old.height) {
+            self.warnings.push(format!(
+                "the map was {} x {} cells and is now {} x {}: other game data may refer to its squares",
+                old.width, old.height, map.width, map.height
+            ));
+        }
+        (self.changes.map, self.changes.added) = ((map != *old).then_some(map), added);
+        Ok(self)
+    }
+
+    /// What the game may not like about the edits so far, a line each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The new file, wrapped if the original was.
+    pub fn finish(self) -> Result<Vec<u8>> {
+        self.changes.apply(&self.file, self.original, self.plain)
+    }
+
+    fn old_texture(&self) -> Result<&Texture> {
+        self.file.texture.as_ref().ok_or_else(|| Error::refused("the file has no texture"))
+    }
+}
+
+fn blank(storage: Storage, count: usize) -> Result<Pixels> {
+    match storage {
+        Storage::Png => image::collect(std::iter::repeat_n(CLEAR, count)).map(Pixels::Rgba),
+        Storage::IndexedLz77 => Ok(Pixels::Indexed(vec![0; count])),
+    }
+}
+
+impl fmt::Debug for Editor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Editor({})", self.file.kind.name())
+    }
+}

@@ -1,0 +1,136 @@
+//! Writes a map as Tiled's JSON, with a picture for each of its two tilesets.
+
+use serde_json::{Value, json};
+
+use crate::cell::file::{Cell, File, Map, Record};
+use crate::cell::image::MAX_PIXELS;
+use crate::cell::render::{Board, Picture, RenderOptions, cell_size};
+use crate::cell::tiled::{ATTRIBUTES, MAX_CELLS, TILES};
+use crate::error::{Error, Result};
+
+/// A cell has 16 bits for its record.
+const MAX_TILES: usize = 1 << 16;
+/// A side that holds a label of five digits, for when tiles as large as a cell would be too many.
+const SMALL_LABEL: i64 = 24;
+
+type Files = (Vec<u8>, Vec<(String, Vec<u8>)>);
+
+/// A tileset's tiles as a map that is about square, which can be drawn like any other.
+struct Tileset {
+    name: &'static str,
+    layout: Map,
+    tile_size: [i64; 2],
+}
+
+impl Tileset {
+    fn new(name: &'static str, count: usize, tile_size: [i64; 2]) -> Self {
+        let width = (count.max(1) - 1).isqrt() + 1;
+        let height = count.max(1).div_ceil(width);
+        let cell = |index| Cell { record: index as u16, attribute: index as u16 };
+        let cells = (0..width * height).map(cell).collect();
+        Self { name, layout: Map { width: width as u16, height: height as u16, cells }, tile_size }
+    }
+
+    fn area(&self) -> u64 {
+        ((self.tile_size[0] * self.tile_size[1]) as u64)
+            .saturating_mul(self.layout.cells.len() as u64)
+    }
+
+    /// Its JSON, and its picture's name and bytes.
+    fn write(
+        &self,
+        first: usize,
+        stem: &str,
+        picture: &Picture<'_>,
+    ) -> Result<(Value, (String, Vec<u8>))> {
+        let (image, mut png) = (format!("{stem}.{}.png", self.name), Vec::new());
+        picture.write_png(&mut png).map_err(Error::from_slice_reader)?;
+        let json = json!({
+            "firstgid": first, "name": self.name, "image": image,
+            "imagewidth": picture.width(), "imageheight": picture.height(),
+            "tilewidth": self.tile_size[0], "tileheight": self.tile_size[1],
+            "tilecount": self.layout.cells.len(), "columns": self.layout.width,
+            "margin": 0, "spacing": 0,
+        });
+        Ok((json, (image, png)))
+    }
+}
+
+pub(super) fn write(
+    file: &File,
+    map: &Map,
+    stem: &str,
+    warnings: &mut Vec<String>,
+) -> Result<Files> {
+    Error::check_limit("the map", map.cells.len() as u64, MAX_CELLS, "cells")?;
+    if map.cells.is_empty() {
+        return Err(Error::refused("the map has no cells"));
+    }
+    let (options, size) = (RenderOptions::default(), cell_size(file));
+    let board = Board::of_map(file, map, &options)?;
+    if let missing @ 1.. = board.missing_cells() {
+        warnings.push(format!("cells left blank for want of a usable record or part: {missing}"));
+    }
+    if board.has_overlaps() {
+        warnings.push("some tiles reach outside their cells, which the tileset cannot show".into());
+    }
+    let records = &file.records[..file.records.len().min(MAX_TILES)];
+    let tiles = Tileset::new(TILES, records.len(), size);
+    Error::check_limit("the tileset", tiles.area(), MAX_PIXELS, "pixels")?;
+    let highest = map.cells.iter().fold(255, |highest, cell| cell.attribute.max(highest));
+    let mut labels = Tileset::new(ATTRIBUTES, usize::from(highest) + 1, size);
+    if labels.area() > MAX_PIXELS {
+        labels.tile_size = size.map(|side| side.min(SMALL_LABEL));
+    }
+    let first_label = 1 + tiles.layout.cells.len();
+    let (tiles_json, tiles_png) =
+        tiles.write(1, stem, &Picture::of_map(file, &tiles.layout, &options)?)?;
+    let (labels_json, labels_png) =
+        labels.write(first_label, stem, &Picture::of_labels(&labels.layout, labels.tile_size)?)?;
+
+    let tile = |cell: &Cell| {
+        Some(usize::from(cell.record)).filter(|&at| at < records.len()).map_or(0, |at| 1 + at)
+    };
+    let label = |cell: &Cell| {
+        if cell.attribute == 0 { 0 } else { first_label + usize::from(cell.attribute) }
+    };
+    let layers = [layer(map, 1, TILES, tile), layer(map, 2, ATTRIBUTES, label)];
+    let tiles_json = with_list(&tiles_json, "tiles", records.iter().enumerate().map(properties));
+    let root = json!({
+        "type": "map", "version": "1.8", "orientation": "orthogonal", "renderorder": "right-down",
+        "infinite": false, "width": map.width, "height": map.height,
+        "tilewidth": size[0], "tileheight": size[1], "nextlayerid": 3, "nextobjectid": 1,
+    });
+    let root = with_list(root, "tilesets", [tiles_json, labels_json.to_string()]);
+    Ok(((with_list(root, "layers", layers) + "\n").into_bytes(), vec![tiles_png, labels_png]))
+}
+
+/// `object` with one more key, whose items get a line each so that edits make small diffs.
+fn with_list(object: impl ToString, key: &str, items: impl IntoIterator<Item = String>) -> String {
+    let (mut text, items) = (object.to_string(), Vec::from_iter(items).join(",\n"));
+    text.pop();
+    text + &format!(",\n\"{key}\":[\n{items}]}}")
+}
+
+fn layer(map: &Map, id: u32, name: &str, gid: impl Fn(&Cell) -> usize) -> String {
+    let layer = json!({
+        "id": id, "name": name, "type": "tilelayer", "visible": name == TILES, "opacity": 1,
+        "x": 0, "y": 0, "width": map.width, "height": map.height,
+    });
+    let row = |row: &[Cell]| Vec::from_iter(row.iter().map(|cell| gid(cell).to_string())).join(",");
+    with_list(layer, "data", map.cells.chunks(usize::from(map.width).max(1)).map(row))
+}
+
+/// A record's fields, for display only.
+fn properties((id, record): (usize, &Record)) -> String {
+    let number = |name, value: u16| json!({"name": name, "type": "int", "value": value});
+    let flag = |name, value: bool| json!({"name": name, "type": "bool", "value": value});
+    let properties = [
+        flag("mirror_x", record.mirror_x()),
+        flag("mirror_y", record.mirror_y()),
+        number("palette", record.palette()),
+        number("part", record.part()),
+        number("shift", record.shift()),
+    ];
+    json!({"id": id, "properties": properties}).to_string()
+}

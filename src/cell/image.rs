@@ -1,0 +1,160 @@
+//! Pixels, and the PNG files that hold them.
+
+use std::io::{self, Cursor};
+
+use super::palette::{Bank, CLEAR, Colour, Palette};
+use crate::error::{Error, ErrorKind, Result};
+use crate::view::View;
+
+pub(super) const PNG_MAGIC: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// In a texture, and in any PNG that is read.
+pub(super) const MAX_PIXELS: u64 = 1 << 26;
+
+/// Row by row.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Pixels {
+    Indexed(Vec<u8>),
+    Rgba(Vec<Colour>),
+}
+
+impl Pixels {
+    /// A pixel's colour in `bank`, which only an indexed one heeds.
+    pub fn colour(&self, at: usize, bank: Bank, palettes: &[Palette]) -> Colour {
+        match self {
+            Self::Indexed(indices) => bank.colour(palettes, indices[at]),
+            Self::Rgba(colours) => colours[at],
+        }
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        match self {
+            Self::Indexed(indices) => collect(indices.iter().copied()).map(Self::Indexed),
+            Self::Rgba(colours) => collect(colours.iter().copied()).map(Self::Rgba),
+        }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Indexed(indices) => indices,
+            Self::Rgba(colours) => colours.as_flattened(),
+        }
+    }
+}
+
+/// Collects a picture's worth of pixels, for which there may be no room.
+pub(super) fn collect<T>(pixels: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut all = Vec::new();
+    reserve(&mut all, pixels.len())?;
+    all.extend(pixels);
+    Ok(all)
+}
+
+fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    list.try_reserve_exact(more).map_err(|_| ErrorKind::OutOfMemory.at(0))
+}
+
+/// The width and height that a PNG declares.
+pub(super) fn size(png: &[u8]) -> Result<[u32; 2]> {
+    if !png.starts_with(PNG_MAGIC) {
+        return Err(ErrorKind::WrongFormat { expected: "a PNG picture" }.at(0));
+    }
+    let header = View::big_endian(png).part(0, 24, "the PNG's header")?;
+    Ok([header.u32(16)? as u32, header.u32(20)? as u32])
+}
+
+type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
+
+fn open(png: &[u8]) -> Result<Reader<'_>> {
+    let mut decoder = png::Decoder::new(Cursor::new(png));
+    decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    decoder.read_info().map_err(read_error)
+}
+
+fn read_error(error: png::DecodingError) -> Error {
+    match error {
+        png::DecodingError::IoError(_) => Error::malformed("the PNG is cut short", 0),
+        _ => Error::malformed("damaged PNG", 0),
+    }
+}
+
+/// The pixels of a PNG of any kind, whose header has to give `size`.
+pub(super) fn decode(png: &[u8], size: [u32; 2]) -> Result<Vec<Colour>> {
+    let count = u64::from(size[0]) * u64::from(size[1]);
+    Error::check_limit("the PNG", count, MAX_PIXELS, "pixels")?;
+    let (count, mut reader) = (count as usize, open(png)?);
+    let info = reader.info();
+    let first = info.frame_control.map_or(info.size(), |frame| (frame.width, frame.height));
+    if [first, info.size()] != [size.into(); 2] {
+        return Err(Error::malformed("the PNG's first frame is not the whole picture", 0));
+    }
+    let is_interlaced = info.interlaced;
+    let is_grey = reader.output_color_type().0 == png::ColorType::GrayscaleAlpha;
+    let (mut pixels, mut row) = (Vec::new(), Vec::new());
+    if is_interlaced {
+        // The first pass already spans the picture, so see that all are there before making room.
+        let mut trial = open(png)?;
+        while trial.next_row().map_err(read_error)?.is_some() {}
+        pixels = collect(std::iter::repeat_n(CLEAR, count))?;
+    }
+    while let Some(stored) = reader.next_interlaced_row().map_err(read_error)? {
+        row.clear();
+        match is_grey {
+            true => row.extend(stored.data().as_chunks().0.iter().map(|&[v, a]| [v, v, v, a])),
+            false => row.extend_from_slice(stored.data().as_chunks().0),
+        }
+        if let png::InterlaceInfo::Adam7(pass) = stored.interlace() {
+            let (canvas, stride) = (pixels.as_flattened_mut(), 4 * size[0] as usize);
+            png::expand_interlaced_row(canvas, stride, row.as_flattened(), pass, 32);
+            continue;
+        }
+        // Room follows the rows that have really come.
+        let held = pixels.len();
+        if pixels.capacity() - held < row.len() {
+            reserve(&mut pixels, held.max(row.len()).min(count - held))?;
+        }
+        pixels.extend_from_slice(&row);
+    }
+    Ok(pixels)
+}
+
+/// Whether `png` is sound and of the game's own kind: 8-bit RGBA, not interlaced, no extra chunks.
+pub(super) fn is_conforming(png: &[u8]) -> bool {
+    let (file, mut at) = (View::big_endian(png), 33);
+    while let Ok(length) = file.u32(at)
+        && png[at as usize + 4..].starts_with(b"IDAT")
+    {
+        at = file.size().min(at + 12 + length);
+    }
+    let is_sound = || -> Result<(), png::DecodingError> {
+        let mut decoder = png::Decoder::new(Cursor::new(png));
+        decoder.ignore_checksums(false);
+        let mut reader = decoder.read_info()?;
+        while reader.next_row()?.is_some() {}
+        reader.finish()
+    };
+    png.get(24..29) == Some(&[8, 6, 0, 0, 0])
+        && png.get(at as usize..) == Some(b"\0\0\0\0IEND\xAE\x42\x60\x82")
+        && is_sound().is_ok()
+}
+
+/// A conforming PNG.
+pub(super) fn encode(pixels: &[Colour], [width, height]: [u32; 2]) -> Result<Vec<u8>> {
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(pixels.as_flattened()).and_then(|()| writer.finish())
+    });
+    written.map_err(|error| Error::refused(format!("cannot make a PNG: {error}")))?;
+    Ok(png)
+}
+
+/// Keeps a write error's kind, which the crate's own conversion loses.
+pub(super) fn write_error(error: png::EncodingError) -> io::Error {
+    match error {
+        png::EncodingError::IoError(error) => error,
+        other => other.into(),
+    }
+}

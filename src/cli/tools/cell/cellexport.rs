@@ -1,0 +1,112 @@
+use std::path::{Path, PathBuf};
+
+use super::reading;
+use crate::cell::{self, Export, File};
+use crate::cli::command::Tool;
+use crate::cli::command::flags::{DESTINATIONS, OUTPUT, OUTPUT_DIR, WRITE};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::input::Input;
+use crate::cli::run::{Naming, Pass, Task, Work, batch};
+
+/// Gives Sting's maps and models to other programs.
+pub static CELLEXPORT: Tool = Tool {
+    name: "cellexport",
+    summary: "export DOKAPON! maps for Tiled, and models as glTF",
+    description: &[
+        "A .mpd file becomes a Tiled map, named with .tmj appended. Its layers are tiles and, \
+         hidden, attributes. Its two tilesets go beside it, as .tiles.png and .attributes.png, so \
+         a map needs -w, -o or -O. cellpack --map takes it back.",
+        "A .mdl file becomes one binary glTF, named with .glb appended, or goes to standard \
+         output. It stands in its first pose, y up and in the game's units, with vertex colours, \
+         textures and the first expression. Animation is left out.",
+        "The input may be LZ77-wrapped or plain. With -r, sprites and textures are passed over: \
+         cellrender draws those.",
+    ],
+    flags: &[DESTINATIONS],
+    examples: &[
+        ("Open a map in Tiled", "cellexport field01.mpd -O work/ && tiled work/field01.mpd.tmj"),
+        ("Export a model", "cellexport e000.mdl -o e000.glb"),
+        ("Export a whole game", "cellexport -r GameData -O exported/"),
+    ],
+    keys: &[],
+    see_also: &["cellpack", "cellrender", "cellinfo"],
+    run: |args| {
+        let is_told_where = [&WRITE, &OUTPUT, &OUTPUT_DIR].iter().any(|flag| args.has(flag));
+        batch::run(args, &Exporter { is_named: args.has(&OUTPUT), is_told_where })
+    },
+};
+
+struct Exporter {
+    /// Whether the output's name is the user's own.
+    is_named: bool,
+    is_told_where: bool,
+}
+
+impl Exporter {
+    /// Where a map goes. The run has named it like a model, not knowing which it is.
+    fn map_path(&self, task: &Task<'_>) -> Result<PathBuf, Failure> {
+        let is_device = |path: &Path| path.exists() && !path.is_file() && !path.is_dir();
+        match task.output().filter(|path| self.is_told_where && !is_device(path)) {
+            Some(path) if self.is_named => Ok(path.into()),
+            Some(path) => Ok(path.with_extension("tmj")),
+            None => {
+                Err(String::from("a map becomes three files: use -O DIR, -w or -o FILE").into())
+            }
+        }
+    }
+
+    fn write_map(&self, task: &mut Task<'_>, file: &File) -> Result<Export, Failure> {
+        let path = self.map_path(task)?;
+        let is_tmj = path.extension().is_some_and(|extension| extension == "tmj");
+        let stem = if is_tmj { path.file_stem() } else { path.file_name() };
+        let export = cell::export(file, &stem.unwrap_or_default().to_string_lossy())?;
+        if let Some(folder) = path.parent().filter(|_| !self.is_named) {
+            std::fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
+        }
+        // The map first: if an edited one is in the way, its tilesets are left alone too.
+        task.write_file(&path, &mut |out| Ok(out.write_all(&export.data)?))?;
+        for (name, bytes) in &export.companions {
+            task.write_file(&path.with_file_name(name), &mut |out| Ok(out.write_all(bytes)?))?;
+        }
+        Ok(export)
+    }
+}
+
+impl Work for Exporter {
+    type Seen = Option<File>;
+
+    fn naming(&self) -> Naming {
+        Naming::Converted(".glb")
+    }
+
+    fn writes_binary(&self) -> bool {
+        true
+    }
+
+    fn recognise(&self, bytes: &[u8]) -> Result<Self::Seen, Pass> {
+        let is_wanted = |file: &File| match file.model() {
+            Ok(Some(model)) => model.triangle_count() > 0,
+            Ok(None) => file.map.is_some() && file.texture.is_some(),
+            Err(_) => true,
+        };
+        reading::recognise(bytes, is_wanted, "nothing to export")
+    }
+
+    fn run(
+        &self,
+        task: &mut Task<'_>,
+        input: &mut Input,
+        seen: Option<Self::Seen>,
+    ) -> Result<(), Failure> {
+        let file = seen.flatten().map_or_else(|| reading::read(input, cell::parse), Ok)?;
+        let export = if file.map.is_some() {
+            self.write_map(task, &file)?
+        } else {
+            let export = cell::export(&file, "")?;
+            task.write_output(&mut |out| Ok(out.write_all(&export.data)?))?;
+            export
+        };
+        export.warnings.iter().for_each(|warning| task.warn(warning));
+        Ok(())
+    }
+}

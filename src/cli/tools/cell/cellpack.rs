@@ -1,0 +1,151 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::reading;
+use crate::Error;
+use crate::cell::{self, Editor};
+use crate::cli::command::Tool;
+use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::file_id::FileId;
+use crate::cli::io::input::Input;
+use crate::cli::run::{Naming, Pass, Task, Work, batch};
+
+const TEXTURE: Flag =
+    Flag::new("texture", "Put in a PNG of the sheet, as cellrender --atlas drew it")
+        .value(Value::File);
+const FACE: Flag =
+    Flag::new("face", "Put in a PNG of the face, as cellrender --face drew it").value(Value::File);
+const PICTURE: Flag =
+    Flag::new("picture", "Cut a PNG of the whole map back into its tiles").value(Value::File);
+const MAP: Flag =
+    Flag::new("map", "Put in a map saved by Tiled, as JSON or TMX").value(Value::File);
+const PALETTE: Flag =
+    Flag::new("palette", "The pictures were drawn with cellrender --palette N").value(NUMBER);
+
+/// Puts edits back into Sting's files.
+pub static CELLPACK: Tool = Tool {
+    name: "cellpack",
+    summary: "put edited pictures and maps back into DOKAPON! files",
+    description: &[
+        "Writes a .mpd, .spranm, .mdl or .tex file again, with the edits that the options name. \
+         What they do not change comes back byte for byte, and the result is LZ77-wrapped if the \
+         input was. No result was run in the game, so keep the original.",
+        "A picture may be any kind of PNG. It has to keep its size, except for a .tex file. In an \
+         indexed file a changed pixel needs a colour that its part's palette has. With --picture, \
+         cells that share a part have to agree. A map is one that cellexport wrote from the same \
+         input. Its tiles may be mirrored, but not rotated or erased.",
+        "Every edit is read against the input as it is, so they can be combined. One of them may \
+         be -, for standard input.",
+        "The result goes to standard output. When that is a terminal, or with -w, it goes to a \
+         file named with .new appended. With -O it keeps its name.",
+    ],
+    flags: &[&[TEXTURE, FACE, PICTURE, MAP, PALETTE], DESTINATIONS],
+    examples: &[
+        ("Translate the credits", "cellpack CREDIT.mpd --picture credits.png -O mod/"),
+        ("Replace a sprite's sheet", "cellpack NPC_02_00.spranm --texture sheet.png -O mod/"),
+        ("Put back a map", "cellpack field01.mpd --map work/field01.mpd.tmj -O mod/"),
+    ],
+    keys: &[],
+    see_also: &["cellrender", "cellexport", "cellinfo"],
+    run: |args| batch::run(args, &Packer::new(args)?),
+};
+
+type Apply = for<'a> fn(Editor<'a>, &Edit, &[u8]) -> Result<Editor<'a>, Error>;
+
+/// A file to put in. It is read once, since it may be a pipe.
+struct Edit {
+    path: PathBuf,
+    bytes: Result<Vec<u8>, String>,
+    apply: Apply,
+}
+
+struct Packer {
+    edits: Vec<Edit>,
+    palette: Option<usize>,
+}
+
+impl Packer {
+    fn new(args: &Args) -> Result<Self, Usage> {
+        let kinds: [(&Flag, Apply); 4] = [
+            (&TEXTURE, |editor, _, png| editor.texture(png)),
+            (&FACE, |editor, _, png| editor.face(png)),
+            (&PICTURE, |editor, _, png| editor.picture(png)),
+            (&MAP, |editor, edit, text| editor.map(text, |source| edit.tileset(source))),
+        ];
+        let palette = args.number(&PALETTE, 0..=u32::MAX.into())?.map(|index| index as usize);
+        let given =
+            kinds.iter().filter_map(|&(flag, apply)| Some((Path::new(args.value(flag)?), apply)));
+        let paths =
+            given.clone().map(|(path, _)| path).chain(args.operands.iter().map(PathBuf::as_path));
+        let piped =
+            paths.filter(|path| is_stdin(path)).count() + usize::from(args.operands.is_empty());
+        if piped > 1 && given.clone().any(|(path, _)| is_stdin(path)) {
+            return Err("only one file can come from standard input".into());
+        }
+        let edit = |(path, apply): (&Path, Apply)| {
+            let bytes = read(Some(path).filter(|path| !is_stdin(path)), cell::MAX_FILE_SIZE);
+            Edit { path: path.into(), bytes, apply }
+        };
+        Ok(Self { edits: given.map(edit).collect(), palette })
+    }
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn read(path: Option<&Path>, limit: u64) -> Result<Vec<u8>, String> {
+    let read = || Ok(Input::open(path)?.whole(limit)?.to_vec());
+    read().map_err(|failure: Failure| failure.message().unwrap_or_default())
+}
+
+impl Edit {
+    /// An external tileset, whose path counts from the map's folder.
+    fn tileset(&self, source: &str) -> io::Result<Vec<u8>> {
+        let path = self.path.parent().unwrap_or(Path::new("")).join(source);
+        // A map may name anything, and a pipe or device might never end.
+        if path.exists() && !path.is_file() {
+            return Err(io::Error::other("not a regular file"));
+        }
+        read(Some(&path), cell::MAX_TEXT_SIZE).map_err(io::Error::other)
+    }
+}
+
+impl Work for Packer {
+    type Seen = ();
+
+    fn naming(&self) -> Naming {
+        Naming::Encoded(".new")
+    }
+
+    fn writes_binary(&self) -> bool {
+        true
+    }
+
+    fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
+        cell::is_file(bytes).then_some(()).ok_or(Pass::OtherKind)
+    }
+
+    fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
+        let mut editor = reading::read(input, Editor::new)?;
+        if let Some(palette) = self.palette {
+            editor = editor.palette(palette)?;
+        }
+        let output = task.output().and_then(FileId::of_path);
+        for edit in &self.edits {
+            let name = edit.path.display();
+            if output.is_some() && output == FileId::of_path(&edit.path) {
+                return Err(format!("output {name} is also an input").into());
+            }
+            let bytes = edit.bytes.as_ref().map_err(|problem| format!("{name}: {problem}"))?;
+            editor =
+                (edit.apply)(editor, edit, bytes).map_err(|error| format!("{name}: {error}"))?;
+        }
+        let (warnings, packed) = (editor.warnings().to_vec(), editor.finish()?);
+        task.write_output(&mut |out| Ok(out.write_all(&packed)?))?;
+        warnings.iter().for_each(|warning| task.warn(warning));
+        Ok(())
+    }
+}
