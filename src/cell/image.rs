@@ -53,6 +53,11 @@ fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     list.try_reserve_exact(more).map_err(|_| ErrorKind::OutOfMemory.at(0))
 }
 
+/// Of `from` pixels that are stretched over `to`, the one nearest to the middle of the `nth`.
+pub(super) fn nearest(nth: u64, from: u32, to: u64) -> u32 {
+    ((2 * nth + 1) * u64::from(from) / (2 * to)) as u32
+}
+
 /// The width and height that a PNG declares.
 pub(super) fn size(png: &[u8]) -> Result<[u32; 2]> {
     if !png.starts_with(PNG_MAGIC) {

@@ -3,17 +3,10 @@ use gamelz::cell::{self, Picture, Rect, RenderOptions};
 use png::{BitDepth, ColorType};
 
 use crate::support::cell::{
-    Colour, MapFile, indexed_texture, part, png_texture, read_png, tiny_map,
+    Colour, MapFile, draw, indexed_texture, part, png_texture, read_png, tiny_map,
 };
 use crate::support::data::noise;
 use crate::support::island::island;
-
-fn draw(bytes: &[u8], set: impl FnOnce(&mut RenderOptions)) -> Result<Vec<u8>, gamelz::Error> {
-    let (file, mut options, mut png) = (cell::parse(bytes)?, RenderOptions::default(), Vec::new());
-    set(&mut options);
-    Picture::new(&file, &options)?.write_png(&mut png).unwrap();
-    Ok(png)
-}
 
 /// Each row's reds, with 255 where a pixel is fully transparent.
 fn reds(map: &MapFile, set: impl FnOnce(&mut RenderOptions)) -> Vec<Vec<u8>> {

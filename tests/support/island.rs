@@ -1,6 +1,6 @@
 //! The sample map: an island with a board game's roads, painted here pixel by pixel.
 
-use super::cell::{Colour, MapFile, indexed_texture, part};
+use super::cell::{MapFile, indexed_texture, opaque, part};
 
 const TILE: i32 = 24;
 
@@ -147,7 +147,6 @@ pub fn island() -> MapFile {
     map.parts = (0..count).map(|index| part([0, index * side, side, side], size)).collect();
     let mut autumn = SUMMER;
     autumn[10..13].copy_from_slice(&AUTUMN_LEAVES);
-    let opaque = |rgb: u32| -> Colour { (rgb << 8 | 0xFF).to_be_bytes() };
     map.palettes = [SUMMER, autumn].map(|palette| palette.map(opaque).to_vec()).to_vec();
     map
 }

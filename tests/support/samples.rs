@@ -2,7 +2,7 @@
 
 use gamelz::{Level, lxp, lz77, lzss, yaz0};
 
-use super::{archives, island};
+use super::{archives, cell, island};
 
 pub const GREETING: &[u8] = b"Unpack it, change it, pack it up again.\n\
     Unpack it, change it back, pack it up again.\n\
@@ -23,5 +23,7 @@ pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
         ("hello.lzs", lzss::encode(GREETING, level).unwrap()),
         ("hello.szs", yaz0::encode(GREETING, level).unwrap()),
         ("island.mpd", map),
+        ("robot.mdl", lz77::encode(&cell::robot().bytes(), level).unwrap()),
+        ("slime.spranm", lz77::encode(&cell::slime().bytes(), level).unwrap()),
     ]
 }

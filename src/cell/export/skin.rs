@@ -65,9 +65,7 @@ fn fill_in_face(file: &File, atlas: &Atlas<'_>, bank: Bank, colours: &mut [Colou
     let Some(rect) = rect.filter(|_| expression[0] > 0) else {
         return Err(Error::refused("the Face picture has no expression, or no part to go in"));
     };
-    let nearest = |nth: u32, from: u32, to: u32| {
-        ((2 * u64::from(nth) + 1) * u64::from(from) / (2 * u64::from(to))) as u32
-    };
+    let nearest = |nth: u32, from, to: u32| image::nearest(nth.into(), from, to.into());
     for (x, y) in (0..rect.height).flat_map(|y| (0..rect.width).map(move |x| (x, y))) {
         let (u, v) =
             (nearest(x, expression[0], rect.width), nearest(y, expression[1], rect.height));

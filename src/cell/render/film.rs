@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::apng::Writer;
 use super::layer::Layer;
 use super::options::RenderOptions;
-use super::rows::{self, CHUNK, LEVEL};
+use super::rows;
 use crate::cell::atlas::Atlas;
 use crate::cell::file::File;
-use crate::cell::image::write_error;
 use crate::cell::palette::CLEAR;
 use crate::cell::sprite::{Sprite, Step};
 use crate::error::{Error, ErrorKind, Result};
@@ -19,8 +19,6 @@ const MAX_STEPS: u64 = 1 << 14;
 /// Pixels blended for one picture, with what each row costs besides.
 const MAX_WORK: u64 = 1 << 28;
 const ROW_COST: u64 = 32;
-/// With more pixels than this, speed matters more than size.
-const LARGE: u64 = 1 << 25;
 
 pub(super) struct Film<'a> {
     atlas: Atlas<'a>,
@@ -100,46 +98,23 @@ impl<'a> Film<'a> {
     }
 
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
-        let [width, height] = self.size;
-        let mut encoder = png::Encoder::new(out, width, height);
-        encoder.set_color(png::ColorType::Rgba);
-        let is_large = u64::from(width) * u64::from(height) * self.steps.len() as u64 > LARGE;
-        encoder.set_deflate_compression(match is_large {
-            true => png::DeflateCompression::FdeflateUltraFast,
-            false => png::DeflateCompression::Level(LEVEL),
-        });
-        // No filter may look at the row above: the crate carries it over from frame to frame.
-        encoder.set_filter(png::Filter::Sub);
-        if self.is_animated {
-            encoder.set_animated(self.steps.len() as u32, 0).map_err(write_error)?;
-            encoder
-                .set_frame_delay(self.steps[0].duration as u16, TICKS_A_SECOND)
-                .map_err(write_error)?;
-        }
-        let mut png = encoder.write_header().map_err(write_error)?;
-        let mut stream = png.stream_writer_with_size(CHUNK).map_err(write_error)?;
+        let mut png =
+            Writer::new(out, self.size, self.is_animated.then_some(self.steps.len() as u32))?;
+        let (mut source, mut row) = (vec![CLEAR; self.size[0] as usize / self.scale], Vec::new());
         for step in &self.steps {
             if self.is_animated {
-                stream
-                    .set_frame_delay(step.duration as u16, TICKS_A_SECOND)
-                    .map_err(write_error)?;
+                png.start_frame([step.duration as u16, TICKS_A_SECOND])?;
             }
-            self.write_rows(&self.frames[&step.frame], &mut stream)?;
-        }
-        stream.finish().map_err(write_error)?;
-        png.finish().map_err(write_error)
-    }
-
-    fn write_rows(&self, layers: &[Layer], out: &mut impl Write) -> io::Result<()> {
-        let (mut source, mut row) = (vec![CLEAR; self.size[0] as usize / self.scale], Vec::new());
-        for y in self.canvas[1].clone() {
-            source.fill(CLEAR);
-            for layer in layers {
-                layer.paint(&self.atlas, self.canvas[0].start, y, &mut source);
+            for y in self.canvas[1].clone() {
+                source.fill(CLEAR);
+                for layer in &self.frames[&step.frame] {
+                    layer.paint(&self.atlas, self.canvas[0].start, y, &mut source);
+                }
+                rows::stretch(&source, self.scale, &mut row);
+                (0..self.scale).try_for_each(|_| png.write_row(&row))?;
             }
-            rows::stretch(&source, self.scale, &mut row);
-            (0..self.scale).try_for_each(|_| out.write_all(row.as_flattened()))?;
+            png.end_frame()?;
         }
-        Ok(())
+        png.finish()
     }
 }

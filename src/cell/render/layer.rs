@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::cell::atlas::Atlas;
 use crate::cell::file::{File, Rect};
+use crate::cell::image::nearest;
 use crate::cell::palette::{Bank, Colour};
 use crate::cell::sprite::Piece;
 use crate::error::{Error, Result};
@@ -52,7 +53,7 @@ impl Layer {
     fn source(&self, axis: usize, nth: u64) -> u32 {
         let Rect { x, y, width, height } = self.crop;
         let (start, size) = [(x, width), (y, height)][axis];
-        let step = ((2 * nth + 1) * u64::from(size) / (2 * self.extent(axis))) as u32;
+        let step = nearest(nth, size, self.extent(axis));
         start + if self.mirror[axis] { size - 1 - step } else { step }
     }
 

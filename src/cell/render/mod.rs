@@ -1,5 +1,6 @@
 //! Draws a map, a texture, a face or a sprite as PNG, a few rows at a time.
 
+mod apng;
 mod board;
 mod colours;
 mod film;

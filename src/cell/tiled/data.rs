@@ -44,13 +44,13 @@ pub(super) fn gid(text: &str) -> Result<u32> {
 
 fn unpack(text: &str, compression: &str, count: usize) -> Result<Vec<u32>> {
     let digits: Vec<u8> = text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
-    let packed = STANDARD.decode(digits).map_err(|_| Error::refused("its base64 is damaged"))?;
+    let packed = STANDARD.decode(digits).map_err(|_| Error::refused("its base64 is damaged"));
     // A little over, so that a stream of the right size can be seen to end.
     let limit = 4 * (count + 1);
     let bytes = match compression {
-        "" => Some(packed),
-        "zlib" => decompress_to_vec_zlib_with_limit(&packed, limit).ok(),
-        "gzip" => gunzip(&packed, limit),
+        "" => Some(packed?),
+        "zlib" => decompress_to_vec_zlib_with_limit(&packed?, limit).ok(),
+        "gzip" => gunzip(&packed?, limit),
         other => {
             return Err(Error::refused(format!(
                 "{other:?} compression is not read: in Map Properties, set Tile Layer Format to CSV or zlib"

@@ -1,8 +1,10 @@
+mod editing;
+
 use gamelz::{Level, lz77};
 use serde_json::{Value, json};
 
 use crate::scratch::Scratch;
-use crate::support::cell::{read_png, section, tiny_map};
+use crate::support::cell::{read_png, robot, section, stored_png, texture, tiny_map, tiny_sprite};
 
 #[test]
 fn cellinfo_describes_a_wrapped_map() {
@@ -51,7 +53,10 @@ fn cellinfo_full_is_valid_whatever_the_floats_and_names_and_its_keys_are_documen
     assert_eq!([&info["records"][2]["mirror_x"], &info["records"][2]["mirror_y"]], [false, true]);
     assert_eq!(info["palettes"][1][7], json!([107, 9, 9, 128]));
     assert_eq!(info["cells"][2], json!({"record": 2, "attribute": 7}));
+    assert_keys_are_documented(&scratch, info);
+}
 
+fn assert_keys_are_documented(scratch: &Scratch, info: &Value) {
     let page = String::from_utf8(scratch.output("cellinfo --generate man", b"")).unwrap();
     let mut open = vec![info];
     while let Some(value) = open.pop() {
@@ -102,8 +107,70 @@ fn a_walk_takes_the_files_that_each_tool_can_show() {
     let kinds: Vec<_> =
         scratch.json("cellinfo -r game").iter().map(|info| info["kind"].clone()).collect();
     assert_eq!(kinds, ["model", "map"]);
-    scratch.output("cellrender -r game -O pictures", b"");
+    scratch.says("cellrender -r game -O pictures", 0, "1 file had nothing to draw");
     assert_eq!(scratch.files("pictures"), ["maps/a.mpd.png"]);
     scratch.says("cellrender game/bare.mdl", 1, "no texture");
     scratch.says("cellinfo game/other.bin", 1, "(try unlz77)");
+}
+
+#[test]
+fn cellinfo_counts_and_lists_what_sprites_and_models_hold() {
+    let mut broken = tiny_sprite();
+    broken.steps[0][0] = 9;
+    let scratch = Scratch::with(&[
+        ("sprite", &tiny_sprite().bytes()),
+        ("model", &robot().bytes()),
+        ("broken", &broken.bytes()),
+    ]);
+    let [sprite, model] = &scratch.json("cellinfo --full sprite model")[..] else { panic!() };
+    assert_eq!(
+        [&sprite["frame_count"], &sprite["animation_count"], &sprite["parts"][1]["shift"]],
+        [3, 2, 16]
+    );
+    assert_eq!(sprite["frames"], json!([[0], [0, 1], [2]]));
+    assert_eq!([&sprite["steps"][2]["duration"], &sprite["pieces"][2]["x"]], [30, -2]);
+    assert_eq!(
+        [&model["object_count"], &model["triangle_count"], &model["face"]["width"]],
+        [3, 36, 72]
+    );
+    assert_keys_are_documented(&scratch, &json!([sprite, model]));
+    scratch.says("cellinfo broken", 1, "a step's frame does not exist");
+}
+
+#[test]
+fn cellrender_draws_frames_animations_and_faces() {
+    let mut odd = tiny_sprite().bytes();
+    odd[40] = 1;
+    let scratch = Scratch::with(&[
+        ("game/sprite", &tiny_sprite().bytes()),
+        ("game/model", &robot().bytes()),
+        ("odd", &odd),
+    ]);
+    let size = |line: &str| read_png(&scratch.output(&format!("cellrender game/{line}"), b"")).0;
+    assert_eq!(
+        [size("sprite --frame 1 --scale 3"), size("sprite --animation 1")],
+        [[6, 9], [6, 3]]
+    );
+    assert_eq!(
+        [size("model"), size("model --face"), size("model --atlas")],
+        [[72, 24], [72, 24], [24, 24]]
+    );
+    scratch.says("cellrender game/sprite --frame 3", 1, "no frame 3: the file has 3");
+    scratch.says("cellrender game/sprite --face", 1, "no Face");
+    scratch.says("cellrender game/model --frame 0", 1, "only a sprite");
+    scratch.says("cellrender game/sprite --frame 0 --animation 0", 2, "do not go together");
+    scratch.says("cellrender odd --animation 0", 0, "0 in every known sprite");
+    scratch.says("cellrender -r game --frame 0 -O out", 0, "1 file had nothing to draw");
+    assert_eq!(scratch.files("out"), ["sprite.png"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_room_is_made_for_pixels_that_a_png_only_claims() {
+    for interlace in [0, 1] {
+        let png = stored_png([8192, 8192], [8, 6, 0, 0, interlace], &[0; 1 << 20]);
+        let scratch = Scratch::with(&[("claim", &texture(0x4000, [8192, 8192], &png[..500_000]))]);
+        let mut run = scratch.shell("ulimit -v 131072; cellrender claim -o out");
+        run.assert().code(1).stderr(predicates::str::contains("cut short"));
+    }
 }

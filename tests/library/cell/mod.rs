@@ -1,9 +1,16 @@
+mod edit;
+mod model;
+mod sprite;
+mod tiled;
+
 use gamelz::cell::{self, Kind};
 use gamelz::{ErrorKind, Level, lz77};
 
 use crate::support::cell::{
-    MapFile, indexed_texture, png_texture, section, texture, tiny_map, words,
+    FUZZERS, MapFile, draw, indexed_texture, png_texture, section, seeds, stored_png, texture,
+    tiny_map, words,
 };
+use crate::support::data::Random;
 use crate::support::exercise;
 
 fn refusal(bytes: &[u8]) -> String {
@@ -100,6 +107,51 @@ fn no_cut_or_altered_byte_panics() {
                 &[&bytes[..at], &[value], &bytes[at + 1..]].concat(),
                 at as u8 & 0x2E,
             );
+        }
+    }
+}
+
+#[test]
+fn a_png_16_bytes_into_some_other_file_is_no_texture() {
+    let png = stored_png([256, 256], [8, 0, 0, 0, 0], &[0; 256 * 257]);
+    let parse = |header: &[u8]| cell::parse(&[header, &png].concat()).map(|file| file.kind);
+    let (length, both_sides) = (png.len() as u32, 256 << 16 | 256);
+    for header in [
+        b"icns\0\x01\x01\x8cic08\0\x01\0\x01".to_vec(),
+        words([7, 7, length, 7]),
+        words([0x80, 0, 99, 0]),
+    ] {
+        assert!(matches!(parse(&header).unwrap_err().kind(), ErrorKind::WrongFormat { .. }));
+    }
+    assert_eq!(parse(&words([7, 7, length, both_sides])), Ok(Kind::Texture));
+}
+
+#[test]
+fn a_png_that_claims_more_than_it_holds_is_cut_short() {
+    for interlace in [0, 1] {
+        let png = stored_png([8192, 8192], [8, 6, 0, 0, interlace], &[0; 99]);
+        let error = draw(&texture(0x4000, [8192, 8192], &png[..60]), |_| ()).unwrap_err();
+        assert_eq!(error.to_string(), "section Texture: the PNG is cut short at 0x10");
+    }
+}
+
+/// `GAMELZ_DAMAGE` asks for more copies of each seed.
+#[test]
+fn the_fuzzers_hold_on_altered_seeds() {
+    let copies = std::env::var("GAMELZ_DAMAGE").map_or(150, |copies| copies.parse().unwrap());
+    let mut random = Random::new(1);
+    for (name, seed) in seeds() {
+        let (_, fuzz) = FUZZERS.iter().find(|(fuzzer, _)| name.starts_with(fuzzer)).unwrap();
+        fuzz(&seed);
+        for _ in 0..copies {
+            let mut bytes = seed.clone();
+            for _ in 0..1 + random.below(3) {
+                let values =
+                    [0, 1, 0x7F, 0xFF, b'0' + random.below(10) as u8, random.below(256) as u8];
+                bytes[random.below(seed.len())] = values[random.below(values.len())];
+            }
+            bytes.truncate(random.below(20 * seed.len()));
+            fuzz(&bytes);
         }
     }
 }
