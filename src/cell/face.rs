@@ -38,6 +38,7 @@ impl Face {
         })
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_indexed(&self) -> bool {
         matches!(self.pixels, Pixels::Indexed(_))
     }

@@ -15,7 +15,7 @@ pub static CELLEXPORT: Tool = Tool {
     description: &[
         "A .mpd file becomes a Tiled map, named with .tmj appended. Its layers are tiles and, \
          hidden, attributes. Its two tilesets go beside it, as .tiles.png and .attributes.png, so \
-         a map needs -w, -o or -O. cellpack --map takes it back.",
+         a map cannot go to standard output. cellpack --map takes it back.",
         "A .mdl file becomes one binary glTF, named with .glb appended, or goes to standard \
          output. It stands in its first pose, y up and in the game's units, with vertex colours, \
          textures and the first expression. Animation is left out.",
@@ -46,7 +46,7 @@ impl Exporter {
     /// Where a map goes. The run has named it like a model, not knowing which it is.
     fn map_path(&self, task: &Task<'_>) -> Result<PathBuf, Failure> {
         let is_device = |path: &Path| path.exists() && !path.is_file() && !path.is_dir();
-        match task.output().filter(|path| self.is_told_where && !is_device(path)) {
+        match task.output().filter(|path| !is_device(path)) {
             Some(path) if self.is_named => Ok(path.into()),
             Some(path) => Ok(path.with_extension("tmj")),
             None => {
@@ -67,6 +67,9 @@ impl Exporter {
         task.write_file(&path, &mut |out| Ok(out.write_all(&export.data)?))?;
         for (name, bytes) in &export.companions {
             task.write_file(&path.with_file_name(name), &mut |out| Ok(out.write_all(bytes)?))?;
+        }
+        if !self.is_told_where {
+            task.warn(&format!("no destination was named, so wrote {}", path.display()));
         }
         Ok(export)
     }

@@ -39,7 +39,7 @@ pub static CELLPACK: Tool = Tool {
         "Every edit is read against the input as it is, so they can be combined. One of them may \
          be -, for standard input.",
         "The result goes to standard output. When that is a terminal, or with -w, it goes to a \
-         file named with .new appended. With -O it keeps its name.",
+         file named with .new appended, or with .raw removed. With -O it keeps its name.",
     ],
     flags: &[&[TEXTURE, FACE, PICTURE, MAP, PALETTE], DESTINATIONS],
     examples: &[
