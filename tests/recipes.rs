@@ -1,4 +1,4 @@
-//! Runs each recipe in `docs/recipes.md`, and compares what it prints with what the page shows.
+//! Runs each recipe in `docs/recipes.md` and `docs/dokapon.md`, and compares what it prints with what the page shows.
 //!
 //! A recipe that needs a program which is not installed shows as ignored, except in CI.
 
@@ -33,16 +33,20 @@ fn run(script: &str, expected: &'static str) {
 
 fn main() {
     let is_missing = |program: &str| Command::new(program).arg("--version").output().is_err();
-    let trials = include_str!("../docs/recipes.md").split("\n## ").skip(1).map(|section| {
-        let (script, expected) = (block(section, "sh"), block(section, "text"));
-        let mut needed = ["jq", "parallel"].into_iter().filter(|program| script.contains(program));
-        let is_ignored =
-            cfg!(not(unix)) || (std::env::var_os("CI").is_none() && needed.any(is_missing));
-        let test = move || {
-            run(script, expected);
-            Ok(())
-        };
-        Trial::test(section.lines().next().unwrap(), test).with_ignored_flag(is_ignored)
-    });
+    let trials = [include_str!("../docs/recipes.md"), include_str!("../docs/dokapon.md")]
+        .into_iter()
+        .flat_map(|page| page.split("\n## ").skip(1))
+        .map(|section| {
+            let (script, expected) = (block(section, "sh"), block(section, "text"));
+            let mut needed =
+                ["jq", "parallel"].into_iter().filter(|program| script.contains(program));
+            let is_ignored =
+                cfg!(not(unix)) || (std::env::var_os("CI").is_none() && needed.any(is_missing));
+            let test = move || {
+                run(script, expected);
+                Ok(())
+            };
+            Trial::test(section.lines().next().unwrap(), test).with_ignored_flag(is_ignored)
+        });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }

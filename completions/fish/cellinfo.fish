@@ -1,4 +1,4 @@
-complete -c cellinfo -l full -d 'Add every record, part, palette and cell'
+complete -c cellinfo -l full -d 'Add every record, part, palette, cell and sprite table'
 complete -c cellinfo -s c -l stdout -d 'Write to standard output'
 complete -c cellinfo -s o -l output -r -F -d 'Write the one input\'s result to FILE'
 complete -c cellinfo -s f -l force -d 'Replace existing outputs; with -c, write even to a terminal'

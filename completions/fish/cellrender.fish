@@ -1,4 +1,7 @@
-complete -c cellrender -l atlas -d 'Draw the texture sheet, even if there is a map'
+complete -c cellrender -l atlas -d 'Draw the texture sheet, even if there is a map or a face'
+complete -c cellrender -l face -d 'Draw a model\'s Face picture: its expressions'
+complete -c cellrender -l frame -x -d 'Compose a sprite\'s frame N, counted from 0'
+complete -c cellrender -l animation -x -d 'Write a sprite\'s animation N as an animated PNG'
 complete -c cellrender -l palette -x -d 'Use palette N, counted from 0, for every tile'
 complete -c cellrender -l region -x -d 'Draw only these cells of the map'
 complete -c cellrender -l scale -x -d 'Enlarge N times, by repeating pixels'

@@ -1,7 +1,7 @@
 Register-ArgumentCompleter -Native -CommandName 'cellinfo' -ScriptBlock {
     param($word, $command, $cursor)
     $flags = @(
-        ,@('--full', 'Add every record, part, palette and cell')
+        ,@('--full', 'Add every record, part, palette, cell and sprite table')
         ,@('-c', 'Write to standard output')
         ,@('--stdout', 'Write to standard output')
         ,@('-o', 'Write the one input''s result to FILE')

@@ -1,7 +1,10 @@
 Register-ArgumentCompleter -Native -CommandName 'cellrender' -ScriptBlock {
     param($word, $command, $cursor)
     $flags = @(
-        ,@('--atlas', 'Draw the texture sheet, even if there is a map')
+        ,@('--atlas', 'Draw the texture sheet, even if there is a map or a face')
+        ,@('--face', 'Draw a model''s Face picture: its expressions')
+        ,@('--frame', 'Compose a sprite''s frame N, counted from 0')
+        ,@('--animation', 'Write a sprite''s animation N as an animated PNG')
         ,@('--palette', 'Use palette N, counted from 0, for every tile')
         ,@('--region', 'Draw only these cells of the map')
         ,@('--scale', 'Enlarge N times, by repeating pixels')

@@ -49,9 +49,16 @@ pub fn run() {
                         "lzunpack -O out",
                     ],
                 ),
-                "images.tsv" => {
-                    (unwrapped.unwrap_or(bytes), vec!["cellinfo --full", "cellrender --attributes"])
-                }
+                "images.tsv" => (
+                    unwrapped.unwrap_or(bytes),
+                    vec![
+                        "cellinfo --full",
+                        "cellrender --attributes",
+                        "cellrender --animation 0",
+                        "cellexport -O out",
+                        "cellpack --texture sheet",
+                    ],
+                ),
                 _ => {
                     let tools = [
                         "unarc -c",
@@ -68,6 +75,10 @@ pub fn run() {
                 .shell(
                     "rm -rf tree; unarc -q whole -O tree/input 2> /dev/null || mkdir -p tree/input",
                 )
+                .assert()
+                .success();
+            scratch
+                .shell("cellrender -qf --atlas whole -o sheet 2> /dev/null || true")
                 .assert()
                 .success();
             for copy in 0..copies {

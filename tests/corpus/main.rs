@@ -9,6 +9,7 @@ mod scratch;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod cell;
 mod contents;
 mod damage;
 mod repack;
@@ -78,7 +79,7 @@ fn main() {
         ("walks_recognise_the_streams_and_nothing_else", streams::walks),
         ("cut_and_altered_files_end_in_a_result_or_one_line", damage::run),
     ];
-    let trials = tests.map(|(name, test)| {
+    let trials = tests.iter().chain(cell::TESTS).copied().map(|(name, test)| {
         let run = move || {
             test();
             Ok(())
@@ -89,5 +90,5 @@ fn main() {
         let can_run = folder().is_some() && (cfg!(target_os = "linux") || !needs_linux);
         Trial::test(name, run).with_ignored_flag(!can_run)
     });
-    libtest_mimic::run(&Arguments::from_args(), trials.into()).exit();
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }

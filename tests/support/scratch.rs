@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
 
-pub const TOOLS: [&str; 17] = [
+pub const TOOLS: [&str; 19] = [
     "unlz77",
     "unyaz0",
     "unlzss",
@@ -24,6 +24,8 @@ pub const TOOLS: [&str; 17] = [
     "mkarc",
     "lzunpack",
     "lzrepack",
+    "cellexport",
+    "cellpack",
 ];
 
 pub fn tool_folder() -> &'static Path {

@@ -130,6 +130,10 @@ impl<E: Imitation> Work for Encode<'_, E> {
         true
     }
 
+    fn takes_text(&self) -> bool {
+        true
+    }
+
     fn recognise(&self, _: &[u8]) -> Result<(), Pass> {
         Ok(())
     }

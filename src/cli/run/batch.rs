@@ -22,9 +22,7 @@ use crate::scan;
 
 pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
     let crew = args.crew()?;
-    // What is typed can be worth encoding, but is never one of these formats.
-    let takes_text = matches!(work.naming(), Naming::Encoded(_));
-    if reads_stdin(args) && !takes_text && !args.has(&FORCE) && io::stdin().is_terminal() {
+    if reads_stdin(args) && !work.takes_text() && !args.has(&FORCE) && io::stdin().is_terminal() {
         return Err("will not read binary data from a terminal: name a file, or pipe one in".into());
     }
     let destination = Destination::choose(args, work.writes_binary())?;

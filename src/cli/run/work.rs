@@ -14,6 +14,11 @@ pub trait Work: Sync {
     /// Whether what it writes to standard output is binary data rather than text.
     fn writes_binary(&self) -> bool;
 
+    /// Whether what is typed at a terminal could be its input.
+    fn takes_text(&self) -> bool {
+        false
+    }
+
     /// Whether `-r` should take up a file that holds `bytes`.
     fn recognise(&self, bytes: &[u8]) -> Result<Self::Seen, Pass>;
 

@@ -36,6 +36,8 @@ mod tests {
         let codecs = [&LZ77, &UNLZ77, &YAZ0, &UNYAZ0, &LZSS, &UNLZSS, &LXP, &UNLXP, &NLZ, &UNNLZ];
         for tool in codecs.into_iter().chain([
             &CELLINFO,
+            &CELLEXPORT,
+            &CELLPACK,
             &CELLRENDER,
             &LZSCAN,
             &UNARC,
