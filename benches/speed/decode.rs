@@ -1,7 +1,7 @@
-//! Each decoder beside its best peer, with LZ4 and `memcpy` as yardsticks.
+//! Each decoder beside its best peer, with LZ4 as a yardstick.
 
 use std::hint::black_box;
-use std::io::Cursor;
+use std::io::{BufRead, Cursor};
 
 use orthrus_ncompress::prelude::{Yay0, Yaz0};
 
@@ -15,21 +15,45 @@ pub const LARGE: usize = 16 << 10;
 /// Decodes a stream, given its decoded size.
 type Peer = fn(&[u8], usize) -> Vec<u8>;
 
-const PEERS: &[(&str, &str, Peer)] = &[
-    ("yaz0", "`orthrus-ncompress`", |packed, _| Yaz0::decompress_from(packed).unwrap().into()),
-    ("yay0", "`orthrus-ncompress`", |packed, _| Yay0::decompress_from(packed).unwrap().into()),
-    ("ff7", "`lzs`", lzs_decode),
-    ("cell", "byte loop", |packed, _| plain::cell(packed)),
-    ("lz10", "`rust_lzss`", |bios, _| rust_lzss::decompress(&mut Cursor::new(bios)).unwrap()),
-    ("huffman4", "bit loop", |packed, _| plain::huffman(packed)),
-    ("huffman8", "bit loop", |packed, _| plain::huffman(packed)),
+/// A format, a variant, and the peer for it.
+const PEERS: &[(&str, &str, &str, Peer)] = &[
+    ("yaz0", "yaz0", "`orthrus-ncompress`", |packed, _| {
+        Yaz0::decompress_from(packed).unwrap().into()
+    }),
+    ("yaz0", "yay0", "`orthrus-ncompress`", |packed, _| {
+        Yay0::decompress_from(packed).unwrap().into()
+    }),
+    ("yaz0", "mio0", "`crunch64`", |packed, _| crunch64::mio0::decompress(packed).unwrap().into()),
+    ("nlz", "lz11", "`nlzss11`", |packed, _| nlzss11::decompress(packed).unwrap()),
+    ("nlz", "blz", "byte loop", |packed, _| plain::blz(packed)),
+    ("lzss", "ff7", "`lzs`", lzs_decode),
+    ("lz77", "cell", "byte loop", |packed, _| plain::cell(packed)),
+    ("lxp", "lz10", "`rust_lzss`", |bios, _| {
+        rust_lzss::decompress(&mut Cursor::new(bios)).unwrap()
+    }),
+    ("lxp", "huffman4", "bit loop", |packed, _| plain::huffman(packed)),
+    ("lxp", "huffman8", "bit loop", |packed, _| plain::huffman(packed)),
     #[cfg(feature = "c-peers")]
-    ("zlib", "`libdeflater`", |packed, size| {
+    ("lxp", "zlib", "`libdeflater`", |packed, size| {
         let mut out = vec![0; size];
         libdeflater::Decompressor::new().zlib_decompress(&packed[4..], &mut out).unwrap();
         out
     }),
 ];
+
+/// The yardstick's heading, and how it encodes and decodes.
+type Yardstick = (&'static str, fn(&[u8]) -> Vec<u8>, Peer);
+
+#[cfg(feature = "c-peers")]
+const LZ4: Yardstick = (
+    "To liblz4",
+    |plain| lz4::block::compress(plain, None, false).unwrap(),
+    |packed, size| lz4::block::decompress(packed, Some(size as i32)).unwrap(),
+);
+#[cfg(not(feature = "c-peers"))]
+const LZ4: Yardstick = ("To `lz4_flex`", lz4_flex::block::compress, |packed, size| {
+    lz4_flex::block::decompress(packed, size).unwrap()
+});
 
 fn lzs_decode(packed: &[u8], size: usize) -> Vec<u8> {
     let length = u32::from_le_bytes(*packed.first_chunk().unwrap()) as usize;
@@ -39,18 +63,22 @@ fn lzs_decode(packed: &[u8], size: usize) -> Vec<u8> {
     out
 }
 
-/// The stream as the peer wants it: `rust_lzss` reads LZ10 under the BIOS header.
+/// The stream as the peer wants it: `rust_lzss` reads LZ10 under the BIOS header, and
+/// `nlzss11` takes no prefix.
 fn for_peer(sample: &Sample) -> Vec<u8> {
     let mut packed = sample.packed.clone();
     if sample.variant == "lz10" {
         packed[..4].copy_from_slice(&((sample.plain.len() as u32) << 8 | 0x10).to_le_bytes());
+    }
+    if sample.variant == "lz11" && packed[0] != 0x11 {
+        packed.drain(..4);
     }
     packed
 }
 
 /// Reads a `Decoder` to its end, passing each piece to `take`.
 fn stream(sample: &Sample, mut take: impl FnMut(&[u8])) {
-    let mut decoder = sample.format.decoder(&sample.packed);
+    let mut decoder = sample.format.decoder(&sample.packed[..]).unwrap();
     while let piece @ [_, ..] = decoder.fill_buf().unwrap() {
         take(piece);
         let length = piece.len();
@@ -58,11 +86,10 @@ fn stream(sample: &Sample, mut take: impl FnMut(&[u8])) {
     }
 }
 
-/// Seconds for `decode`, the peer, `Decoder`, LZ4 and `memcpy`.
-fn measure(samples: &[&Sample], peer: Peer) -> [f64; 5] {
+/// Seconds for `decode`, the peer, `Decoder` and LZ4.
+fn measure(samples: &[&Sample], peer: Peer) -> [f64; 4] {
     let theirs: Vec<_> = samples.iter().map(|sample| for_peer(sample)).collect();
-    let lz4: Vec<_> =
-        samples.iter().map(|sample| lz4_flex::block::compress(&sample.plain)).collect();
+    let lz4: Vec<_> = samples.iter().map(|sample| (LZ4.1)(&sample.plain)).collect();
     let size = |index: usize| samples[index].plain.len();
     for (sample, theirs) in samples.iter().zip(&theirs) {
         let mut streamed = Vec::new();
@@ -73,14 +100,13 @@ fn measure(samples: &[&Sample], peer: Peer) -> [f64; 5] {
     race(
         samples.len(),
         [
-            &|index| samples[index].format.decode(&samples[index].packed),
+            &|index| samples[index].format.decode(&samples[index].packed).unwrap(),
             &|index| peer(&theirs[index], size(index)),
             &|index| {
                 stream(samples[index], |piece| _ = black_box(piece));
                 Vec::new()
             },
-            &|index| lz4_flex::block::decompress(&lz4[index], size(index)).unwrap(),
-            &|index| samples[index].plain.clone(),
+            &|index| (LZ4.2)(&lz4[index], size(index)),
         ],
     )
 }
@@ -91,34 +117,33 @@ pub fn report(all: &[Sample]) {
         "Files",
         "MB/s",
         "Peer",
-        "Its MB/s",
         "Ratio",
         "`Decoder` to `decode`",
-        "`lz4_flex` MB/s",
-        "`memcpy` MB/s",
+        LZ4.0,
         "Ratio under 16 KiB",
     ]);
-    for &(variant, peer_name, peer) in PEERS {
+    for &(format, variant, peer_name, peer) in PEERS {
         let (large, small): (Vec<_>, Vec<_>) = all
             .iter()
-            .filter(|sample| sample.variant == variant && !sample.plain.is_empty())
+            .filter(|sample| {
+                (sample.format.name(), sample.variant) == (format, variant)
+                    && !sample.plain.is_empty()
+            })
             .partition(|sample| sample.plain.len() >= LARGE);
         if large.is_empty() {
             continue;
         }
         let bytes = large.iter().map(|sample| sample.plain.len()).sum();
-        let [ours, theirs, streamed, lz4, memcpy] = measure(&large, peer);
+        let [ours, theirs, streamed, lz4] = measure(&large, peer);
         let [ours_small, theirs_small, ..] = measure(&small, peer);
         row(&[
             variant,
             &large.len().to_string(),
             &megabytes_per_second(bytes, ours),
             peer_name,
-            &megabytes_per_second(bytes, theirs),
             &speedup(ours, theirs),
             &speedup(streamed, ours),
-            &megabytes_per_second(bytes, lz4),
-            &megabytes_per_second(bytes, memcpy),
+            &speedup(ours, lz4),
             &if small.is_empty() { "-".into() } else { speedup(ours_small, theirs_small) },
         ]);
     }

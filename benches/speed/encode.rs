@@ -3,8 +3,9 @@
 use gamelz::Level;
 
 use crate::decode::LARGE;
-use crate::files::{Format, Sample};
+use crate::files::Sample;
 use crate::measure::{megabytes_per_second, race, row, speedup, table};
+use crate::support::codec::{CELL, Codec, FF7, LZ10, LZ11, YAZ0};
 
 const LEVELS: [(&str, Level); 4] = [
     ("`--fast`", Level::Fast),
@@ -15,15 +16,12 @@ const LEVELS: [(&str, Level); 4] = [
 
 type Peer = Option<(&'static str, fn(&[u8]) -> Vec<u8>)>;
 
-const FORMATS: [(&str, Format, Peer); 4] = [
-    (
-        "Yaz0",
-        Format::Yaz0,
-        Some(("`crunch64`", |plain| crunch64::yaz0::compress(plain).unwrap().into())),
-    ),
-    ("FF7", Format::Lzss, Some(("`lzs`", lzs_encode))),
-    ("Sting", Format::Lz77, None),
-    ("Level-5", Format::Lxp, None),
+const FORMATS: [(&str, Codec, Peer); 5] = [
+    ("Yaz0", YAZ0, Some(("`crunch64`", |plain| crunch64::yaz0::compress(plain).unwrap().into()))),
+    ("FF7", FF7, Some(("`lzs`", lzs_encode))),
+    ("LZ11", LZ11, Some(("`nlzss11`", nlzss11::compress))),
+    ("Sting", CELL, None),
+    ("Level-5 LZ10", LZ10, None),
 ];
 
 fn lzs_encode(plain: &[u8]) -> Vec<u8> {
@@ -36,10 +34,10 @@ fn lzs_encode(plain: &[u8]) -> Vec<u8> {
 }
 
 /// The total size of `inputs` after `encode`, each checked to decode.
-fn checked_size(format: Format, inputs: &[&[u8]], encode: impl Fn(&[u8]) -> Vec<u8>) -> usize {
+fn checked_size(format: Codec, inputs: &[&[u8]], encode: impl Fn(&[u8]) -> Vec<u8>) -> usize {
     let size = |&plain: &&[u8]| {
         let packed = encode(plain);
-        assert!(format.decode(&packed) == plain, "an encoder's output does not decode");
+        assert!(format.decode(&packed).unwrap() == plain, "an encoder's output does not decode");
         packed.len()
     };
     inputs.iter().map(size).sum()
@@ -50,7 +48,7 @@ pub fn report(all: &[Sample]) {
     for (name, format, peer) in FORMATS {
         let inputs: Vec<&[u8]> = all
             .iter()
-            .filter(|sample| sample.format == format)
+            .filter(|sample| sample.format.name() == format.tool())
             .map(|sample| &sample.plain[..])
             .filter(|plain| (LARGE..2_000_000).contains(&plain.len()))
             .collect();
@@ -94,7 +92,7 @@ pub fn report_scaling() {
     ];
     for (name, input) in &inputs {
         let cells = LEVELS.map(|(_, level)| {
-            let encode = |length: usize| move |_| Format::Yaz0.encode(&input[..length], level);
+            let encode = |length: usize| move |_| YAZ0.encode(&input[..length], level);
             let [small, large] = race(1, [&encode(input.len() / 10), &encode(input.len())]);
             let small = megabytes_per_second(input.len() / 10, small);
             format!("{small}, {}", megabytes_per_second(input.len(), large))

@@ -14,6 +14,7 @@ mod render;
 mod scan;
 #[path = "../../tests/support/mod.rs"]
 mod support;
+mod trees;
 
 fn main() {
     // `cargo test --all-targets` runs this too, unoptimised.
@@ -27,12 +28,13 @@ fn main() {
     });
     let samples = files::load(folder.as_ref());
     assert!(!samples.is_empty(), "no compressed file was found in {}", folder.display());
-    let tables: [(&str, &dyn Fn()); 6] = [
+    let tables: [(&str, &dyn Fn()); 7] = [
         ("decode", &|| decode::report(&samples)),
         ("encode", &|| encode::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
-        ("scan", &scan::report),
+        ("scan", &|| scan::report(&samples)),
+        ("trees", &|| trees::report(folder.as_ref(), &samples)),
         ("process", &|| process::report(&samples)),
     ];
     for (name, report) in tables {

@@ -51,3 +51,9 @@ pub fn huffman(input: &[u8]) -> Vec<u8> {
     }
     out
 }
+
+/// Nintendo's BLZ, a byte at a time, from the end backwards.
+pub fn blz(input: &[u8]) -> Vec<u8> {
+    let has_trailer = word(input, input.len() - 12) == 0xDEC0_0621;
+    crate::support::plain::blz_in_place(&input[..input.len() - if has_trailer { 12 } else { 0 }])
+}

@@ -7,15 +7,16 @@ use std::process::{Command, Stdio};
 
 use gamelz::Level;
 
-use crate::files::{Format, Sample};
+use crate::files::Sample;
 use crate::measure::{megabytes_per_second, race, row, speedup, table};
+use crate::support::codec::YAZ0;
 use crate::support::data::mixed;
 
 pub fn tool(name: &str) -> PathBuf {
     Path::new(env!("CARGO_BIN_EXE_unyaz0")).with_file_name(name)
 }
 
-fn run(program: impl AsRef<OsStr>, args: &[&str], folder: &Path) {
+pub fn run(program: impl AsRef<OsStr>, args: &[&str], folder: &Path) {
     let status =
         Command::new(program).args(args).current_dir(folder).stdout(Stdio::null()).status();
     assert!(status.unwrap().success());
@@ -31,16 +32,20 @@ pub fn peak_memory(command: &mut Command) -> String {
     kib.map_or("-".into(), |kib| format!("{:.1}", kib / 1024.0))
 }
 
+/// In memory where possible: otherwise it is the disk that is measured.
+pub fn scratch() -> tempfile::TempDir {
+    tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap()
+}
+
 pub fn report(samples: &[Sample]) {
-    // In memory where possible: otherwise it is the disk that is measured.
-    let scratch = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+    let scratch = scratch();
     let folder = scratch.path();
     let plain: Vec<u8> = samples.iter().flat_map(|sample| &sample.plain).copied().collect();
     for name in ["small", "tree"] {
         fs::create_dir(folder.join(name)).unwrap();
     }
     let write = |name: String, plain: &[u8]| {
-        fs::write(folder.join(name), Format::Yaz0.encode(plain, Level::Default)).unwrap()
+        fs::write(folder.join(name), YAZ0.encode(plain, Level::Default)).unwrap()
     };
     (0..200).for_each(|index| write(format!("small/{index}.szs"), &mixed(index, 8000, 256)));
     let pieces = plain.chunks(500_000).cycle().take(400);
@@ -54,19 +59,30 @@ pub fn report(samples: &[Sample]) {
         |program: &str| run("find", &["small", "-type", "f", "-exec", program, "{}", ";"], folder);
     let [ours, cat] = race(1, [&|_| find(unyaz0.to_str().unwrap()), &|_| find("cat")]);
     row(&["`find -exec unyaz0`, time to that of `cat`", &speedup(cat, ours)]);
+    fs::write(folder.join("large.szs"), YAZ0.encode(&large, Level::Default)).unwrap();
+    let piped = |command: String| move |_| run("sh", &["-c", &format!("{command} | cat")], folder);
+    let [ours, cat] =
+        race(4, [&piped(format!("{} -c large.szs", unyaz0.display())), &piped("cat large".into())]);
+    row(&["`unyaz0 -c` into a pipe, time to that of `cat` of its result", &speedup(cat, ours)]);
+
+    table(&["Two cores to one", "Ratio", "Serial share"]);
     let on_cores = |name: &str, args: &[&str]| {
         let with = |jobs| move |_| run(tool(name), &[args, &["-j", jobs]].concat(), folder);
         // Several heats, since one core is more often left in peace than both are.
         let [one, two] = race(4, [&with("1"), &with("2")]);
-        row(&[&format!("`{name} {}`, two cores to one", args.join(" ")), &speedup(two, one)]);
+        // By Amdahl's law, so it includes what two threads lose to each other.
+        let serial = format!("{:.0}%", 100.0 * (2.0 * two / one - 1.0));
+        row(&[&format!("`{name} {}`", args.join(" ")), &speedup(two, one), &serial]);
     };
     on_cores("unyaz0", &["-r", "tree", "-t"]);
     on_cores("unyaz0", &["-r", "tree", "-fO", "out"]);
-    on_cores("yaz0", &["--best", "large"]);
-    let best = |jobs| {
-        Command::new(tool("yaz0")).args(["--best", "-j", jobs]).arg(folder.join("large")).output()
-    };
-    assert!(best("1").unwrap().stdout == best("2").unwrap().stdout, "the output depends on -j");
+    for level in ["--fast", "-q", "--original", "--best"] {
+        on_cores("yaz0", &[level, "large", "-fo", "out.szs"]);
+        let with = |jobs| {
+            Command::new(tool("yaz0")).args([level, "-j", jobs]).arg(folder.join("large")).output()
+        };
+        assert!(with("1").unwrap().stdout == with("2").unwrap().stdout, "the output depends on -j");
+    }
     growth(folder, &large);
 }
 
@@ -76,8 +92,7 @@ fn growth(folder: &Path, plain: &[u8]) {
     let sizes = [4_000_000, 40_000_000];
     for size in sizes {
         let plain = plain[..sizes[0]].repeat(size / sizes[0]);
-        fs::write(folder.join(format!("{size}.szs")), Format::Yaz0.encode(&plain, Level::Default))
-            .unwrap();
+        fs::write(folder.join(format!("{size}.szs")), YAZ0.encode(&plain, Level::Default)).unwrap();
         fs::write(folder.join(format!("{size}.raw")), plain).unwrap();
     }
     for (name, flag, suffix) in
@@ -86,7 +101,7 @@ fn growth(folder: &Path, plain: &[u8]) {
         let paths = sizes.map(|size| folder.join(format!("{size}.{suffix}")));
         let [small, large] = paths
             .each_ref()
-            .map(|path| move |_| run(tool(name), &[flag, path.to_str().unwrap()], folder));
+            .map(|path| move |_| run(tool(name), &[flag, "-j1", path.to_str().unwrap()], folder));
         let [small, large] = race(1, [&small, &large]);
         let peaks = paths.map(|path| peak_memory(Command::new(tool(name)).arg(flag).arg(path)));
         let rates = [megabytes_per_second(sizes[0], small), megabytes_per_second(sizes[1], large)];

@@ -76,7 +76,6 @@ fn open<'a, R: BufRead>(
             return Err(ErrorKind::WrongFormat { expected: "Sting LZ77" }.at(0).into());
         }
     };
-    let tokens = (shape != Shape::Uncounted).then_some(b);
     let mut held = Cow::default();
     if variant == Variant::Cell {
         held = hold(reader, u64::from(c.saturating_sub(16)))?;
@@ -88,6 +87,10 @@ fn open<'a, R: BufRead>(
             variant = Variant::FlagByte;
         }
     }
+    let matches = || held.iter().map(|flags| u64::from(flags.count_ones())).sum::<u64>();
+    let is_uncounted =
+        shape == Shape::Uncounted && u64::from(a) <= u64::from(b - c) + 256 * matches();
+    let tokens = (!is_uncounted).then_some(b);
     let engine = match variant {
         Variant::Cell => open_cell(held, a, tokens, c)?,
         Variant::FlagByte if !held.is_empty() => {

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::lxp;
+use crate::{format, lxp};
 
 pub(super) struct Foreign {
     pub kind: &'static str,
@@ -54,6 +54,7 @@ const UNMARKED: [Foreign; 2] = [
     foreign("zlib", "a zlib stream (try pigz -dz)", is_zlib),
     foreign("zlib", "a zlib stream after a four-byte size (try tail -c +5 | pigz -dz)", |start| {
         start.get(4..).is_some_and(is_zlib)
+            && (start[0] & 7 != 5 || format::named("lxp").usual().measure(start).is_none())
     }),
 ];
 

@@ -9,7 +9,7 @@ use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::io::json::stream_line;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::format::{Decoding, Evidence, Found, Header, Start};
+use crate::format::{self, Decoding, Evidence, Found, Header, Start};
 use crate::stream::Trailer;
 use crate::{Error, ErrorKind, Stream, scan};
 
@@ -179,12 +179,15 @@ impl Decode<'_> {
     /// Without a magic, a wrong file would be written out as garbage, and might not even fail.
     fn refuse_early(&self, start: Start<'_>) -> Result<(), Failure> {
         let format = self.decoding.format();
-        // A stream's header can be another kind's magic by chance, so that alone does not decide.
+        // A stream's header can be another kind's by chance, so that alone does not decide.
         let is_other = format.may_lack_magic
             && start.is_whole
             && !start.bytes.is_empty()
-            && scan::identify_by_magic(start.bytes)
+            && (scan::identify_by_magic(start.bytes)
                 .is_some_and(|other| other.tool != Some(format.decoder))
+                || format::all().iter().any(|other| {
+                    other.name != format.name && other.usual().recognises(start.bytes)
+                }))
             && !self.decoding.recognises(start.bytes);
         let wrong_format =
             is_other.then(|| ErrorKind::WrongFormat { expected: format.title }.at(0));
