@@ -18,6 +18,8 @@ pub fn load(folder: &Path) -> Vec<Sample> {
         .sort_by_file_name()
         .into_iter()
         .map(|entry| entry.unwrap().into_path());
+    // A corpus keeps its made-up faults here, which the peers would not survive.
+    let paths = paths.filter(|path| !path.starts_with(folder.join("odd")));
     let sample = |path: PathBuf| {
         let packed = std::fs::read(&path).ok()?;
         let format = format::detect(&packed)?;

@@ -28,7 +28,7 @@ pub use layer::detect;
 pub(crate) use layer::{Layer, by_magic, glimpses};
 pub(crate) use padding::Padding;
 pub use reading::Format;
-pub(crate) use reading::{Decoding, Evidence, Start};
+pub(crate) use reading::{Decoding, Detail, Evidence, Start};
 pub use table::all;
 pub(crate) use table::named;
 pub(crate) use writing::{Imitation, Model, Recipe};

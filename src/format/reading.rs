@@ -3,8 +3,6 @@
 use std::fmt;
 use std::io::{self, BufRead};
 
-use serde_json::Value;
-
 use super::header::{Found, Header};
 use crate::error::Error;
 use crate::stream::{Engine, Stream, Trailer};
@@ -27,9 +25,15 @@ pub struct Format {
     /// What a file that starts so is called.
     pub(crate) describe: fn(&[u8]) -> &'static str,
     /// The JSON keys that it adds to those of every stream.
-    pub(crate) details: fn(Header) -> Vec<(&'static str, Value)>,
+    pub(crate) details: fn(Header) -> Vec<(&'static str, Detail)>,
     /// How its streams are told where nothing marks them.
     pub(crate) guess: Option<Guess>,
+}
+
+/// The value of such a key.
+pub(crate) enum Detail {
+    Number(Option<u32>),
+    Name(Option<&'static str>),
 }
 
 /// Tells a stream by its tokens alone.

@@ -7,7 +7,7 @@ use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{Flag, LIST, NUMBER, TEST};
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
-use crate::cli::io::json::stream_line;
+use crate::cli::io::json::StreamLine;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::format::{self, Decoding, Evidence, Found, Header, Start};
 use crate::stream::Trailer;
@@ -264,7 +264,7 @@ impl Decode<'_> {
             found.decoded_size
         ));
         warnings.iter().for_each(|warning| task.warn(warning));
-        if self.list { task.print_lines([stream_line(&task.file(), found)]) } else { Ok(()) }
+        if self.list { task.print_lines([StreamLine(&task.file(), found)]) } else { Ok(()) }
     }
 
     /// The message for `error`: what the input is instead, or else the format's own advice.

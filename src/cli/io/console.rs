@@ -3,19 +3,18 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, Once};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
+use super::bar::Bar;
 use crate::cli::command::args::Args;
 use crate::cli::command::flags::{QUIET, VERBOSE};
 use crate::files::describe;
 use crate::files::{FileId, as_file};
+use crate::parallel::lock;
 
-/// Work shorter than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// What a pipe holds by default.
+const SMALL_PIPE: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Importance {
@@ -40,11 +39,10 @@ pub struct Console<'a> {
     writes_files: bool,
     failed: AtomicBool,
     stdout_is_gone: AtomicBool,
-    /// When the work began, if a bar may be shown.
-    started: Option<Instant>,
-    done: AtomicU64,
     total: &'a (dyn Fn() -> Option<u64> + Sync),
-    bar: OnceLock<ProgressBar>,
+    /// Only where one may be shown.
+    bar: Option<Mutex<Bar>>,
+    pipe_widened: Once,
 }
 
 impl<'a> Console<'a> {
@@ -66,11 +64,10 @@ impl<'a> Console<'a> {
             writes_files,
             failed: false.into(),
             stdout_is_gone: false.into(),
-            started: (threshold < Importance::Error && io::stderr().is_terminal())
-                .then(Instant::now),
-            done: 0.into(),
             total,
-            bar: OnceLock::new(),
+            bar: (threshold < Importance::Error && io::stderr().is_terminal())
+                .then(|| Bar::new().into()),
+            pipe_widened: Once::new(),
         }
     }
 
@@ -89,7 +86,12 @@ impl<'a> Console<'a> {
             return;
         }
         let result = match self.stdout.as_ref() {
-            Some(mut file) => file.write_all(bytes),
+            Some(mut file) => {
+                if bytes.len() > SMALL_PIPE {
+                    self.pipe_widened.call_once(|| widen_pipe(file));
+                }
+                file.write_all(bytes)
+            }
             None => self.without_bar(|| io::stdout().write_all(bytes).and(io::stdout().flush())),
         };
         if let Err(error) = result {
@@ -120,35 +122,24 @@ impl<'a> Console<'a> {
 
     /// Counts `bytes` more of input as dealt with.
     pub fn advance(&self, bytes: u64) {
-        let Some(started) = self.started else { return };
-        let done = self.done.fetch_add(bytes, Relaxed) + bytes;
-        if started.elapsed() >= PATIENCE {
-            self.bar.get_or_init(|| progress_bar(self.tool, (self.total)())).set_position(done);
-        }
+        self.bar.iter().for_each(|bar| lock(bar).advance(self.tool, bytes, self.total));
     }
 
     fn without_bar<T>(&self, print: impl FnOnce() -> T) -> T {
-        match self.bar.get() {
-            Some(bar) => bar.suspend(print),
-            None => print(),
-        }
+        let mut bar = self.bar.as_ref().map(lock);
+        bar.iter_mut().for_each(|bar| bar.clear());
+        print()
     }
 
     pub fn finish(&self) -> ExitCode {
-        self.bar.get().inspect(|bar| bar.finish_and_clear());
-        ExitCode::from(u8::from(self.failed.load(Relaxed)))
+        self.without_bar(|| ExitCode::from(u8::from(self.failed.load(Relaxed))))
     }
 }
 
-fn progress_bar(tool: &'static str, total: Option<u64>) -> ProgressBar {
-    let template = match total {
-        Some(_) => "{prefix} [{wide_bar}] {bytes}/{total_bytes} {eta}",
-        None => "{prefix} {spinner} {bytes}",
-    };
-    let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
-    ProgressBar::with_draw_target(total, ProgressDrawTarget::stderr())
-        .with_style(style.progress_chars("=> "))
-        .with_prefix(tool)
+/// Lets a whole piece of output into a pipe at once, so that its reader works while the next is made.
+fn widen_pipe(#[cfg_attr(not(target_os = "linux"), expect(unused))] file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(file, 1 << 20);
 }
 
 /// Prints one line to standard error. Names come from strangers, so control characters are escaped.

@@ -2,11 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
-use serde::Serialize;
-use serde_json::{Value, json};
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::console::is_unprintable;
-use crate::format::{self, Found};
+use crate::format::{self, Detail, Found};
 
 /// Writes each of `values`, followed by a line end.
 pub fn write(
@@ -72,18 +71,31 @@ pub const STREAM_KEYS: &[(&str, &str)] = &[
     ("prefix", "For nlz: LZ77, IMD5, COMP, CMPR, 0x13, u32 or null."),
 ];
 
-pub fn stream_line(file: &str, found: &Found) -> Value {
-    let mut line = json!({
-        "file": file,
-        "format": found.header.format(),
-        "variant": found.header.variant(),
-        "offset": found.offset,
-        "size": found.size,
-        "decoded_size": found.decoded_size,
-        "crc32": hex(found.crc32),
-    });
-    for (key, value) in (format::named(found.header.format()).details)(found.header) {
-        line[key] = value;
+/// A file's name and a stream in it. It is spelled out, so that the decoders carry no JSON tree.
+pub struct StreamLine<'a>(pub &'a str, pub &'a Found);
+
+impl Serialize for StreamLine<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (Self(file, found), mut line) = (self, serializer.serialize_map(None)?);
+        for (key, name) in [
+            ("file", *file),
+            ("format", found.header.format()),
+            ("variant", found.header.variant()),
+        ] {
+            line.serialize_entry(key, name)?;
+        }
+        for (key, number) in
+            [("offset", found.offset), ("size", found.size), ("decoded_size", found.decoded_size)]
+        {
+            line.serialize_entry(key, &number)?;
+        }
+        line.serialize_entry("crc32", &hex(found.crc32))?;
+        for (key, detail) in (format::named(found.header.format()).details)(found.header) {
+            match detail {
+                Detail::Number(number) => line.serialize_entry(key, &number),
+                Detail::Name(name) => line.serialize_entry(key, &name),
+            }?;
+        }
+        line.end()
     }
-    line
 }

@@ -1,5 +1,6 @@
 //! Input, output files, messages and JSON.
 
+mod bar;
 pub mod console;
 pub mod failure;
 pub mod input;

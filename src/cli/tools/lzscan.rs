@@ -4,7 +4,7 @@ use crate::cli::command::flags::{FORCE, Flag, NO_LIMIT, NUMBER, OUTPUT_DIR};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
-use crate::cli::io::json::{STREAM_KEYS, stream_line};
+use crate::cli::io::json::{STREAM_KEYS, StreamLine};
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::scan::{self, Found, ScanOptions};
 use crate::{files, format};
@@ -123,6 +123,6 @@ impl Work for Scan {
                 written.unwrap_or_else(|failure| task.fail(failure));
             }
         }
-        task.print_lines(streams.iter().map(|found| stream_line(&file, found)))
+        task.print_lines(streams.iter().map(|found| StreamLine(&file, found)))
     }
 }

@@ -2,7 +2,7 @@ use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
-use crate::format::reading::{Decoding, Evidence, Format, Start};
+use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
 use crate::format::writing::{Encoding, Imitation};
 use crate::level::Effort;
 use crate::lz77::{self, DecodeOptions, Decoder, EncodeOptions, MAGIC, Shape, Variant};
@@ -24,8 +24,8 @@ pub static FORMAT: Format = Format {
     details: |header| match header {
         Header::Lz77(header) if header.variant == Variant::Cell => {
             vec![
-                ("token_count", header.token_count.into()),
-                ("data_offset", header.data_offset.into()),
+                ("token_count", Detail::Number(header.token_count)),
+                ("data_offset", Detail::Number(header.data_offset)),
             ]
         }
         _ => Vec::new(),

@@ -3,7 +3,7 @@ use std::io::{self, BufRead};
 use super::lz77::is_nintendos;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
-use crate::format::reading::{Decoding, Evidence, Format, Guess, Start, stands_out};
+use crate::format::reading::{Decoding, Detail, Evidence, Format, Guess, Start, stands_out};
 use crate::format::writing::{Encoding, Imitation, Packed};
 use crate::level::{Effort, Level};
 use crate::nlz::blz::{self, Arm9, Footer};
@@ -27,7 +27,7 @@ pub static FORMAT: Format = Format {
         _ => "a Nintendo stream",
     },
     details: |header| match header {
-        Header::Nlz(header) => vec![("prefix", header.prefix.map(Prefix::name).into())],
+        Header::Nlz(header) => vec![("prefix", Detail::Name(header.prefix.map(Prefix::name)))],
         _ => Vec::new(),
     },
     guess: Some(Guess { could_start: nlz::could_start, size: nlz::guessed_size }),

@@ -2,7 +2,7 @@ use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
-use crate::format::reading::{Decoding, Evidence, Format, Start};
+use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
 use crate::format::writing::{Encoding, Imitation};
 use crate::level::Effort;
 use crate::stream::{Engine, header_fields};
@@ -28,7 +28,7 @@ pub static FORMAT: Format = Format {
     },
     details: |header| match header {
         Header::Yaz0(header) if !header.variant.is_split() => {
-            vec![("alignment", header.alignment.into())]
+            vec![("alignment", Detail::Number(Some(header.alignment)))]
         }
         _ => Vec::new(),
     },

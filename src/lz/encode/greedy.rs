@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::finder::{BLOCK, Finder, LOOKAHEAD, Source};
+use super::finder::{BLOCK, Finder, LOOKAHEAD};
 use super::piece::Piece;
+use super::source::Source;
 use crate::error::Result;
-use crate::lz::dialect::Dialect;
+use crate::lz::dialect::{Dialect, Long};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Parser {
@@ -18,6 +19,8 @@ pub(crate) enum Parser {
     LazyOnce,
     /// As greedy, but a literal first for as long as the next position has a longer match.
     Lazy,
+    /// As lazy, but only after a short match: a long one seldom gains enough to repay the search.
+    Thrifty,
 }
 
 /// Fills `piece` with the tokens that start in `range`, and returns where they end.
@@ -28,7 +31,13 @@ pub(super) fn parse<D: Dialect>(
     finder: &mut Finder,
     piece: &mut Piece,
 ) -> Result<usize> {
-    let is_lazy = matches!(parser, Parser::Lazy | Parser::LazyOnce);
+    let lazy_below = match parser {
+        Parser::Greedy | Parser::GreedyNearest => 0,
+        // Each round lengthens the match, so this stays within the finder's lookahead.
+        Parser::LazyOnce | Parser::Lazy => LOOKAHEAD / 2,
+        Parser::Thrifty if D::LONG == Long::Never => 5,
+        Parser::Thrifty => 12,
+    };
     let margin = usize::from(parser == Parser::LazyOnce);
     piece.fill::<D, _>(range.len(), |pen| {
         let mut position = range.start;
@@ -41,9 +50,7 @@ pub(super) fn parse<D: Dialect>(
                     position += 1;
                     continue;
                 };
-                // Each round lengthens the match, so this stays within the finder's lookahead.
-                while is_lazy
-                    && found.length < LOOKAHEAD / 2
+                while found.length < lazy_below
                     && let Some(later) =
                         finder.longest::<D>(position + 1, found.length + margin, D::MAX_LENGTH)
                 {

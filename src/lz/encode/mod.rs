@@ -2,9 +2,11 @@
 
 mod finder;
 mod greedy;
+mod index;
 mod piece;
 mod quick;
 mod shortest;
+mod source;
 mod split;
 mod writer;
 
@@ -12,9 +14,9 @@ use super::dialect::Dialect;
 use crate::error::Result;
 use crate::level::{Effort, Level};
 
-pub(crate) use finder::Source;
 pub(crate) use greedy::Parser;
 pub(crate) use piece::Piece;
+pub(crate) use source::Source;
 pub(crate) use writer::{Writer, Written};
 
 /// Writes `source` as tokens, after a blank header. `original` is the game's own parser.
@@ -39,7 +41,7 @@ pub(crate) fn parse<D: Dialect>(
         }
         // Without overlaps the latest match is the worst choice: it doubled Sting's files.
         Level::Fast => split::cut(source, &by(Parser::Greedy), effort, &mut writer),
-        Level::Default => split::cut(source, &by(Parser::Lazy), effort, &mut writer),
+        Level::Default => split::cut(source, &by(Parser::Thrifty), effort, &mut writer),
         Level::Best => shortest::parse::<D>(source, effort, &mut writer),
         Level::Original => split::joined(source, &by(original), D::read, effort, &mut writer),
     }?;

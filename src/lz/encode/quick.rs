@@ -3,30 +3,31 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::finder::{common_length, hash_gram, word_at};
 use super::piece::Piece;
+use super::source::{common_length, hash_gram, word_at};
 use crate::error::Result;
-use crate::lz::dialect::{Dialect, Match};
+use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
 
 const HASH_BITS: u32 = 13;
 
-/// For each hash, the low 16 bits of its last two positions, the latest lowest.
+/// For each hash: the word at its last position, and the low 16 bits of that position and the one
+/// before. With the word at hand, a literal is told one load sooner.
 ///
 /// A stale entry is harmless, since every match is compared.
-struct Latest([u32; 1 << HASH_BITS]);
+struct Latest([(u32, u32); 1 << HASH_BITS]);
 
 impl Latest {
-    /// Enters `position`, and returns the distances to the two before it.
+    /// Enters `position`. If the same gram is in reach, returns the distances to the last two.
     #[inline(always)]
-    fn enter<D: Dialect>(&mut self, word: u32, position: usize) -> [usize; 2] {
+    fn enter<D: Dialect>(&mut self, word: u32, position: usize) -> Option<[usize; 2]> {
         let slot = &mut self.0[hash_gram(word, HASH_BITS)];
-        let earlier = [*slot as u16, (*slot >> 16) as u16];
-        *slot = *slot << 16 | u32::from(position as u16);
-        earlier.map(|earlier| match usize::from((position as u16).wrapping_sub(earlier)) {
-            // A run repeats at the least distance allowed as well as it does at 1.
-            near if *D::DISTANCES.start() > 1 => near.max(*D::DISTANCES.start()).min(position),
-            distance => distance,
-        })
+        let (last_word, earlier) =
+            std::mem::replace(slot, (word, slot.1 << 16 | u32::from(position as u16)));
+        let [near, far] = [earlier, earlier >> 16]
+            .map(|earlier| usize::from((position as u16).wrapping_sub(earlier as u16)));
+        // One unpredictable branch rather than two.
+        let too_far = D::DISTANCES.end().wrapping_sub(near) >> 16;
+        ((last_word ^ word) as usize & 0xFF_FFFF | too_far == 0).then_some([near, far])
     }
 }
 
@@ -36,7 +37,7 @@ pub(super) fn parse<D: Dialect>(
     range: Range<usize>,
     piece: &mut Piece,
 ) -> Result<usize> {
-    let mut latest = Latest([0; 1 << HASH_BITS]);
+    let mut latest = Latest([(0, 0); 1 << HASH_BITS]);
     let searchable = bytes.len().saturating_sub(3);
     for position in range.start.saturating_sub(D::MAX_DISTANCE)..range.start.min(searchable) {
         latest.enter::<D>(word_at(bytes, position), position);
@@ -46,7 +47,7 @@ pub(super) fn parse<D: Dialect>(
         while position < searchable {
             let word = word_at(bytes, position);
             let distances = latest.enter::<D>(word, position);
-            let Some(found) = longer::<D>(bytes, position, word, distances) else {
+            let Some(found) = distances.and_then(|both| longer::<D>(bytes, position, both)) else {
                 pen.literal(word as u8);
                 position += 1;
                 continue;
@@ -65,23 +66,19 @@ pub(super) fn parse<D: Dialect>(
     })
 }
 
-/// The longer of the matches at two distances, provided that the first is one at all.
+/// The longer of the matches at two distances, if either is one.
 #[inline(always)]
-fn longer<D: Dialect>(
-    bytes: &[u8],
-    position: usize,
-    word: u32,
-    [near, far]: [usize; 2],
-) -> Option<Match> {
-    // One unpredictable branch rather than two.
-    let difference = (word_at(bytes, position - near) ^ word) << 8;
-    if select_unpredictable(D::DISTANCES.contains(&near), difference, 1) != 0 {
+fn longer<D: Dialect>(bytes: &[u8], position: usize, [near, far]: [usize; 2]) -> Option<Match> {
+    // A run repeats at the least distance allowed as well as it does at 1.
+    let near = near.max(*D::DISTANCES.start());
+    let far = select_unpredictable(D::DISTANCES.contains(&far), far, near);
+    if near > position {
         return None;
     }
-    let far = select_unpredictable(D::DISTANCES.contains(&far), far, near);
     let [near, far] = [near, far].map(|distance| Match {
         distance,
         length: common_length(bytes, position - distance, position, D::MAX_LENGTH),
     });
     Some(select_unpredictable(far.length > near.length, far, near))
+        .filter(|found| found.length >= MIN_LENGTH)
 }

@@ -5,8 +5,9 @@
 
 use std::sync::Mutex;
 
-use super::finder::{BLOCK, Finder, Source, max_length};
+use super::finder::{BLOCK, Finder, max_length};
 use super::piece::Piece;
+use super::source::Source;
 use super::writer::Writer;
 use crate::error::Result;
 use crate::level::Effort;

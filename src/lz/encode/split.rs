@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::finder::{BLOCK, Finder, Source};
+use super::finder::{BLOCK, Finder};
 use super::piece::{Piece, Run};
+use super::source::Source;
 use super::writer::Writer;
 use crate::error::Result;
 use crate::level::Effort;

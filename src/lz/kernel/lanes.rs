@@ -48,7 +48,8 @@ impl Lanes for Portable {
         work()
     }
 
-    #[inline(always)]
+    // Inlined at each of its uses, it would double the size of every decoder.
+    #[inline(never)]
     unsafe fn repeat(self, from: *const u8, distance: usize) -> [u8; 16] {
         // SAFETY: every pick is below `distance`.
         picks(distance).map(|pick| unsafe { from.add(pick.into()).read() })
