@@ -6,6 +6,7 @@ mod support;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use gamelz::nlz;
 use support::{archives, cell, codec, data, samples};
 
 fn main() -> io::Result<()> {
@@ -19,11 +20,29 @@ fn main() -> io::Result<()> {
 }
 
 fn write_seeds(folder: &Path) -> io::Result<()> {
+    for (name, bytes) in cell::seeds() {
+        fs::write(folder.join(name), bytes)?;
+    }
+    fs::write(
+        folder.join("blz"),
+        codec::BLZ.encode(&data::mixed(1, 2000, 9), gamelz::Level::Default),
+    )?;
+    for prefix in [nlz::Prefix::Imd5, nlz::Prefix::Lz77, nlz::Prefix::Type13, nlz::Prefix::U32] {
+        let mut options = nlz::EncodeOptions::default();
+        options.prefix = Some(prefix);
+        fs::write(
+            folder.join(prefix.name()),
+            nlz::encode_with(samples::GREETING, gamelz::Level::Default, &options)?,
+        )?;
+    }
     for codec in codec::CODECS {
-        for length in [200, 9000] {
+        for length in [200, 5000] {
             let stream =
                 codec.encode(&codec.fit(&data::mixed(1, length, 200)), gamelz::Level::Default);
-            fs::write(folder.join(format!("{}-{length}", codec.variant())), stream)?;
+            fs::write(
+                folder.join(format!("{}-{}-{length}", codec.tool(), codec.variant())),
+                stream,
+            )?;
         }
     }
     let container = codec::LZ10.encode(samples::GREETING, gamelz::Level::Default);

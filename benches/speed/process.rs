@@ -76,8 +76,9 @@ pub fn report(samples: &[Sample]) {
     };
     on_cores("unyaz0", &["-r", "tree", "-t"]);
     on_cores("unyaz0", &["-r", "tree", "-fO", "out"]);
-    for level in ["--fast", "-q", "--original", "--best"] {
-        on_cores("yaz0", &[level, "large", "-fo", "out.szs"]);
+    on_cores("yaz0", &["--fast", "large", "-fo", "out.szs"]);
+    for level in ["--fast", "-c", "--original", "--best"] {
+        on_cores("yaz0", &[level, "large"]);
         let with = |jobs| {
             Command::new(tool("yaz0")).args([level, "-j", jobs]).arg(folder.join("large")).output()
         };

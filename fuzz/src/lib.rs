@@ -3,33 +3,38 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use support::codec::{CODECS, Codec, LEVELS};
+use support::codec::{BLZ, CODECS, Codec, LEVELS};
 use support::{exercise, plain};
 
 pub use support::exercise::scanner;
 
-/// The codecs that `tool` encodes.
-fn codecs_of(tool: &str) -> Vec<Codec> {
-    CODECS.into_iter().filter(|codec| codec.tool() == tool).collect()
+/// Larger outputs would only make a run slow. It still covers several windows.
+const MAX_DECODED: u64 = 20_000;
+
+/// The codec of `tool` that `choice` picks.
+fn pick(tool: &str, choice: usize) -> Codec {
+    let codecs = || CODECS.into_iter().chain([BLZ]).filter(|codec| codec.tool() == tool);
+    codecs().nth(choice % codecs().count()).unwrap()
 }
 
-/// The fast loop against the careful one, and whole input against cut input.
+/// Whole input against cut input, and so the fast loop against the careful one.
 pub fn decoder(tool: &str, bytes: &[u8]) {
-    let piece = 1 + crc32fast::hash(bytes) as usize % 700;
-    let codecs = codecs_of(tool);
-    // Only LZSS has to be told its variant.
-    for &codec in codecs.iter().take(if tool == "lzss" { 2 } else { 1 }) {
-        plain::check_decoded(codec, bytes, piece);
-    }
+    let choice = crc32fast::hash(bytes) as usize;
+    let told = (tool == "nlz").then(|| gamelz::nlz::Decoder::new(bytes).ok()).flatten();
+    let codec = told.map_or(pick(tool, choice >> 16), |stream| Codec::Nlz(stream.header().variant));
+    let piece = 1 + choice % if choice >> 31 == 0 { 60 } else { 700 };
+    plain::check_decoded_up_to(codec, bytes, &[piece], Some(MAX_DECODED));
 }
 
 /// The round trip and the encoder rules, for the variant and level that the first byte picks.
 pub fn encoder(tool: &str, bytes: &[u8]) {
     let Some((&choice, input)) = bytes.split_first() else { return };
-    let (codecs, choice) = (codecs_of(tool), usize::from(choice));
-    let (codec, level) = (codecs[choice / 4 % codecs.len()], LEVELS[choice % 4]);
+    let (codec, level) = (pick(tool, usize::from(choice) / 4), LEVELS[usize::from(choice) % 4]);
     let input = codec.fit(input);
-    plain::check_encoded(codec, level, &input, &codec.encode(&input, level));
+    match codec.try_encode(&input, level) {
+        Ok(stream) => plain::check_encoded(codec, level, &input, &stream),
+        Err(error) => assert!(codec == BLZ && error.to_string().contains("does not shrink")),
+    }
 }
 
 /// One reader, whatever magic the bytes had.
@@ -37,6 +42,13 @@ pub fn archive(magic: &[u8], bytes: &[u8]) {
     exercise::archive(&[magic, bytes.get(magic.len()..).unwrap_or_default()].concat());
 }
 
-pub fn cell(bytes: &[u8]) {
-    exercise::cell_file(bytes, bytes.last().copied().unwrap_or(0));
+/// Every writer, with a damaged original and the edits that its last byte picks.
+pub fn writer(bytes: &[u8]) {
+    if let Some((&choices, original)) = bytes.split_last() {
+        exercise::writer(original, choices);
+    }
+}
+
+pub fn cell(target: &str, bytes: &[u8]) {
+    support::cell::FUZZERS.iter().find(|(name, _)| *name == target).unwrap().1(bytes);
 }

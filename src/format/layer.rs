@@ -24,7 +24,7 @@ pub(crate) struct Layer {
 pub(crate) fn by_magic(bytes: &[u8]) -> Option<&'static Format> {
     let start = bytes.first_chunk()?;
     let mut formats = all().iter().copied().filter(|format| format.magics.contains(&start));
-    formats.find(|format| format.usual().evidence(bytes) == Evidence::Magic)
+    formats.find(|format| format.usual().evidence(bytes) == Evidence::Certain)
 }
 
 /// The formats that `file` may be in: the one whose magic it has, or else those that need none.
@@ -33,7 +33,7 @@ fn candidates(file: &[u8]) -> impl Iterator<Item = &'static Format> {
     let is_possible = move |format: &&Format| {
         certain.is_none()
             && format.may_lack_magic
-            && format.usual().evidence(file) == Evidence::Possible
+            && format.usual().evidence(file) != Evidence::None
     };
     certain.into_iter().chain(all().iter().copied().filter(is_possible))
 }
@@ -55,19 +55,19 @@ pub(crate) fn glimpses(file: &[u8]) -> impl Iterator<Item = Vec<u8>> {
 impl Layer {
     /// `None` if `file` is not compressed, and an error if it has a magic and is damaged.
     pub fn open(file: &[u8], max_size: Option<u64>) -> Result<Option<Self>> {
-        let mut first_with_magic = None;
+        let mut first_certain = None;
         for &decoding in candidates(file).flat_map(|format| format.decodings) {
             let evidence = decoding.evidence(file);
             match (evidence != Evidence::None).then(|| Self::decoded(file, decoding, max_size)) {
                 Some(Ok(layer)) if layer.is_whole => return Ok(Some(layer)),
                 Some(Err(error)) if *error.kind() == ErrorKind::OutOfMemory => return Err(error),
-                Some(outcome) if evidence == Evidence::Magic => {
-                    _ = first_with_magic.get_or_insert(outcome)
+                Some(outcome) if evidence == Evidence::Certain => {
+                    _ = first_certain.get_or_insert(outcome)
                 }
                 _ => {}
             }
         }
-        first_with_magic.transpose()
+        first_certain.transpose()
     }
 
     fn decoded(

@@ -50,8 +50,8 @@ pub(crate) enum Evidence {
     None,
     /// They are the format's if they decode and are [convincing](Decoding::is_convincing).
     Possible,
-    /// They are the format's, even if they turn out to be damaged.
-    Magic,
+    /// They are the format's, as by a magic, even if they turn out to be damaged.
+    Certain,
 }
 
 /// As much of an input as has been seen.
@@ -116,7 +116,7 @@ impl dyn Decoding + '_ {
         let (stream, rest) = file.split_at(size as usize);
         let padding = Trailer::of(rest);
         padding.is_padding()
-            && (self.evidence(file) == Evidence::Magic
+            && (self.evidence(file) == Evidence::Certain
                 || self.is_convincing(header, stream, &padding))
     }
 
@@ -128,7 +128,7 @@ impl dyn Decoding + '_ {
 
     /// Whether `file` is of this format: by its magic, or else by decoding it.
     pub fn recognises(&self, file: &[u8]) -> bool {
-        self.evidence(file) == Evidence::Magic || self.whole(file).is_some()
+        self.evidence(file) == Evidence::Certain || self.whole(file).is_some()
     }
 }
 

@@ -73,7 +73,7 @@ impl<'a> Model<'a> {
             fallback.get_or_insert(model);
         }
         let decoding = format.usual();
-        if fallback.is_none() && decoding.evidence(file) == Evidence::Magic {
+        if fallback.is_none() && decoding.evidence(file) == Evidence::Certain {
             let header = decoding.start(&mut &file[..]).map_err(Error::from_slice_reader)?.0;
             fallback = Some(Self { file, decoding, header, size: None });
         }

@@ -17,8 +17,8 @@ mod walk;
 pub(crate) use areas::Areas;
 pub(crate) use dialect::{Dialect, Field, Layout, Long, Lz10, Match, Spec};
 pub(crate) use encode::{Parser, Piece, Source, Writer, parse};
-pub(crate) use kernel::accelerated;
 #[cfg(test)]
 pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
+pub(crate) use kernel::{accelerated, padded};
 pub(crate) use tokens::Tokens;
 pub(crate) use walk::Walk;

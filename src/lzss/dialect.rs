@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::lz::{Field, Layout, Match, Spec, Walk};
 
-pub(super) const RING: usize = 4096;
+pub(crate) const RING: usize = 4096;
 pub(super) const MAX_LENGTH: usize = 18;
 
 /// Where in the ring the output byte at `position` goes.

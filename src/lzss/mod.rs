@@ -19,7 +19,7 @@ mod encode;
 mod original;
 
 pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
-pub(crate) use dialect::early_matches;
+pub(crate) use dialect::{RING, early_matches};
 pub use encode::{EncodeOptions, encode, encode_with};
 pub(crate) use encode::{encode_at, first_hazard};
 

@@ -5,16 +5,27 @@ use crate::{format, lz};
 /// Positions that are ruled out together.
 const SPAN: usize = 256;
 
-/// The first and last byte of each magic, which few other bytes are.
-pub(super) struct Magics(Vec<[u8; 2]>);
+pub(super) struct Magics {
+    /// For each of the four bytes, the least that any magic has there, and how much more the greatest is.
+    ranges: [[u8; 2]; 4],
+    /// The first and last byte of each magic, which few other bytes are.
+    ends: Vec<[u8; 2]>,
+}
 
 impl Magics {
     pub fn new() -> Self {
         let magics = format::all().iter().flat_map(|format| format.magics);
-        let mut ends: Vec<_> = magics.map(|magic| [magic[0], magic[3]]).collect();
-        ends.sort_unstable();
-        ends.dedup();
-        Self(ends)
+        let ranges = [0, 1, 2, 3].map(|at| {
+            let [least, most] = magics.clone().fold([u8::MAX, 0], |[least, most], magic| {
+                [least.min(magic[at]), most.max(magic[at])]
+            });
+            [least, most - least]
+        });
+        let mut ends = Vec::new();
+        for pair in magics.map(|magic| [magic[0], magic[3]]) {
+            ends.extend((!ends.contains(&pair)).then_some(pair));
+        }
+        Self { ranges, ends }
     }
 
     /// Passes `found` each position in `bytes` that has both ends of a magic, in order.
@@ -23,25 +34,37 @@ impl Magics {
             #[inline(always)]
             || {
                 for start in (0..bytes.len()).step_by(SPAN) {
-                    let marks = match bytes[start..].first_chunk() {
-                        Some(span) => self.mark(span),
-                        None => self.mark(&std::array::from_fn(|at| {
-                            bytes.get(start + at).copied().unwrap_or(0)
-                        })),
-                    };
-                    if marks.iter().fold(0, |any, mark| any | mark) != 0 {
-                        memchr::memchr_iter(0xFF, &marks).for_each(|at| found(start + at));
+                    let mut spare = None;
+                    let span = lz::padded(&bytes[start..], &mut spare);
+                    if self.may_hold(span) {
+                        memchr::memchr_iter(0xFF, &self.mark(span))
+                            .for_each(|at| found(start + at));
                     }
                 }
             },
         );
     }
 
-    /// 0xFF at each such position. Without branches, the compiler makes vector code of it.
+    /// Whether any four bytes are all in range. Without branches, the compiler makes vector code of it.
+    #[inline(always)]
+    fn may_hold(&self, span: &[u8; SPAN + 3]) -> bool {
+        let mut least_excess = u8::MAX;
+        for at in 0..SPAN {
+            let excess = |byte: usize| {
+                span[at + byte]
+                    .wrapping_sub(self.ranges[byte][0])
+                    .saturating_sub(self.ranges[byte][1])
+            };
+            least_excess = least_excess.min(excess(0) | excess(1) | excess(2) | excess(3));
+        }
+        least_excess == 0
+    }
+
+    /// 0xFF at each position that has both ends of a magic.
     #[inline(always)]
     fn mark(&self, span: &[u8; SPAN + 3]) -> [u8; SPAN] {
         let mut marks = [0; SPAN];
-        for &[first, last] in &self.0 {
+        for &[first, last] in &self.ends {
             for (at, mark) in marks.iter_mut().enumerate() {
                 *mark |= u8::from((span[at] == first) & (span[at + 3] == last)).wrapping_neg();
             }

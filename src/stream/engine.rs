@@ -12,6 +12,9 @@ const HISTORY: usize = 32 << 10;
 /// Output decoded at a time when streaming: it stays in the second-level cache.
 const CHUNK: usize = 192 << 10;
 
+/// Enough output to tell what a stream holds.
+pub(crate) const GLIMPSE: usize = 256;
+
 /// A streaming decoder over a reader `R`, with a header `H`.
 ///
 /// Each format names and builds its own, such as [`yaz0::Decoder`](crate::yaz0::Decoder). It
@@ -211,7 +214,7 @@ pub(crate) fn decode_whole<H>(opened: io::Result<Stream<&[u8], H>>) -> Result<Ve
 /// The start of the output, to tell what a stream holds: what comes before a fault, if it has one.
 pub(crate) fn first_bytes<H>(opened: io::Result<Stream<&[u8], H>>) -> Vec<u8> {
     let Ok(Stream { mut reader, mut engine, .. }) = opened else { return Vec::new() };
-    engine.window.goal = 256;
+    engine.window.goal = GLIMPSE;
     while engine.is_running() && engine.window.room() > 0 && engine.step(&mut reader).is_ok() {}
     engine.window.bytes
 }

@@ -4,13 +4,13 @@ use std::io::{self, BufRead};
 use std::process::ExitCode;
 
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{Flag, LIST, NUMBER, TEST};
+use crate::cli::command::flags::{Flag, LIST, NUMBER, OUTPUT_DIR, TEST, WRITE};
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::io::json::StreamLine;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::format::{self, Decoding, Evidence, Found, Header, Start};
-use crate::stream::Trailer;
+use crate::stream::{self, Trailer};
 use crate::{Error, ErrorKind, Stream, scan};
 
 const OFFSET: Flag = Flag::new("offset", "The stream starts N bytes in").value(NUMBER);
@@ -33,6 +33,8 @@ pub const ABOUT_NO_MAGIC: &str = "A file without a magic is recognised when it d
 const TELLING: u64 = 24;
 /// How much of a pipe that may be of another kind is held, in order to make sure.
 const MAX_EXAMINED: u64 = 4 << 20;
+/// A larger file without a magic is not tried in memory first, if its output can be taken back.
+const MAX_TRIED: usize = 16 << 10;
 /// How much output is kept from recognising a file. A larger one is decoded a second time.
 const MAX_KEPT: usize = 16 << 20;
 
@@ -42,6 +44,8 @@ struct Decode<'a> {
     list: bool,
     test: bool,
     pass_through: bool,
+    /// Whether output goes where it can be taken back: to a file, or nowhere.
+    can_retract: bool,
 }
 
 /// What is known of a stream once it has been read to its end.
@@ -55,6 +59,8 @@ enum Seen {
     Other,
     /// Of this format, and still to be decoded.
     Ours,
+    /// Starts like this format. Whether it ends so will be seen as it is written.
+    Likely,
     /// Of this format, as decoding it has shown, with the output if that is wanted.
     Decoded(Summary, Vec<u8>),
 }
@@ -66,6 +72,7 @@ pub fn run(args: &Args, decoding: &dyn Decoding) -> Result<ExitCode, Usage> {
         list: args.has(&LIST),
         test: args.has(&TEST),
         pass_through: args.has(&PASS_THROUGH),
+        can_retract: [&WRITE, &OUTPUT_DIR, &LIST, &TEST].into_iter().any(|flag| args.has(flag)),
     };
     batch::run(args, &work)
 }
@@ -98,7 +105,7 @@ impl Work for Decode<'_> {
                 // Without a magic, a file can only be told by all of it.
                 let start =
                     self.at_offset(input.peek(self.offset.unwrap_or(0).saturating_add(16))?);
-                let is_told = self.decoding.evidence(start) == Evidence::Magic
+                let is_told = self.decoding.evidence(start) == Evidence::Certain
                     || !self.decoding.format().may_lack_magic;
                 self.recognise(input.peek(if is_told { 0 } else { u64::MAX })?).ok()
             }
@@ -106,6 +113,10 @@ impl Work for Decode<'_> {
         };
         match seen {
             Some(Seen::Other) => self.copy(task, input),
+            Some(Seen::Likely) => match self.decode_likely(task, input.peek(0)?) {
+                Err(Failure::OtherKind) if self.pass_through => self.copy(task, input),
+                outcome => outcome,
+            },
             Some(Seen::Decoded(summary, plain)) => {
                 if self.writes_binary() {
                     task.write_output(&mut |out| Ok(out.write_all(&plain)?))?;
@@ -127,9 +138,14 @@ impl Decode<'_> {
         // Inside a larger file, anything may follow.
         let is_inside = self.offset.is_some() && self.decoding.format().may_lack_magic;
         match self.decoding.evidence(bytes) {
-            Evidence::Magic => return Some(Seen::Ours),
+            Evidence::Certain => return Some(Seen::Ours),
             Evidence::None if !is_inside => return None,
             _ => {}
+        }
+        let starts_well =
+            || stream::first_bytes(self.decoding.open(bytes, None)).len() >= stream::GLIMPSE;
+        if self.can_retract && bytes.len() > MAX_TRIED && !is_inside && starts_well() {
+            return Some(Seen::Likely);
         }
         let mut kept = Some(Vec::new());
         let keep = |piece: &[u8], _| {
@@ -147,6 +163,19 @@ impl Decode<'_> {
         is_ours.then(|| kept.map_or(Seen::Ours, |kept| Seen::Decoded(summary, kept)))
     }
 
+    fn decode_likely(&self, task: &mut Task<'_>, file: &[u8]) -> Result<(), Failure> {
+        let (mut stream, mut summary) = (self.decoding.open(file, None)?, None);
+        let mut pour = |out: &mut dyn io::Write| {
+            // A failed write is told from a fault in the data by whoever gave `out`.
+            let read = self.read(&mut stream, |piece, _| out.write_all(piece)).ok();
+            summary =
+                read.filter(|read| self.decoding.accepts(file, read.found.header, read.found.size));
+            summary.as_ref().map(drop).ok_or(Failure::OtherKind)
+        };
+        if self.writes_binary() { task.write_output(&mut pour) } else { pour(&mut io::sink()) }?;
+        summary.iter().try_for_each(|summary| self.report(task, summary))
+    }
+
     fn copy(&self, task: &mut Task<'_>, input: &mut Input) -> Result<(), Failure> {
         task.detail("not in this format: passed through");
         if !self.writes_binary() {
@@ -161,7 +190,7 @@ impl Decode<'_> {
         let start = input.peek(if self.decoding.format().may_lack_magic { TELLING } else { 16 })?;
         let is_other = || {
             scan::identify_by_magic(start).is_some()
-                && self.decoding.evidence(start) != Evidence::Magic
+                && self.decoding.evidence(start) != Evidence::Certain
         };
         if self.decoding.has_doubts(start) || (self.decoding.format().may_lack_magic && is_other())
         {

@@ -13,6 +13,8 @@ pub enum Failure {
     Other(String),
     /// Standard output is gone. That has been dealt with, and ends the whole run.
     Stdout,
+    /// Only the work showed that a walk should have passed over the file.
+    OtherKind,
 }
 
 impl Failure {
@@ -41,7 +43,7 @@ impl Failure {
         match self {
             Self::Data(error) => Some(error.to_string()),
             Self::Other(message) => Some(message),
-            Self::Stdout => None,
+            Self::Stdout | Self::OtherKind => None,
         }
     }
 }

@@ -103,17 +103,20 @@ fn perform(task: &mut Task<'_>, work: &impl Work) -> Result<Option<Pass>, Failur
     let bytes = input.peek(if task.is_walked() { u64::MAX } else { 0 })?;
     let size = bytes.len() as u64;
     let result = match task.is_walked().then(|| work.recognise(bytes)).transpose() {
-        Err(pass) => {
-            task.detail("passed over");
-            Ok(Some(pass))
-        }
+        Err(pass) => Ok(Some(pass)),
         Ok(seen) => {
             // Before the work, which may be long.
             let checked =
                 if work.naming() == Naming::Folder { Ok(()) } else { task.check_output() };
-            checked.and_then(|()| work.run(task, &mut input, seen)).map(|()| None)
+            match checked.and_then(|()| work.run(task, &mut input, seen)) {
+                Err(Failure::OtherKind) => Ok(Some(Pass::OtherKind)),
+                outcome => outcome.map(|()| None),
+            }
         }
     };
+    if let Ok(Some(_)) = result {
+        task.detail("passed over");
+    }
     task.progress.reach(size);
     result
 }

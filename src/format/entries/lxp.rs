@@ -45,6 +45,7 @@ impl Decoding for DecodeOptions {
         let leaves_padding =
             |end| file.get(end..).is_some_and(|rest| Trailer::of(rest).is_padding());
         match lxp::foreseen_end(file) {
+            Ok(Some(4)) if file.len() >= 36 => Evidence::None,
             Ok(end) if end.is_none_or(leaves_padding) => Evidence::Possible,
             _ => Evidence::None,
         }
@@ -53,7 +54,7 @@ impl Decoding for DecodeOptions {
     fn is_convincing(&self, header: Header, stream: &[u8], padding: &Trailer) -> bool {
         let Header::Lxp(header) = header else { return false };
         match header.variant {
-            _ if header.decoded_size == 0 => padding.is_blank() && padding.size() < 32,
+            _ if header.decoded_size == 0 => padding.is_blank(),
             Variant::Zlib => true,
             Variant::Huffman4 | Variant::Huffman8 => {
                 padding.is_blank() || stands_out(stream, padding)

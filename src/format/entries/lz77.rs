@@ -67,7 +67,7 @@ impl Decoding for DecodeOptions {
 
     fn evidence(&self, file: &[u8]) -> Evidence {
         let is_ours = file.starts_with(MAGIC) && (self.variant.is_some() || !is_nintendos(file));
-        if is_ours { Evidence::Magic } else { Evidence::None }
+        if is_ours { Evidence::Certain } else { Evidence::None }
     }
 
     fn could_fit(&self, bytes: &[u8]) -> bool {

@@ -5,7 +5,7 @@ use crate::format::header::Header;
 use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
 use crate::format::writing::{Encoding, Imitation, Packed};
 use crate::level::{Effort, Level};
-use crate::lzss::{self, DecodeOptions, Decoder, EncodeOptions, Variant};
+use crate::lzss::{self, DecodeOptions, Decoder, EncodeOptions, RING, Variant};
 use crate::stream::{Engine, Trailer};
 
 /// No match in a real file starts further before the output. In other data most do.
@@ -46,19 +46,27 @@ impl Decoding for DecodeOptions {
     }
 
     fn evidence(&self, file: &[u8]) -> Evidence {
-        let is_possible = |(length, tokens, after): (_, &[u8], _)| {
-            tokens.len() == length && !reaches_far(tokens) && Trailer::of(after).is_padding()
+        let is_possible = |&(length, tokens, after): &(_, &[u8], &[u8])| {
+            tokens.len() == length
+                && (length > 0 || after.len() < 32)
+                && !reaches_far(tokens)
+                && Trailer::of(after).is_padding()
         };
-        match self.variant == Variant::Headerless || split(file).is_some_and(is_possible) {
-            true => Evidence::Possible,
-            false => Evidence::None,
+        match split(file).filter(is_possible) {
+            _ if self.variant == Variant::Headerless => Evidence::Possible,
+            // Every match that could reach too far has been seen not to.
+            Some((_, tokens, after)) if tokens.len() > 2 * RING && after.len() < 16 => {
+                Evidence::Certain
+            }
+            Some(_) => Evidence::Possible,
+            None => Evidence::None,
         }
     }
 
     fn is_convincing(&self, _: Header, stream: &[u8], padding: &Trailer) -> bool {
         match stream.len() {
             _ if self.variant == Variant::Headerless => true,
-            4 => padding.size() < 32 && padding.is_blank(),
+            4 => padding.is_blank(),
             // A flag byte alone.
             5 => false,
             // So few tokens prove little, unless the length is just right.

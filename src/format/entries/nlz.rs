@@ -71,7 +71,7 @@ impl Decoding for DecodeOptions {
     fn evidence(&self, file: &[u8]) -> Evidence {
         let is_stings = file.starts_with(b"LZ77");
         match self.variant {
-            None if has_magic(file) => Evidence::Magic,
+            None if has_magic(file) => Evidence::Certain,
             None if is_stings
                 || (nlz::Header::of(file).is_none() && Footer::of(file).is_none()) =>
             {

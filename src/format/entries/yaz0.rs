@@ -49,7 +49,7 @@ impl Decoding for DecodeOptions {
     }
 
     fn evidence(&self, file: &[u8]) -> Evidence {
-        if Variant::of(file).is_some() { Evidence::Magic } else { Evidence::None }
+        if Variant::of(file).is_some() { Evidence::Certain } else { Evidence::None }
     }
 
     fn could_fit(&self, bytes: &[u8]) -> bool {

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::piece::Piece;
 use super::source::{common_length, hash_gram, word_at};
 use crate::error::Result;
-use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
+use crate::lz::dialect::{Dialect, Long, MIN_LENGTH, Match};
 
-const HASH_BITS: u32 = 13;
+const HASH_BITS: u32 = 14;
 
 /// For each hash: the word at its last position, and the low 16 bits of that position and the one
 /// before. With the word at hand, a literal is told one load sooner.
@@ -55,8 +55,12 @@ pub(super) fn parse<D: Dialect>(
             pen.copy(found, position);
             // Entering every position of a match would gain little, and cost a loop.
             if let Some(covered) = bytes.get(position..position + found.length + 3) {
-                for inside in [1, found.length - 1] {
-                    latest.enter::<D>(word_at(covered, inside), position + inside);
+                latest.enter::<D>(word_at(covered, 1), position + 1);
+                if D::LONG != Long::Never {
+                    latest.enter::<D>(
+                        word_at(covered, found.length - 1),
+                        position + found.length - 1,
+                    );
                 }
             }
             position += found.length;
