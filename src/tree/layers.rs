@@ -4,6 +4,7 @@ use crate::archive::{self, Archive};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{self, Layer};
 use crate::level::Effort;
+use crate::nlz::blz::Footer;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
 const MAX_DEPTH: usize = 16;
@@ -22,7 +23,7 @@ impl<'a> Layers<'a> {
     /// Opens every stream around a `file` that lies `depth` deep, up to `limit` bytes in all.
     pub fn peel(file: &'a [u8], depth: usize, mut limit: u64) -> Self {
         let mut layers = Self { file, streams: Vec::new(), obstacle: None, depth };
-        while archive::Format::of(layers.content()).is_none() {
+        while !is_archive(layers.content()) {
             let bytes = layers.content();
             let opened = Layer::open(bytes, Some(limit)).and_then(|layer| match layer {
                 // An empty stream without a magic is as likely to be a small number.
@@ -149,6 +150,12 @@ impl<'a> Layers<'a> {
         }
         Ok(wrapped.unwrap_or_default())
     }
+}
+
+/// BLZ leaves the start of a file as it is, so an archive's magic may show through it.
+fn is_archive(bytes: &[u8]) -> bool {
+    archive::Format::of(bytes).is_some()
+        && (Footer::of(bytes).is_none() || archive::parse(bytes).is_ok())
 }
 
 fn check_depth(depth: usize) -> Result<()> {

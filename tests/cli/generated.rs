@@ -29,6 +29,15 @@ fn man_pages_and_completions_are_current() {
 }
 
 #[test]
+fn the_readme_and_the_overview_page_lead_to_every_tool() {
+    for page in ["README.md", "man/gamelz.1"] {
+        let text = String::from_utf8(checked_in(page)).unwrap();
+        let words: Vec<_> = text.split(|c: char| !c.is_ascii_alphanumeric()).collect();
+        assert!(TOOLS.iter().all(|tool| words.contains(tool)), "{page}");
+    }
+}
+
+#[test]
 fn the_samples_and_the_readme_picture_are_current() {
     for (name, bytes) in samples() {
         assert!(

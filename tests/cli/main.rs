@@ -1,4 +1,4 @@
-//! The twelve programs, end to end.
+//! The programs, end to end.
 
 #[path = "../support/scratch.rs"]
 mod scratch;
@@ -12,10 +12,19 @@ mod encoders;
 mod faults;
 mod files;
 mod generated;
+mod lookalikes;
 mod lzscan;
+mod mkarc;
+mod nlz;
+#[cfg(target_os = "linux")]
+mod process;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod trees;
 mod unarc;
+mod variants;
+#[cfg(windows)]
+mod windows;
 
 /// `plain` as Yaz0.
 fn packed(plain: &[u8]) -> Vec<u8> {

@@ -7,10 +7,14 @@ mod archive;
 mod cell;
 mod decode;
 mod encode;
+mod format;
 mod huffman;
+mod nlz;
 mod peers;
 mod render;
 mod scan;
+mod tree;
+mod writers;
 
 use proptest::test_runner::{Config, RngSeed};
 

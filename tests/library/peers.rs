@@ -13,6 +13,14 @@ fn inputs() -> impl Iterator<Item = Vec<u8>> {
 }
 
 #[test]
+fn mio0_is_what_crunch64_reads_and_writes() {
+    let plain = crate::support::data::mixed(1, 30_000, 40);
+    let ours = crate::support::codec::MIO0.encode(&plain, gamelz::Level::Original);
+    assert!(*crunch64::mio0::compress(&plain).unwrap() == ours);
+    assert!(*crunch64::mio0::decompress(&ours).unwrap() == plain);
+}
+
+#[test]
 fn their_decoders_accept_our_streams() {
     for (plain, level) in inputs().flat_map(|plain| LEVELS.map(|level| (plain.clone(), level))) {
         assert!(*Yaz0::decompress_from(&YAZ0.encode(&plain, level)).unwrap() == plain);

@@ -57,7 +57,8 @@ fn warn_of_capitals(draft: &mut Draft<'_>, nodes: &Nodes<'_>) {
     let has_capital = |name: &[u8]| name.iter().any(u8::is_ascii_uppercase);
     if !draft.is_new() && !draft.records.iter().any(|record| has_capital(&record.name)) {
         let capitalised = nodes.all.iter().filter(|node| has_capital(&node.name));
-        draft.warnings.extend(capitalised.map(|node| format!("member {} has a capital, which the original's names lack; some games will not find it", node.path)));
+        let risk = "has a capital, which the original's names lack; some games will not find it";
+        draft.warnings.extend(capitalised.map(|node| format!("member {} {risk}", node.path)));
     }
 }
 

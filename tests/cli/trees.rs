@@ -1,0 +1,126 @@
+//! `lzunpack` and `lzrepack`.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::packed;
+use crate::scratch::Scratch;
+use crate::support::archives::{sarc, u8_archive};
+
+fn game() -> Scratch {
+    let stage = packed(&u8_archive(&[(b"map", &packed(b"old map")), (b"text", b"old text")]));
+    let scratch = Scratch::with(&[
+        ("game/d/stage.szs", &stage),
+        ("game/note.szs", &packed(b"note")),
+        ("game/plain", b"plain"),
+    ]);
+    scratch.output("lzunpack game -O work", b"");
+    scratch
+}
+
+#[test]
+fn only_what_changed_is_listed_and_written() {
+    let scratch = game();
+    assert_eq!(scratch.files("work"), ["d/stage.szs/map", "d/stage.szs/text", "note.szs", "plain"]);
+    scratch.write("work/d/stage.szs/map", b"new map");
+    scratch.write("work/extra", b"extra");
+    scratch.write("work/.DS_Store", b"");
+    ["work/plain", "work/d/stage.szs/text"]
+        .into_iter()
+        .for_each(|name| fs::remove_file(scratch.path(name)).unwrap());
+    let changes =
+        [("d/stage.szs/map", "modified"), ("d/stage.szs/text", "removed"), ("extra", "added")];
+    assert_eq!(
+        scratch.json("lzrepack -l work --like game"),
+        changes.map(|(file, change)| json!({"file": file, "change": change}))
+    );
+    scratch.says("lzrepack work --like game -O mod", 0, "text: removed");
+    assert_eq!(scratch.files("mod"), ["d/stage.szs", "extra"]);
+    assert_eq!(
+        scratch.output("unyaz0", &scratch.output("unarc -c mod/d/stage.szs", b"")),
+        b"new map"
+    );
+    scratch.output("lzrepack -qf --all work --like game -O mod", b"");
+    assert_eq!(scratch.files("mod"), ["d/stage.szs", "extra", "note.szs", "plain"]);
+}
+
+#[test]
+fn a_file_counts_as_a_folder_that_holds_only_it() {
+    let scratch = game();
+    scratch.output("lzunpack game/note.szs", b"");
+    scratch.says("lzunpack game/note.szs", 1, "exists (use -f");
+    scratch.write("game/note.szs.d/note.szs", b"edited");
+    scratch.output("lzrepack game/note.szs.d --like game/note.szs -O mod", b"");
+    assert_eq!(scratch.output("unyaz0 mod/note.szs", b""), b"edited");
+}
+
+#[test]
+fn a_file_that_is_already_packed_is_taken_as_it_is() {
+    let scratch = game();
+    let archive = u8_archive(&[(b"other", b"other")]);
+    fs::remove_dir_all(scratch.path("work/d/stage.szs")).unwrap();
+    for (new, expected) in
+        [(packed(&archive), packed(&archive)), (archive.clone(), scratch.output("yaz0", &archive))]
+    {
+        scratch.write("work/d/stage.szs", &new);
+        scratch.output("lzrepack -f work --like game -O mod", b"");
+        assert_eq!(scratch.read("mod/d/stage.szs"), expected);
+    }
+    scratch.write("work/d/stage.szs", &packed(&archive)[..30]);
+    scratch.says("lzrepack -f work --like game -O mod", 1, "stage.szs: input ends at");
+    scratch.write("work/d/stage.szs", &scratch.read("game/d/stage.szs"));
+    assert_eq!(scratch.json("lzrepack -l work --like game"), [json!(0); 0]);
+}
+
+#[test]
+fn what_cannot_be_put_back_stays_a_file_with_one_warning() {
+    let banner =
+        [vec![0; 0x40], b"IMET".into(), vec![0; 0x5BC], u8_archive(&[(b"a", b"1")])].concat();
+    let deep = (0..17).fold(b"core".to_vec(), |inner, _| sarc(&[(b"m", &inner)], true));
+    let cases = [
+        (banner, "a Wii banner"),
+        (sarc(&[(b"m", b"1"), (b"m", b"2")], true), "two members are called m"),
+        (sarc(&[(b"m", b"1"), (b"m/n", b"2")], true), "would have one name here"),
+        (sarc(&[(b"../m", b"1")], true), "leads out of the folder"),
+        (packed(b"cut short")[..20].into(), "input ends"),
+        ([packed(b"first"), packed(&[1; 9999])].concat(), "more bytes follow"),
+        (deep, "limit of 16 layers"),
+    ];
+    for (bytes, words) in cases {
+        let scratch = Scratch::with(&[("game/a", &bytes)]);
+        scratch.says("lzunpack game -O work", 0, words);
+        assert_eq!(scratch.files("work").len(), 1);
+        scratch.output("lzrepack --all work --like game -O all", b"");
+        assert_eq!(scratch.read("all/a"), bytes);
+    }
+}
+
+#[test]
+fn one_bad_file_costs_one_line_and_the_rest_are_done() {
+    let scratch = game();
+    scratch.write("work/note.szs", b"edited");
+    scratch.write("work/d/stage.szs/\u{1F600}", b"");
+    scratch.says(
+        "lzrepack work --like game -O mod",
+        1,
+        "stage.szs: member \u{1F600}: the name cannot be stored",
+    );
+    assert_eq!(scratch.files("mod"), ["note.szs"]);
+}
+
+#[test]
+fn neither_writes_inside_what_it_reads() {
+    let scratch = game();
+    scratch.write("work/note.szs", b"edited");
+    let before = scratch.files("");
+    for line in [
+        "lzunpack game -O game/out",
+        "lzunpack -f game/note.szs -O game",
+        "lzrepack work --like game -O work/out",
+        "lzrepack -f work --like game -O work/../game",
+    ] {
+        scratch.says(line, 1, "which is being read");
+    }
+    assert_eq!((scratch.files(""), scratch.read("game/note.szs")), (before, packed(b"note")));
+}
