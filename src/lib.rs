@@ -20,8 +20,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`format`](mod@format) takes a file in any of them, [`archive`] and [`cell`] what is inside, [`scan`] tells what
-//! a file is, and [`tree`] takes a whole game apart and puts it together again.
+//! [`format`](mod@format) takes a file in any of them, [`archive`] and [`cell`] what is inside,
+//! [`scan`] tells what a file is, and [`tree`] takes a whole game apart and puts it together again.
 //!
 //! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
 //! `max_size` in a format's `DecodeOptions`.

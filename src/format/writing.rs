@@ -11,6 +11,9 @@ use crate::{memory, stream};
 
 /// A format, with the options to encode it by.
 pub(crate) trait Encoding: Sync {
+    /// What it puts in a header, in words.
+    fn settings(&self) -> String;
+
     fn max_input(&self) -> u64;
 
     fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>>;
@@ -41,9 +44,6 @@ pub(crate) trait Imitation: Encoding + Clone + Default + 'static {
     fn compressors(&self) -> Vec<Self> {
         Vec::new()
     }
-
-    /// What [`like`](Self::like) finds in a header, in words.
-    fn settings(&self) -> String;
 }
 
 /// A file to encode like.
@@ -133,7 +133,9 @@ impl<E: Encoding + ?Sized> Recipe<E> {
             warnings: Vec::new(),
         };
         if self.is_unmatched {
-            packed.warnings.push("no known compressor rebuilds the file being replaced: the result is valid, but not the game's own bytes".into());
+            let warning = "no known compressor rebuilds the file being replaced: \
+                           the result is valid, but not the game's own bytes";
+            packed.warnings.push(warning.into());
         }
         packed.warnings.extend(self.encoding.warning(input, &packed, effort.level));
         Ok(packed)

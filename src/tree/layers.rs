@@ -3,7 +3,7 @@
 use crate::archive::{self, Archive};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{self, Layer};
-use crate::level::Effort;
+use crate::level::{Effort, Level};
 use crate::nlz::blz::Footer;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
@@ -104,24 +104,32 @@ impl<'a> Layers<'a> {
     }
 
     /// How many of the streams a `new` file lacks. It may come with the inner ones, or with all.
-    pub(super) fn lacking_from(&self, new: &[u8], limit: u64) -> Result<usize> {
+    pub(super) fn lacking_from(&self, new: &Layers<'_>) -> Result<usize> {
         let names = |layers: &Layers<'_>| -> Vec<_> {
             layers.streams.iter().map(|layer| layer.format().name()).collect()
         };
-        let (wanted, opened) = (names(self), Layers::peel(new, 0, limit));
+        let (wanted, present) = (names(self), names(new));
         // Packing a damaged stream once more would hide the damage.
-        let is_ours = format::by_magic(new).is_some_and(|format| wanted.contains(&format.name()));
-        if let Some(error) = opened
-            .obstacle
-            .as_ref()
-            .filter(|_| is_ours && opened.count() == 0 && self.obstacle.is_none())
-        {
-            return Err(error.clone());
+        let is_ours =
+            format::by_magic(new.file).is_some_and(|format| wanted.contains(&format.name()));
+        match &new.obstacle {
+            Some(error) if is_ours && new.count() == 0 && self.obstacle.is_none() => {
+                Err(error.clone())
+            }
+            _ => Ok((0..wanted.len())
+                .find(|&lacking| present.starts_with(&wanted[lacking..]))
+                .unwrap_or(wanted.len())),
         }
-        let present = names(&opened);
-        Ok((0..wanted.len())
-            .find(|&lacking| present.starts_with(&wanted[lacking..]))
-            .unwrap_or(wanted.len()))
+    }
+
+    /// Each stream's header settings, in words.
+    pub(super) fn settings(&self, effort: Effort<'_>) -> Vec<String> {
+        // At another level, a recipe may search for the compressor.
+        let effort = Effort::new(Level::Default, effort.crew);
+        let layers = self.streams.iter().enumerate();
+        layers
+            .map(|(index, layer)| layer.recipe(self.packed(index), effort).encoding.settings())
+            .collect()
     }
 
     /// Packs `content` in the first `count` streams, each like its original. There has to be one.

@@ -24,6 +24,7 @@
 //! ```
 
 mod data;
+mod doubts;
 mod folder;
 mod layers;
 mod pack;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::data::{Data, MAX_HELD, Spill};
+use super::doubts;
 use super::folder::{Known, Members};
 use super::layers::Layers;
 use super::report::{ChangeKind, Report, about};
@@ -73,11 +74,14 @@ impl Packer<'_> {
             return Ok(None);
         }
         report.change(name, ChangeKind::Modified, depth > 0);
-        if self.spill.is_none() || layers.count() == 0 {
+        let is_plain = layers.count() == 0 && archive::Format::of(old).is_none();
+        if self.spill.is_none() || is_plain {
             return Ok(Some(Data::File(path)));
         }
-        let lacking =
-            layers.lacking_from(new, self.account.limit).map_err(|error| about(&path, error))?;
+        let new = Layers::peel(new, 0, self.account.limit);
+        let lacking = layers.lacking_from(&new).map_err(|error| about(&path, error))?;
+        report.warn(&path, doubts::of_replacement(&layers, &new, lacking, self.run.effort()));
+        drop(new);
         self.wrap(&path, Data::File(path.clone()), &layers, lacking, 1, report).map(Some)
     }
 
@@ -115,6 +119,11 @@ impl Packer<'_> {
         let known = old.map(Known::of).unwrap_or_default();
         let Members { files, directories } =
             Members::list(&self.root.join(name), &known, self.is_nested)?;
+        if self.is_nested {
+            let added = directories.iter().filter(|new| !known.directories.contains(&new[..]));
+            let old = known.files.keys().map(Path::new);
+            doubts::warn_of_folders(&self.root.join(name), added.map(Path::new), old, report);
+        }
         let (changes_before, held) = (report.changes.len(), AtomicU64::new(0));
         let packed = self.run.each(&files, report, |(member, is_folder), report| {
             let name = name.join(member);

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::data::{Data, Spill};
+use super::doubts;
 use super::folder::{Source, check_kind, entries, is_litter};
 use super::pack::Packer;
 use super::report::{ChangeKind, Report, about};
@@ -38,18 +39,7 @@ fn repack_tree(
     let source = Source::list(path, report)?;
     let mut jobs = Jobs::new(tree, &source);
     jobs.add("".as_ref(), report)?;
-    if !source.files.is_empty()
-        && !jobs.all.values().any(|job| job.old.is_some() && job.new.is_some())
-        && report.errors.is_empty()
-    {
-        report.warn(
-            tree,
-            [format!(
-                "it has none of the files of {}: is it the folder that was unpacked into?",
-                path.display()
-            )],
-        );
-    }
+    jobs.warn(&source, path, report);
     let target =
         target.map(|target| Target::new(target, &[tree, path], run.options.force)).transpose()?;
     let copies_all = run.options.all && target.is_some();
@@ -95,7 +85,11 @@ fn repack_file(
         (_, None) => None,
     };
     let is_wanted = packed.is_some() || job.old.is_none() || run.options.all;
-    let Some(target) = target.filter(|_| is_wanted) else { return Ok(()) };
+    let Some(target) = target else { return Ok(()) };
+    if !is_wanted {
+        target.warn_if_stale(name, &bytes, report);
+        return Ok(());
+    }
     let write = || {
         target.check(name)?;
         target.directory(name.parent().unwrap_or("".as_ref()))?;
@@ -133,6 +127,25 @@ impl<'a> Jobs<'a> {
                 .collect(),
             directories: source.directories.iter().cloned().collect(),
             by_folded: paths.map(|path| (folded(&path.to_string_lossy()), &**path)).collect(),
+        }
+    }
+
+    /// Warns of a tree that does not seem to have come from the `source` at `path`.
+    fn warn(&self, source: &Source, path: &Path, report: &mut Report) {
+        let is_paired = self.all.values().any(|job| job.old.is_some() && job.new.is_some());
+        let shown = path.display();
+        if !source.files.is_empty() && !is_paired && report.errors.is_empty() {
+            let question = "is it the folder that was unpacked into?";
+            report.warn(self.tree, [format!("it has none of the files of {shown}: {question}")]);
+        } else if path.is_file() && self.all.len() > 1 {
+            let warning =
+                format!("it holds more than {shown}; the rest count as new, and stay unpacked");
+            report.warn(self.tree, [warning]);
+        } else {
+            let old: BTreeSet<_> = source.directories.iter().collect();
+            let added = self.directories.iter().filter(|new| !old.contains(new));
+            let files = source.files.iter().map(|(name, _)| &**name);
+            doubts::warn_of_folders(self.tree, added.map(|name| &**name), files, report);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::report::Report;
-use crate::files::{Outputs, Stage, lies_within};
+use crate::files::{Bytes, Outputs, Stage, lies_within};
 
 pub(super) struct Target<'a> {
     pub stage: Stage,
@@ -53,6 +53,17 @@ impl<'a> Target<'a> {
             return Err(format!("output {} exists (use -f to replace it)", path.display()));
         }
         self.check_apart(name)
+    }
+
+    /// Warns if an earlier run left an edited `name`, which now is the `original` again.
+    pub fn warn_if_stale(&self, name: &Path, original: &[u8], report: &mut Report) {
+        let path = self.path.join(name);
+        if self.exists
+            && path.is_file()
+            && Bytes::read(&path).is_ok_and(|(left, _)| *left != *original)
+        {
+            report.warn(&path, ["it is left from before, and the tree no longer has its changes"]);
+        }
     }
 
     pub fn commit(self, report: &mut Report) {

@@ -121,3 +121,21 @@ fn members_that_share_bytes_may_not_expand_without_limit() {
             .success()
     );
 }
+
+#[test]
+fn a_named_stream_decodes_even_if_it_is_another_formats_too() {
+    for codec in [FF7, STORED, LZ10, RLE, HUFFMAN4, NLZ10, LZ11] {
+        let scratch = Scratch::with(&[]);
+        for plain in [&b""[..], b"\0", b"\0\0", b"ab", &[0; 14], b"\x10\0\0\0"] {
+            let stream = codec.encode(plain, Level::Default);
+            for padding in [0, 24] {
+                let file = [&stream[..], &vec![0; padding]].concat();
+                assert_eq!(
+                    scratch.output(&format!("un{}", codec.tool()), &file),
+                    plain,
+                    "{codec:?}"
+                );
+            }
+        }
+    }
+}

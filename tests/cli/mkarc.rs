@@ -58,3 +58,12 @@ fn a_refusal_is_one_line_and_writes_nothing() {
     }
     assert_eq!(scratch.files(""), ["d/x", "text"]);
 }
+
+#[test]
+fn the_current_folder_gives_its_own_name() {
+    let scratch = Scratch::with(&[("course/a", b"1")]);
+    for line in ["mkarc . --format u8 -w", "mkarc . --format u8 -O ../out"] {
+        scratch.command(line).current_dir(scratch.path("course")).assert().success();
+    }
+    assert_eq!(scratch.files(""), ["course.arc", "course/a", "out/course.arc"]);
+}

@@ -124,3 +124,37 @@ fn neither_writes_inside_what_it_reads() {
     }
     assert_eq!((scratch.files(""), scratch.read("game/note.szs")), (before, packed(b"note")));
 }
+
+#[test]
+fn a_ready_made_file_that_is_unlike_the_original_earns_a_warning() {
+    let scratch = game();
+    let archive = u8_archive(&[(b"other", b"other")]);
+    fs::remove_dir_all(scratch.path("work/d/stage.szs")).unwrap();
+    for (new, words) in [
+        (b"junk".to_vec(), "it is not a U8 archive"),
+        (packed(&sarc(&[(b"m", b"1")], true)), "it is not a U8 archive"),
+        (
+            scratch.output("yaz0 --variant yay0", &archive),
+            "yay0, alignment 0x0, where the original",
+        ),
+        (scratch.output("yaz0 --alignment 64", &archive), "alignment 0x40, where the original"),
+        (scratch.output("nlz", &archive), "a stream that the original lacks: lz10"),
+    ] {
+        scratch.write("work/d/stage.szs", &new);
+        scratch.says("lzrepack -f work --like game -O mod", 0, words);
+    }
+}
+
+#[test]
+fn likely_slips_earn_a_warning() {
+    let scratch = game();
+    scratch.says("lzrepack work --like game/note.szs -O one", 0, "the rest count as new");
+
+    scratch.write("work/note.szs", b"edited");
+    scratch.output("lzrepack work --like game -O mod", b"");
+    scratch.write("work/note.szs", b"note");
+    scratch.says("lzrepack -f work --like game -O mod", 0, "note.szs: it is left from");
+
+    scratch.write("work/d/copy.szs/map", b"map");
+    scratch.says("lzrepack work --like game -O copy", 0, "copy.szs: it is new, so");
+}

@@ -79,7 +79,8 @@ pub fn odd() {
         let script = "cp -r --no-preserve=mode \"$0/odd\" .; ln -s \"$0/lzss\" .; cd odd; bash -c \"$1\"";
         let scratch = Scratch::with(&[]);
         let output = scratch.shell(script).arg(&root).arg(&row["command"]).output().unwrap();
-        (!output.status.success()).then(|| format!("{}: {}", row["command"], String::from_utf8_lossy(&output.stderr)))
+        let said = String::from_utf8_lossy(&output.stderr);
+        (!output.status.success()).then(|| format!("{}: {said}", row["command"]))
     }).collect();
     assert!(failed.is_empty(), "{}", failed.join("\n"));
 }

@@ -38,9 +38,14 @@ proptest! {
         let (input, mut position) = (mixed(seed, 1500, alphabet), 0);
         let stream = encode(&input, Level::Original, |options| options.compressor = Compressor::Nearest);
         for token in plain::tokens(NLZ10, &stream).unwrap() {
-            let length_at = |distance: usize| (position..input.len()).take(18).take_while(|&at| input[at] == input[at - distance]).count();
-            let best = (2..=position).rev().map(|distance| (distance, length_at(distance))).max_by_key(|found| found.1).filter(|found| found.1 >= 3);
-            prop_assert_eq!(token, best.map_or(Token::Literal(input[position]), |(distance, length)| Token::Match { distance, length }));
+            let length_at = |distance: usize| {
+                let ahead = (position..input.len()).take(18);
+                ahead.take_while(|&at| input[at] == input[at - distance]).count()
+            };
+            let matches = (2..=position).rev().map(|distance| (distance, length_at(distance)));
+            let best = matches.max_by_key(|found| found.1).filter(|found| found.1 >= 3);
+            let wanted = best.map(|(distance, length)| Token::Match { distance, length });
+            prop_assert_eq!(token, wanted.unwrap_or(Token::Literal(input[position])));
             position += best.map_or(1, |found| found.1);
         }
     }

@@ -63,7 +63,8 @@ proptest! {
     #[test]
     fn random_edits_to_random_nestings_go_back_in(seed: u64) {
         let (scratch, mut random, mut leaves) = (tempfile::tempdir().unwrap(), Random::new(seed), Files::new());
-        let [game, work, all, one, many, again] = ["game", "work", "all", "one", "many", "again"].map(|name| scratch.path().join(name));
+        let [game, work, all, one, many, again] =
+            ["game", "work", "all", "one", "many", "again"].map(|name| scratch.path().join(name));
         fs::create_dir(&game).unwrap();
         for name in ["x", "y"] {
             fs::write(game.join(name), nesting(&mut random, name, 3, &mut leaves)).unwrap();
@@ -94,7 +95,8 @@ proptest! {
             }
         }
         let changes = sound(tree::changes(&work, &game, &options)).changes;
-        prop_assert_eq!(changes.into_iter().map(|change| (change.file, change.kind.name())).collect::<BTreeMap<_, _>>(), expected);
+        let changes = changes.into_iter().map(|change| (change.file, change.kind.name()));
+        prop_assert_eq!(changes.collect::<BTreeMap<_, _>>(), expected);
         sound(tree::repack(&work, &game, &many, &options));
         options.threads = 1;
         sound(tree::repack(&work, &game, &one, &options));

@@ -251,7 +251,10 @@ impl<'a> Draft<'a> {
                 count => format!(", and {count} more move too"),
             };
             let path = self.files[file].path;
-            self.warnings.push(format!("member {path} moves from index {old} to {new}{others}; a game that fetches members by index will get the wrong ones"));
+            self.warnings.push(format!(
+                "member {path} moves from index {old} to {new}{others}; \
+                 a game that fetches members by index will get the wrong ones"
+            ));
         }
     }
 }

@@ -208,7 +208,8 @@ impl Decode<'_> {
     /// Without a magic, a wrong file would be written out as garbage, and might not even fail.
     fn refuse_early(&self, start: Start<'_>) -> Result<(), Failure> {
         let format = self.decoding.format();
-        // A stream's header can be another kind's by chance, so that alone does not decide.
+        // A stream can be another kind's too by chance, so that alone does not decide.
+        let is_all = |found: Found| Trailer::of(&start.bytes[found.size as usize..]).is_blank();
         let is_other = format.may_lack_magic
             && start.is_whole
             && !start.bytes.is_empty()
@@ -217,7 +218,8 @@ impl Decode<'_> {
                 || format::all().iter().any(|other| {
                     other.name != format.name && other.usual().recognises(start.bytes)
                 }))
-            && !self.decoding.recognises(start.bytes);
+            && !self.decoding.recognises(start.bytes)
+            && !self.decoding.measure(start.bytes).is_some_and(is_all);
         let wrong_format =
             is_other.then(|| ErrorKind::WrongFormat { expected: format.title }.at(0));
         // Whoever gives an offset knows that a stream is there.

@@ -16,7 +16,12 @@ use crate::level::Effort;
 use crate::parallel::Crew;
 use crate::scan;
 
-const LIKE: Flag = Flag::new("like", "Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path").value(Value::File);
+const LIKE: Flag = Flag::new(
+    "like",
+    "Keep the header settings and padding of FILE, the one being replaced; \
+     a directory pairs files by path",
+)
+.value(Value::File);
 const PAD: Flag = Flag::new("pad", "Pad with zeros to a multiple of N bytes").value(NUMBER);
 pub const FLAGS: &[Flag] = &[FAST, BEST, ORIGINAL, LIKE, PAD];
 

@@ -17,12 +17,13 @@ pub enum Naming {
 
 impl Naming {
     pub fn beside(self, input: &Path) -> PathBuf {
+        let input = &*named(input);
         match self {
             Self::Encoded(_) if input.extension() == Some("raw".as_ref()) => {
                 input.with_extension("")
             }
             Self::Packed(_) if input.extension() == Some("d".as_ref()) => input.with_extension(""),
-            Self::Packed(suffix) => appended(input.components().as_path(), suffix),
+            Self::Packed(suffix) => appended(input, suffix),
             Self::Encoded(suffix) | Self::Converted(suffix) => appended(input, suffix),
             Self::Decoded => appended(input, ".raw"),
             Self::Folder => appended(input, ".d"),
@@ -37,6 +38,14 @@ impl Naming {
             &directory.join(relative),
             if let Self::Converted(suffix) = self { suffix } else { "" },
         )
+    }
+}
+
+/// `path`, ending in a name that a suffix can follow: `.`, `..` and a last `/` are none.
+pub(super) fn named(path: &Path) -> PathBuf {
+    match path.file_name() {
+        Some(_) => path.components().as_path().into(),
+        None => path.canonicalize().unwrap_or_else(|_| path.into()),
     }
 }
 

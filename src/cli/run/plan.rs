@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 
 use super::destination::{Destination, reads_stdin};
 use super::job::Job;
-use super::naming::Naming;
+use super::naming::{self, Naming};
 use super::work::Work;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::RECURSIVE;
@@ -69,7 +69,7 @@ fn inputs(args: &Args, destination: &Destination, takes_folders: bool) -> Vec<Jo
             Ok(metadata) => metadata.is_dir().then(|| "is a directory (use -r)".into()),
             Err(error) => Some(describe(&error)),
         };
-        let relative = operand.file_name().unwrap_or_default().into();
+        let relative = naming::named(operand).file_name().unwrap_or_default().into();
         jobs.push(Job { path: Some(operand.clone()), relative, problem, ..Job::default() });
     }
     if args.operands.is_empty() {

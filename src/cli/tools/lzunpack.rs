@@ -39,12 +39,7 @@ pub static LZUNPACK: Tool = Tool {
             return Err("name the folder or file to unpack".into());
         }
         trees::run(args, false, |run, source| {
-            // `.` and `..` have no name of their own to add to.
-            let named = source.file_name().map_or_else(
-                || source.canonicalize().unwrap_or_default(),
-                |_| source.components().collect(),
-            );
-            let beside = Naming::Folder.beside(&named);
+            let beside = Naming::Folder.beside(source);
             tree::unpack_in(run, source, args.value(&OUTPUT_DIR).map_or(&beside, Path::new))
         })
     },

@@ -37,11 +37,13 @@ pub static UNARC: Tool = Tool {
     summary: "list and extract U8, SARC, RARC, XPCK, ARC0, LGP and NARC archives",
     description: &[
         "Lists an archive's members, or extracts them. Archives are recognised by content, and \
-         any compression around one is removed. A Wii banner counts as its U8 archive. With -r, other files are passed over.",
-        "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading / and . components are dropped, and a \
-         nameless SARC member is called by its hash, a nameless NARC member by its index. A name with .. or a drive prefix, a path \
-         through a symbolic link, and a second member of one name are refused; the other members \
-         are still extracted. Nothing is written outside the output folder.",
+         any compression around one is removed. A Wii banner counts as its U8 archive. With -r, \
+         other files are passed over.",
+        "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading \
+         / and . components are dropped, and a nameless SARC member is called by its hash, a \
+         nameless NARC member by its index. A name with .. or a drive prefix, a path through a \
+         symbolic link, and a second member of one name are refused; the other members are still \
+         extracted. Nothing is written outside the output folder.",
         "ARC0 and LGP were not checked on retail files.",
     ],
     flags: &[FLAGS],

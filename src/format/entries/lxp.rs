@@ -87,6 +87,10 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
+    fn settings(&self) -> String {
+        self.variant.map_or("any method", Variant::name).into()
+    }
+
     fn max_input(&self) -> u64 {
         Self::MAX_INPUT
     }
@@ -110,9 +114,5 @@ impl Imitation for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lxp(header) = header else { return Self::default() };
         Self { variant: Some(header.variant), ..Self::default() }
-    }
-
-    fn settings(&self) -> String {
-        self.variant.map_or("any method", Variant::name).into()
     }
 }

@@ -95,6 +95,10 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
+    fn settings(&self) -> String {
+        self.variant.name().into()
+    }
+
     fn max_input(&self) -> u64 {
         Self::MAX_INPUT
     }
@@ -112,9 +116,5 @@ impl Imitation for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lz77(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }
-    }
-
-    fn settings(&self) -> String {
-        self.variant.name().into()
     }
 }

@@ -105,6 +105,10 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
+    fn settings(&self) -> String {
+        self.variant.name().into()
+    }
+
     fn max_input(&self) -> u64 {
         Self::max_input(self)
     }
@@ -135,9 +139,5 @@ impl Imitation for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lzss(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }
-    }
-
-    fn settings(&self) -> String {
-        self.variant.name().into()
     }
 }

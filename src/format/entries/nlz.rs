@@ -124,6 +124,10 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
+    fn settings(&self) -> String {
+        format!("{}, prefix {}", self.variant.name(), self.prefix.map_or("none", Prefix::name))
+    }
+
     fn max_input(&self) -> u64 {
         Self::MAX_INPUT
     }
@@ -152,7 +156,10 @@ impl Encoding for EncodeOptions {
         }
         let [size, decoded_size] = [packed.stream.len(), input.len()];
         self.replaced_sizes.filter(|&old| old != [size, decoded_size]).map(|_| {
-            format!("if this is a DS overlay, the game's overlay table must follow: it is now {size} bytes, and {decoded_size} decoded")
+            format!(
+                "if this is a DS overlay, the game's overlay table must follow: \
+                 it is now {size} bytes, and {decoded_size} decoded"
+            )
         })
     }
 }
@@ -175,9 +182,5 @@ impl Imitation for EncodeOptions {
 
     fn compressors(&self) -> Vec<Self> {
         Compressor::ALL.map(|compressor| Self { compressor, ..self.clone() }).into()
-    }
-
-    fn settings(&self) -> String {
-        format!("{}, prefix {}", self.variant.name(), self.prefix.map_or("none", Prefix::name))
     }
 }

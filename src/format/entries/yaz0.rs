@@ -91,6 +91,11 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
+    fn settings(&self) -> String {
+        let order = if self.little_endian { ", little-endian" } else { "" };
+        format!("{}, alignment {:#x}{order}", self.variant.name(), self.alignment)
+    }
+
     fn max_input(&self) -> u64 {
         Self::MAX_INPUT
     }
@@ -121,10 +126,5 @@ impl Imitation for EncodeOptions {
 
     fn compressors(&self) -> Vec<Self> {
         Compressor::ALL.map(|compressor| Self { compressor, ..self.clone() }).into()
-    }
-
-    fn settings(&self) -> String {
-        let order = if self.little_endian { ", little-endian" } else { "" };
-        format!("{}, alignment {:#x}{order}", self.variant.name(), self.alignment)
     }
 }
