@@ -57,7 +57,7 @@ pub fn repack(tree: &Path, source: &Path, target: &Path, options: &Options) -> R
     repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, Some(target))
 }
 
-/// What [`repack`] would find changed. Nothing is written.
+/// What [`repack()`] would find changed. Nothing is written.
 pub fn changes(tree: &Path, source: &Path, options: &Options) -> Report {
     repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, None)
 }

@@ -70,7 +70,7 @@ fn a_file_that_is_already_packed_is_taken_as_it_is() {
     scratch.write("work/d/stage.szs", &packed(&archive)[..30]);
     scratch.says("lzrepack -f work --like game -O mod", 1, "stage.szs: input ends at");
     scratch.write("work/d/stage.szs", &scratch.read("game/d/stage.szs"));
-    assert_eq!(scratch.json("lzrepack -l work --like game"), [json!(0); 0]);
+    assert!(scratch.json("lzrepack -l work --like game").is_empty());
 }
 
 #[test]

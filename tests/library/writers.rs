@@ -115,7 +115,7 @@ fn what_a_format_cannot_hold_is_refused_and_names_the_member() {
     let (large, many) =
         (vec![0; 1 << 24], Vec::from_iter((0..4096).map(|index| format!("{index:04}"))));
     let long = "n".repeat(128);
-    let cases: [(Format, Vec<(&str, &[u8])>, &str); 12] = [
+    let cases: [(_, Vec<(_, &[u8])>, _); 12] = [
         (
             Format::U8,
             vec![("A", b""), ("a", b"")],

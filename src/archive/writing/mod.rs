@@ -2,7 +2,7 @@
 //!
 //! A [`Draft`] matches the new contents with the original's entries. If none was added or removed,
 //! a writer copies the original's tables and patches them, and otherwise it makes new ones. Either
-//! way [`place`] lays the data out afresh. The result is a [`Plan`], which holds no member's data.
+//! way [`place()`] lays the data out afresh. The result is a [`Plan`], which holds no member's data.
 
 mod draft;
 mod nodes;

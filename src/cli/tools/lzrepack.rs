@@ -1,9 +1,9 @@
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::cli::command::Tool;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value};
-use crate::cli::command::{FILTER, Tool};
 use crate::cli::run::trees;
 use crate::tree;
 
@@ -49,7 +49,6 @@ pub static LZREPACK: Tool = Tool {
     see_also: &["lzunpack", "mkarc"],
     dropped: &["--like", "{}", "-fO", "{}.mod"],
     run,
-    ..FILTER
 };
 
 fn run(args: &Args) -> Result<ExitCode, Usage> {
