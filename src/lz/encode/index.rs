@@ -56,21 +56,22 @@ impl Index {
             (*bucket, total) = (Span(total * 0x1_0001), total + bucket.0);
         }
 
-        let mut enter = |buckets: &mut [Span], place: usize, hash: u16, span: &mut Span| {
+        let enter = |buckets: &mut [Span], hash: u16, span: &mut Span| {
             *span = buckets[usize::from(hash)];
             buckets[usize::from(hash)].0 = span.0 + 0x1_0000;
-            sorted[(span.0 >> 16) as usize] = place as u16;
         };
         let filling = window.min(hashes.len());
         let (first, later) = self.spans.split_at_mut(filling);
-        for (place, (&hash, span)) in hashes.iter().zip(first).enumerate() {
-            enter(buckets, place, hash, span);
+        for (&hash, span) in hashes.iter().zip(first) {
+            enter(buckets, hash, span);
         }
-        for (place, ((&hash, &expired), span)) in
-            (filling..).zip(hashes[filling..].iter().zip(hashes).zip(later))
-        {
-            enter(buckets, place, hash, span);
+        for ((&hash, &expired), span) in hashes[filling..].iter().zip(hashes).zip(later) {
+            enter(buckets, hash, span);
             buckets[usize::from(expired)].0 += 1;
+        }
+        // In the loops above, this store's late address would hold up the next bucket's load.
+        for (place, span) in self.spans[..hashes.len()].iter().enumerate() {
+            sorted[(span.0 >> 16) as usize] = place as u16;
         }
         Ok(())
     }

@@ -142,13 +142,15 @@ impl Costs {
             let mut best = (following + flag + 8) << low | 1;
             let mut shortest = MIN_LENGTH;
             for (most, bits) in D::LONGEST.into_iter().zip([16, 24, 32]) {
-                if shortest > most || longest.length < shortest {
+                if shortest > most || shortest > MIN_LENGTH && longest.length < shortest {
                     break;
                 }
+                // Whether there is a match at all is too hard to predict for a branch.
+                let barred = u64::from(longest.length < shortest).wrapping_neg();
                 let length = longest.length.min(most);
                 for length in [length, (length - 1).max(shortest)] {
                     let cost = costs[(position + length) % ring] + flag + bits;
-                    best = best.min(cost << low | length as u64);
+                    best = best.min(cost << low | length as u64 | barred);
                 }
                 shortest = most + 1;
             }
