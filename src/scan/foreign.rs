@@ -79,7 +79,9 @@ fn is_redirected(start: &[u8]) -> bool {
     let units = text.as_chunks().0.iter().take(64).map(|&unit| u16::from_le_bytes(unit));
     // The console's code page turns most bytes into characters below 0x100.
     let narrow = units.clone().filter(|unit| (0x01..0x100).contains(unit)).count();
-    units.clone().any(|unit| unit < 9) && 4 * narrow >= units.count()
+    let is_utf32 = units.clone().step_by(2).all(|unit| unit == 0)
+        && units.clone().skip(1).step_by(2).all(|unit| unit >= 9);
+    !is_utf32 && units.clone().any(|unit| unit < 9) && 4 * narrow >= units.count()
 }
 
 fn is_zlib(start: &[u8]) -> bool {

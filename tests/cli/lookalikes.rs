@@ -88,6 +88,17 @@ fn foreign_files_are_named_alike_by_every_tool() {
 }
 
 #[test]
+fn wide_text_is_not_blamed_on_powershell() {
+    let text = "\u{FEFF}Some text.\r\n";
+    let utf16 = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    let utf32 = Vec::from_iter(text.chars().flat_map(|letter| u32::from(letter).to_le_bytes()));
+    for bytes in [utf16, utf32] {
+        let scratch = Scratch::with(&[("a", &bytes)]);
+        assert_ne!(scratch.json("lzscan --identify a")[0]["kind"], "utf16-binary");
+    }
+}
+
+#[test]
 fn unarc_says_what_is_inside_a_wrapper_without_unwrapping_it() {
     let mut huge = packed(&[&b"bres\xFE\xFF"[..], &noise(1, 999)].concat());
     huge[4] = 0xFF;

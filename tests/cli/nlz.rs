@@ -50,7 +50,11 @@ fn original_takes_the_compressor_that_rebuilds_the_old_file_or_warns() {
             scratch.output(&format!("{tool} --original --like old plain"), b"")
                 == scratch.read("old")
         );
-        scratch.output(&format!("{tool} --fast plain -o other"), b"");
+        scratch.says(
+            &format!("{tool} --fast --compressor {compressor} plain -o other"),
+            0,
+            "does nothing without --original",
+        );
         scratch.says(
             &format!("{tool} --original --like other plain"),
             0,

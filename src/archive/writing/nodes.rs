@@ -109,7 +109,7 @@ impl<'a> Nodes<'a> {
         }
         if path.is_empty() {
             let problem = format!(
-                "it lies beside {}, and this format has one top directory",
+                "it lies outside {}, which is the one top directory that this archive can have",
                 self.all[0].path
             );
             return Err(blame(member, Error::refused(problem)));

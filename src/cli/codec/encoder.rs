@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use crate::Level;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, Value};
+use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, QUIET, Value};
 use crate::cli::io::console;
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
@@ -24,6 +24,8 @@ const LIKE: Flag = Flag::new(
 .value(Value::File);
 const PAD: Flag = Flag::new("pad", "Pad with zeros to a multiple of N bytes").value(NUMBER);
 pub const FLAGS: &[Flag] = &[FAST, BEST, ORIGINAL, LIKE, PAD];
+/// For a format with several, whose tool adds the help and the choices.
+pub const COMPRESSOR: Flag = Flag::new("compressor", "");
 
 pub const ABOUT: &str = "The default level is quick, and in total no larger than what the games \
     ship. Of several levels the last counts, and options outrank --like. Every result is decoded \
@@ -61,6 +63,9 @@ pub fn run<E: Imitation>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage
                 return Ok(ExitCode::FAILURE);
             }
         };
+    }
+    if args.has(&COMPRESSOR) && work.level != Level::Original && !args.has(&QUIET) {
+        console::say(args.tool, "warning: --compressor does nothing without --original");
     }
     batch::run(args, &work)
 }

@@ -11,11 +11,11 @@ const FORCED: Flag =
 const VARIANT: Flag = Flag::new("variant", "The variant to write (default: lz10)").value(VARIANTS);
 const PREFIX: Flag = Flag::new("prefix", "What to put before the type byte (default: none)")
     .value(Value::Choice("NAME", &["LZ77", "IMD5", "COMP", "CMPR", "0x13", "u32", "none"]));
-const COMPRESSOR: Flag = Flag::new(
-    "compressor",
-    "Whose bytes --original writes (default: farthest, or what rebuilds --like)",
-)
-.value(Value::Choice("NAME", &["farthest", "nearest"]));
+const COMPRESSOR: Flag = Flag {
+    help: "Whose bytes --original writes (default: farthest, or what rebuilds --like)",
+    value: Value::Choice("NAME", &["farthest", "nearest"]),
+    ..encoder::COMPRESSOR
+};
 
 /// Decodes Nintendo's GBA, DS, Wii and 3DS streams.
 pub static UNNLZ: Tool = Tool {

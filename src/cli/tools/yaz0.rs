@@ -11,11 +11,11 @@ const LITTLE_ENDIAN: Flag = Flag::new(
 );
 const VARIANT: Flag = Flag::new("variant", "The stream to write (default: yaz0)")
     .value(Value::Choice("NAME", &["yaz0", "yaz1", "yay0", "mio0"]));
-const COMPRESSOR: Flag = Flag::new(
-    "compressor",
-    "Whose bytes --original writes (default: classic, or what rebuilds --like)",
-)
-.value(Value::Choice("NAME", &["classic", "galaxy"]));
+const COMPRESSOR: Flag = Flag {
+    help: "Whose bytes --original writes (default: classic, or what rebuilds --like)",
+    value: Value::Choice("NAME", &["classic", "galaxy"]),
+    ..encoder::COMPRESSOR
+};
 const ALIGNMENT: Flag =
     Flag::new("alignment", "The alignment that the game's loader allocates with").value(NUMBER);
 
