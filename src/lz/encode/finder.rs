@@ -9,14 +9,14 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::index::Index;
-use super::source::{Source, chunk_at, common_length, hash_gram};
+use super::source::{Source, chunk_at, common_length};
 use crate::error::Result;
 use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
 use crate::lz::kernel::PREFIX;
 use crate::memory;
 
 /// Positions served by one index. With its window and lookahead, they fit in a `u16`.
-pub(super) const BLOCK: usize = 56 << 10;
+pub(super) const BLOCK: usize = 40 << 10;
 /// The lazy parsers look past a block's end, and a match found there runs further still.
 pub(super) const LOOKAHEAD: usize = 560;
 
@@ -59,8 +59,14 @@ impl Finder {
         self.bytes[before.len()..self.length].copy_from_slice(&source.bytes[start..end]);
         self.bytes[self.length..][..PREFIX].fill(0);
         (self.has_wide, self.toil) = (false, 0);
-        let hash = |gram, bits| hash_gram(u32::from_le_bytes(gram), bits);
-        self.narrow.build(&self.bytes, self.places, *D::DISTANCES.end(), hash)
+        // Byte by byte and within 16 bits, so that eight places are hashed at a time.
+        let [first, second, third] =
+            [0, 1, 2].map(|skip| self.bytes[skip..][..self.places].iter().copied().map(u16::from));
+        let hashes = first.zip(second).zip(third).map(|((first, second), third)| {
+            (first | second << 8).wrapping_mul(0x9E37) ^ third.wrapping_mul(0x79B1)
+        });
+        let cut = |bits| hashes.map(move |hash| hash >> (16 - bits));
+        self.narrow.build(self.places, *D::DISTANCES.end(), cut)
     }
 
     /// The longest match at `position` that is longer than `beat`, cut to `most` bytes.
@@ -110,13 +116,13 @@ impl Finder {
 
     #[cold]
     fn index_wide(&mut self, window: usize) {
-        let hash = |gram, bits| {
-            ((u64::from_le_bytes(gram) << (64 - 8 * WIDE)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-                >> (64 - bits)) as usize
-        };
+        let hashes = self.bytes[..self.places + 7].windows(8).map(|gram| {
+            let gram = u64::from_le_bytes(*chunk_at(gram, 0)) << (64 - 8 * WIDE);
+            gram.wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        });
+        let cut = |bits| hashes.map(move |hash| (hash >> (64 - bits)) as u16);
         // Without the memory for it, the search is only slower.
-        (self.has_wide, self.toil) =
-            (self.wide.build(&self.bytes, self.places, window, hash).is_ok(), 0);
+        (self.has_wide, self.toil) = (self.wide.build(self.places, window, cut).is_ok(), 0);
     }
 
     /// Searches by grams of `WIDTH` bytes. Also says how many occurrences it passed over.

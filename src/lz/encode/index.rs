@@ -22,22 +22,19 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Indexes the first `places` of `bytes`, whose grams `hash` turns into so many bits.
+    /// Indexes so many `places`. `hashes` gives the hash of each one's gram, in so many bits.
     #[inline(always)]
-    pub fn build<const N: usize>(
+    pub fn build<H: Iterator<Item = u16>>(
         &mut self,
-        bytes: &[u8],
         places: usize,
         window: usize,
-        hash: impl Fn([u8; N], u32) -> usize,
+        hashes: impl FnOnce(u32) -> H,
     ) -> Result<()> {
         // Small inputs get a small table, so that they do not pay to clear a large one.
         let bits = ((places / 2).min(window.min(4096)) * 8).max(16).next_power_of_two().ilog2();
         self.hashes.clear();
         memory::reserve(&mut self.hashes, places)?;
-        let grams = bytes[..places + N - 1].windows(N);
-        self.hashes
-            .extend(grams.map(|gram| hash(*gram.first_chunk().expect("a gram"), bits) as u16));
+        self.hashes.extend(hashes(bits));
         self.sort(bits, window)
     }
 

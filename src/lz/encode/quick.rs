@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::piece::Piece;
-use super::source::{common_length, hash_gram, word_at};
+use super::source::{chunk_at, common_length};
 use crate::error::Result;
 use crate::lz::dialect::{Dialect, Long, MIN_LENGTH, Match};
 
@@ -20,7 +20,8 @@ impl Latest {
     /// Enters `position`. If the same gram is in reach, returns the distances to the last two.
     #[inline(always)]
     fn enter<D: Dialect>(&mut self, word: u32, position: usize) -> Option<[usize; 2]> {
-        let slot = &mut self.0[hash_gram(word, HASH_BITS)];
+        let slot =
+            &mut self.0[((word << 8).wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize];
         let (last_word, earlier) =
             std::mem::replace(slot, (word, slot.1 << 16 | u32::from(position as u16)));
         let [near, far] = [earlier, earlier >> 16]
@@ -85,4 +86,9 @@ fn longer<D: Dialect>(bytes: &[u8], position: usize, [near, far]: [usize; 2]) ->
     });
     Some(select_unpredictable(far.length > near.length, far, near))
         .filter(|found| found.length >= MIN_LENGTH)
+}
+
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*chunk_at(bytes, at))
 }

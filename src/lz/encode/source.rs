@@ -1,4 +1,4 @@
-//! The bytes being encoded, and the ways of comparing and hashing them.
+//! The bytes being encoded, and the way to compare them.
 
 use crate::lz::dialect::Match;
 use crate::lz::kernel::{PREFIX, common_prefix};
@@ -45,15 +45,4 @@ pub(super) fn common_length(bytes: &[u8], earlier: usize, here: usize, most: usi
 #[inline(always)]
 pub(super) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
     bytes[at..at + N].first_chunk().expect("as many as were cut")
-}
-
-#[inline(always)]
-pub(super) fn word_at(bytes: &[u8], at: usize) -> u32 {
-    u32::from_le_bytes(*chunk_at(bytes, at))
-}
-
-/// Hashes the gram in the low bytes of `word` to `bits` bits.
-#[inline(always)]
-pub(super) fn hash_gram(word: u32, bits: u32) -> usize {
-    ((word << 8).wrapping_mul(0x9E37_79B1) >> (32 - bits)) as usize
 }

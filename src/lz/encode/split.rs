@@ -14,7 +14,7 @@ use crate::level::Effort;
 use crate::lz::dialect::Match;
 use crate::parallel::{Turn, lock, map_in_order};
 
-const STRETCH: usize = 4 * BLOCK;
+const STRETCH: usize = 6 * BLOCK;
 /// How many stretches may be parsed ahead of the one being written.
 const AHEAD: usize = 32;
 
