@@ -140,5 +140,7 @@ fn like_keeps_padding_and_pairs_a_directory_by_path() {
         0,
         "was yaz0, alignment 0x80 and becomes yaz0, alignment 0x0; --like",
     );
+    scratch.says("yaz0 -f --little-endian plain/new -o out/d/a", 0, "little-endian; --like");
+    scratch.says("yaz0 -f plain/new -o out/d/a", 0, "little-endian and becomes");
     scratch.says("yaz0 twice", 0, "already Nintendo Yaz0");
 }

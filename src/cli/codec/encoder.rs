@@ -108,18 +108,14 @@ impl<E: Imitation> Encode<'_, E> {
         self.with_options(self.like(&model, task.crew())?).map_err(|Usage(message)| message.into())
     }
 
-    /// The header settings of a file that is in this format.
-    fn settings(&self, file: &[u8]) -> Option<String> {
-        let model = Model::of(file, self.format, None).ok()??;
-        Some(E::like(model.header, file).settings())
-    }
-
     /// Warns if `stream` is to replace a file whose settings a game may rely on.
-    fn compare_with_output(&self, task: &mut Task<'_>, stream: &[u8]) -> Option<()> {
+    fn compare_with_output(&self, task: &mut Task<'_>, encoding: &E, stream: &[u8]) -> Option<()> {
         let path = task.output().filter(|path| !self.args.has(&LIKE) && path.is_file())?;
         let mut input = Input::open(Some(path)).ok()?;
         let file = input.peek(0).ok().filter(|file| self.format.usual().recognises(file))?;
-        let (old, new) = (self.settings(file)?, self.settings(stream)?);
+        // Only decoding the old file tells its byte order. The new one's is known.
+        let old = E::like(Model::of(file, self.format, None).ok()??.header, file).settings();
+        let new = E::like(encoding.decoding().start(&mut &*stream).ok()?.0, stream).settings();
         (old != new).then(|| {
             task.warn(&format!(
                 "{} was {old} and becomes {new}; --like keeps a file's settings",
@@ -162,7 +158,7 @@ impl<E: Imitation> Work for Encode<'_, E> {
                 (self.format.describe)(plain)
             ));
         }
-        self.compare_with_output(task, &packed.stream);
+        self.compare_with_output(task, &recipe.encoding, &packed.stream);
         let (padding, byte) = packed.padding;
         task.write_output(&mut |out| {
             out.write_all(&packed.stream)?;
