@@ -31,6 +31,24 @@ impl Crew {
         Self { size: OnceLock::new(), busy: 1.into() }
     }
 
+    /// Starts `work` on a thread of its own, if one is free.
+    pub fn spawn<'s>(
+        &'s self,
+        scope: &'s thread::Scope<'s, '_>,
+        work: impl FnOnce() + Send + 's,
+    ) -> bool {
+        // Boxed, so that the code which starts a thread is compiled once.
+        let start =
+            |work: Box<dyn FnOnce() + Send + 's>| thread::Builder::new().spawn_scoped(scope, work);
+        // Where no thread can be had, its place stays taken, so that none is tried again.
+        self.hire()
+            && start(Box::new(move || {
+                work();
+                self.release();
+            }))
+            .is_ok()
+    }
+
     fn hire(&self) -> bool {
         let size =
             *self.size.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
@@ -165,17 +183,13 @@ type Chore<'a> = &'a (dyn Fn(&dyn Fn()) -> bool + Sync);
 /// Repeats `chore` until it is done, taking on a thread whenever one is free and has work to find.
 fn share(crew: &Crew, chore: Chore<'_>) {
     fn work<'s>(scope: &'s thread::Scope<'s, '_>, crew: &'s Crew, chore: Chore<'s>) {
-        let call_help = || {
-            let helper = move || work(scope, crew, chore);
-            // Where no thread can be had, the others do its share, and its place stays taken.
-            if crew.hire() {
-                drop(thread::Builder::new().spawn_scoped(scope, helper));
-            }
-        };
+        let call_help = || _ = crew.spawn(scope, move || work(scope, crew, chore));
         while chore(&call_help) {}
-        crew.release();
     }
-    thread::scope(|scope| work(scope, crew, chore));
+    thread::scope(|scope| {
+        work(scope, crew, chore);
+        crew.release();
+    });
     // The caller lent its place while it waited for the others.
     crew.busy.fetch_add(1, Ordering::Relaxed);
 }

@@ -58,6 +58,20 @@ fn a_bad_input_is_one_line_and_the_others_are_still_done() {
 }
 
 #[test]
+fn a_long_output_is_the_same_with_a_thread_to_write_it_even_up_to_a_fault() {
+    let plain = mixed(1, 3 << 20, 256);
+    let whole = YAZ0.encode(&plain, Level::Fast);
+    let scratch = Scratch::with(&[("whole", &whole), ("cut", &whole[..whole.len() - 9])]);
+    assert!(scratch.output("unyaz0 -j2", &whole) == plain);
+    scratch.output("unyaz0 -j2 whole -o plain", b"");
+    assert!(scratch.read("plain") == plain);
+    let [alone, helped] = [1, 2].map(|jobs| {
+        scratch.says(&format!("unyaz0 -j{jobs} cut"), 1, "input ends").get_output().stdout.clone()
+    });
+    assert!(alone == helped && helped.len() > plain.len() - 9999 && plain.starts_with(&helped));
+}
+
+#[test]
 fn a_file_of_another_kind_is_named_with_its_tool_and_yields_nothing() {
     let plain = mixed(1, 2000, 256);
     let others: [(Vec<u8>, &str); 9] = [

@@ -71,6 +71,19 @@ fn a_full_disk_leaves_no_part_of_a_file_or_of_an_archives_folder() {
 }
 
 #[test]
+fn the_thread_that_writes_a_long_output_reports_a_full_disk_and_ends_with_its_reader() {
+    let scratch = Scratch::with(&[("a", &packed(&vec![0; 4 << 20]))]);
+    // In KiB: in the middle, and in the last piece.
+    for limit in [2000, 4095] {
+        let run = scratch.shell(&format!("ulimit -f {limit}; unyaz0 -j2 a -o out")).assert();
+        run.code(1).stderr("unyaz0: a: cannot write out: File too large\n");
+        assert_eq!(scratch.files(""), ["a"]);
+    }
+    let run = scratch.shell("unyaz0 -j2 a | head -c 2000000 | wc -c").assert();
+    run.stdout(predicates::str::contains("2000000")).stderr("");
+}
+
+#[test]
 fn force_writes_through_a_dangling_link() {
     let scratch = Scratch::with(&[("a", &packed(b"abc"))]);
     scratch

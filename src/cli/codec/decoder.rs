@@ -8,6 +8,7 @@ use crate::cli::command::flags::{Flag, LIST, NUMBER, OUTPUT_DIR, TEST, WRITE};
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::io::json::StreamLine;
+use crate::cli::io::relay;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::format::{self, Decoding, Evidence, Found, Header, Start};
 use crate::stream::{self, Trailer};
@@ -165,7 +166,7 @@ impl Decode<'_> {
 
     fn decode_likely(&self, task: &mut Task<'_>, file: &[u8]) -> Result<(), Failure> {
         let (mut stream, mut summary) = (self.decoding.open(file, None)?, None);
-        let mut pour = |out: &mut dyn io::Write| {
+        let mut pour = |out: &mut (dyn io::Write + Send)| {
             // A failed write is told from a fault in the data by whoever gave `out`.
             let read = self.read(&mut stream, |piece, _| out.write_all(piece)).ok();
             summary =
@@ -255,16 +256,18 @@ impl Decode<'_> {
         reader: impl BufRead,
     ) -> Result<(), Failure> {
         let mut stream = self.decoding.open(reader, None)?;
-        let (progress, mut summary) = (task.progress.clone(), None);
+        let (progress, crew, mut summary) = (task.progress.clone(), task.crew(), None);
         let mut pour = |out: &mut dyn io::Write| {
             let take = |piece: &[u8], consumed| {
                 progress.reach(consumed);
                 out.write_all(piece)
             };
-            summary = Some(self.read(&mut stream, take)?);
-            Ok(())
+            self.read(&mut stream, take).map(|read| summary = Some(read))
         };
-        if self.writes_binary() { task.write_output(&mut pour) } else { pour(&mut io::sink()) }?;
+        match self.writes_binary() {
+            true => task.write_output(&mut |out| Ok(relay::through(crew, out, &mut pour)?))?,
+            false => pour(&mut io::sink())?,
+        }
         summary.iter().try_for_each(|summary| self.report(task, summary))?;
         if self.offset.is_none() {
             let (size, mut trailer) = (stream.consumed(), Trailer::default());

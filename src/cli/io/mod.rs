@@ -7,4 +7,5 @@ pub mod input;
 pub mod interrupt;
 pub mod json;
 pub mod output;
+pub mod relay;
 pub mod system;

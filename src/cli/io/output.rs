@@ -8,7 +8,7 @@ use super::failure::Failure;
 use crate::files::{Outputs, Temporary, directory_of};
 
 /// Produces an output's bytes.
-pub type Content<'a> = &'a mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>;
+pub type Content<'a> = &'a mut dyn FnMut(&mut (dyn Write + Send)) -> Result<(), Failure>;
 
 /// Writes `path`, which `outputs` has passed, through a temporary file beside it.
 pub fn write(
