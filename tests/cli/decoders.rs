@@ -136,7 +136,7 @@ fn pass_through_copies_only_what_is_not_in_the_format() {
         }
         assert!(scratch.output(&line, &codec.encode(&plain, Level::Fast)) == plain);
     }
-    scratch.command("unyaz0 --pass-through").write_stdin(&packed(&plain)[..99]).assert().code(1);
+    scratch.feed("unyaz0 --pass-through", &packed(&plain)[..99]).code(1);
 }
 
 #[test]
@@ -201,5 +201,5 @@ fn a_stream_that_starts_like_another_kind_still_decodes() {
     let (scratch, texture) =
         (Scratch::with(&[]), texture(0x4000, [1, 1], &b"\x89PNG\r\n\x1a\n".repeat(999)));
     assert_eq!(scratch.output("unlxp", &texture[..4 + 0x800]), texture[4..4 + 0x800]);
-    scratch.command("unlxp").write_stdin(texture).assert().code(1).stdout("");
+    scratch.feed("unlxp", &texture).code(1).stdout("");
 }

@@ -50,7 +50,7 @@ fn a_named_file_that_plainly_is_something_else_is_refused() {
     ] {
         let scratch = Scratch::with(&[("a", &bytes)]);
         scratch.says(&format!("{tool} a -o out"), 1, "a: not ");
-        scratch.command(tool).write_stdin(bytes).assert().code(1).stdout("");
+        scratch.feed(tool, &bytes).code(1).stdout("");
         assert_eq!(scratch.files(""), ["a"]);
         scratch.run(&format!("{tool} -t --offset 0 a")).success();
     }

@@ -27,13 +27,7 @@ fn the_two_lz77_tools_name_each_other_from_a_file_and_a_pipe() {
     for (wrong, right, stream) in streams {
         scratch.write("a", &stream);
         scratch.says(&format!("{wrong} a"), 1, &format!("(try {right})")).stdout("");
-        scratch
-            .command(wrong)
-            .write_stdin(stream.clone())
-            .assert()
-            .code(1)
-            .stdout("")
-            .stderr(predicates::str::contains(right));
+        scratch.feed(wrong, &stream).code(1).stdout("").stderr(predicates::str::contains(right));
         assert_eq!(scratch.output(&format!("{wrong} --pass-through"), &stream), stream);
         assert_eq!(scratch.output(right, &stream), plain);
     }

@@ -15,9 +15,7 @@ fn a_little_endian_size_is_suggested_when_round_and_found_around_an_archive() {
     for plain in [noise(1, 65_536), vec![1; 65_536], noise(1, 256)] {
         let stream = scratch.output("yaz0 --little-endian", &plain);
         scratch.write("a", &stream);
-        for run in
-            [scratch.run("unyaz0 -t a"), scratch.command("unyaz0 -t").write_stdin(stream).assert()]
-        {
+        for run in [scratch.run("unyaz0 -t a"), scratch.feed("unyaz0 -t", &stream)] {
             run.stderr(predicates::str::contains("would fit (try with --little-endian)"));
         }
     }

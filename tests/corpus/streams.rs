@@ -64,8 +64,7 @@ pub fn nintendo() {
                 totals.set([totals.get()[0] + default, totals.get()[1] + length]);
             }
             Err(_) => {
-                let run =
-                    scratch.command("nlz --original --like input").write_stdin(plain).assert();
+                let run = scratch.feed("nlz --original --like input", &plain);
                 run.success().stderr(predicates::str::contains("no known compressor"));
             }
         }

@@ -28,6 +28,8 @@ pub const TOOLS: [&str; 19] = [
     "cellpack",
 ];
 
+const WINDOWS_INTERNAL_ERROR: i32 = 1359;
+
 pub fn tool_folder() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_unyaz0")).parent().unwrap()
 }
@@ -77,20 +79,25 @@ impl Scratch {
     }
 
     pub fn run(&self, line: &str) -> Assert {
-        self.command(line).assert()
+        self.feed(line, b"")
+    }
+
+    /// Runs a tool with `stdin` on a pipe.
+    pub fn feed(&self, line: &str, stdin: &[u8]) -> Assert {
+        let mut command = self.command(line);
+        command.write_stdin(stdin);
+        // Wine now and then fails to start a process, which says nothing about the tool.
+        let output = match command.output() {
+            Err(error) if error.raw_os_error() == Some(WINDOWS_INTERNAL_ERROR) => command.output(),
+            started => started,
+        };
+        Assert::new(output.unwrap()).append_context("command", line.to_owned())
     }
 
     /// The standard output of a run that has to succeed in silence.
     #[track_caller]
     pub fn output(&self, line: &str, stdin: &[u8]) -> Vec<u8> {
-        self.command(line)
-            .write_stdin(stdin)
-            .assert()
-            .success()
-            .stderr("")
-            .get_output()
-            .stdout
-            .clone()
+        self.feed(line, stdin).success().stderr("").get_output().stdout.clone()
     }
 
     #[track_caller]
