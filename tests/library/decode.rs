@@ -289,6 +289,21 @@ fn a_last_match_or_run_is_cut_at_the_size() {
 }
 
 #[test]
+fn stray_bytes_before_a_zlib_checksum_never_give_wrong_output() {
+    let plain = mixed(1, 200, 30);
+    let stream = ZLIB.encode(&plain, Level::Default);
+    let (body, checksum) = stream.split_at(stream.len() - 4);
+    for gap in 1..=5 {
+        let damaged = [body, &vec![0x2B; gap], checksum].concat();
+        plain::check_decoded(ZLIB, &damaged, 7);
+        match lxp::decode(&damaged) {
+            Ok(decoded) => assert!(gap <= 3 && decoded == plain),
+            Err(error) => assert_eq!(error.kind(), &ErrorKind::Checksum),
+        }
+    }
+}
+
+#[test]
 fn zlib_has_its_checksum_and_size_verified() {
     let stream = ZLIB.encode(&[5; 100], Level::Default);
     let end = stream.len();

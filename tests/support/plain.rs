@@ -195,11 +195,25 @@ pub fn check_decoded_up_to(codec: Codec, stream: &[u8], pieces: &[usize], cap: O
         // The inflater reports neither where it failed nor what it had made by then.
         let is_zlib = matches!(codec, Codec::Lxp(_)) && stream.first().is_some_and(|b| b & 7 == 5);
         let both_failed = is_zlib && cut.1.is_err() && whole.1.is_err();
+        let passed_a_gap = is_zlib
+            && match (&cut.1, &whole.1) {
+                (&Ok(end), Err(_)) | (Err(_), &Ok(end)) => {
+                    has_gap_before_checksum(codec, &stream[..end as usize])
+                }
+                _ => false,
+            };
         assert!(
-            both_failed || cut == whole,
+            both_failed || passed_a_gap || cut == whole,
             "{codec:?}: {:?} when cut, {:?} whole",
             cut.1,
             whole.1
         );
     }
+}
+
+/// Whether a zlib container has the stray bytes that docs/formats/lxp.md says may be passed over.
+fn has_gap_before_checksum(codec: Codec, stream: &[u8]) -> bool {
+    let (body, checksum) = stream.split_at(stream.len() - 4);
+    let closed = |gap| [&body[..body.len() - gap], checksum].concat();
+    (1..=3).any(|gap| codec.decode_capped(&closed(gap), None).is_ok())
 }
