@@ -43,6 +43,9 @@ pub mod scan;
 pub mod tree;
 pub mod yaz0;
 
+#[cfg(test)]
+#[path = "../tests/support/deadline.rs"]
+mod deadline;
 mod error;
 mod files;
 mod huffman;

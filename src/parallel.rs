@@ -197,9 +197,11 @@ fn share(crew: &Crew, chore: Chore<'_>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::deadline::Deadline;
 
     #[test]
     fn results_are_taken_in_order_even_when_items_wait_for_their_turn() {
+        let _deadline = Deadline::start();
         let mut taken = Vec::new();
         let work = |item: usize, turn: &Turn<'_>| {
             if item.is_multiple_of(7) {

@@ -2,6 +2,8 @@
 //!
 //! A recipe that needs a program which is not installed shows as ignored, except in CI.
 
+#[path = "support/deadline.rs"]
+mod deadline;
 #[allow(dead_code)]
 #[path = "support/scratch.rs"]
 mod scratch;
@@ -9,6 +11,7 @@ mod scratch;
 use std::path::Path;
 use std::process::Command;
 
+use deadline::Deadline;
 use libtest_mimic::{Arguments, Trial};
 use scratch::Scratch;
 
@@ -31,8 +34,12 @@ fn run(script: &str, expected: &'static str) {
     scratch.shell(script).env("HOME", scratch.path("")).assert().success().stdout(expected);
 }
 
+fn is_missing(program: &str) -> bool {
+    let _deadline = Deadline::start();
+    Command::new(program).arg("--version").output().is_err()
+}
+
 fn main() {
-    let is_missing = |program: &str| Command::new(program).arg("--version").output().is_err();
     let trials = [include_str!("../docs/recipes.md"), include_str!("../docs/dokapon.md")]
         .into_iter()
         .flat_map(|page| page.split("\n## ").skip(1))

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -76,7 +76,15 @@ fn a_closed_pipe_ends_a_tool_silently() {
 fn an_interrupt_in_mid_write_removes_the_temporary_file() {
     for signal in [Signal::INT, Signal::TERM] {
         let scratch = Scratch::with(&[]);
-        let mut child = scratch.process("unyaz0 -o out").stdin(Stdio::piped()).spawn().unwrap();
+        // In the background of a script SIGINT is inherited as ignored, and the tools respect that.
+        let mut child = Command::new("env")
+            .arg("--default-signal=INT,TERM")
+            .arg(tool_folder().join("unyaz0"))
+            .args(["-o", "out"])
+            .current_dir(scratch.path(""))
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(&packed(&noise(1, 9000))[..5000]).unwrap();
         let is_writing = |_| {
@@ -171,7 +179,7 @@ fn what_cannot_be_read_in_a_tree_is_reported_and_the_rest_is_done() {
     [("", 0o755), ("unyaz0", 0o755), ("d", 0o755), ("d/z", 0o644), ("d/a", 0), ("d/b", 0)]
         .into_iter()
         .for_each(|(name, mode)| set_mode(name, mode));
-    let mut command = std::process::Command::new(scratch.path("unyaz0"));
+    let mut command = Command::new(scratch.path("unyaz0"));
     if geteuid().is_root() {
         command.uid(65534);
     }

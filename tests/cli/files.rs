@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use gamelz::Level;
 
 use crate::packed;
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, started};
 use crate::support::codec::{FF7, LZ10};
 use crate::support::data::mixed;
 
@@ -64,7 +64,7 @@ fn results_and_messages_come_in_order_on_any_number_of_threads() {
         expected.extend(if index % 7 == 3 { vec![] } else { plain });
     }
     let [one, many] =
-        [1, 8].map(|jobs| scratch.command(&format!("unyaz0 -rcv -j{jobs} d")).output().unwrap());
+        [1, 8].map(|jobs| scratch.run(&format!("unyaz0 -rcv -j{jobs} d")).get_output().clone());
     assert!(one == many && one.stdout == expected && one.status.code() == Some(1));
 }
 
@@ -130,6 +130,8 @@ fn redirected_input_is_read_from_where_it_stands() {
         let scratch = Scratch::with(&[("a", &[vec![1; 5000], packed(&plain)].concat())]);
         let mut file = File::open(scratch.path("a")).unwrap();
         file.seek(SeekFrom::Start(5000)).unwrap();
-        assert!(scratch.process("unyaz0").stdin(file).output().unwrap().stdout == plain);
+        let mut command = scratch.process("unyaz0");
+        command.stdin(file);
+        assert!(started(|| command.output()).stdout == plain);
     }
 }

@@ -3,7 +3,7 @@
 use gamelz::Level;
 
 use crate::packed;
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, started};
 use crate::support::archives::sarc;
 use crate::support::cell::words;
 use crate::support::codec::*;
@@ -123,14 +123,8 @@ fn members_that_share_bytes_may_not_expand_without_limit() {
     }
     assert_eq!(scratch.files(""), ["a"]);
     assert_eq!(scratch.json("unarc a").len(), 1100);
-    assert!(
-        scratch
-            .process("unarc -c --no-limit a")
-            .stdout(std::process::Stdio::null())
-            .status()
-            .unwrap()
-            .success()
-    );
+    let mut unlimited = scratch.process("unarc -c --no-limit a");
+    assert!(started(|| unlimited.stdout(std::process::Stdio::null()).status()).success());
 }
 
 #[test]

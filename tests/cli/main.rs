@@ -1,5 +1,7 @@
 //! The programs, end to end.
 
+#[path = "../support/deadline.rs"]
+mod deadline;
 #[path = "../support/scratch.rs"]
 mod scratch;
 #[path = "../support/mod.rs"]

@@ -1,4 +1,4 @@
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, started};
 use crate::support::archives::{BUILDERS, sarc};
 use crate::support::data::noise;
 
@@ -63,7 +63,8 @@ fn a_refusal_is_one_line_and_writes_nothing() {
 fn the_current_folder_gives_its_own_name() {
     let scratch = Scratch::with(&[("course/a", b"1")]);
     for line in ["mkarc . --format u8 -w", "mkarc . --format u8 -O ../out"] {
-        scratch.command(line).current_dir(scratch.path("course")).assert().success();
+        let run = started(|| scratch.command(line).current_dir(scratch.path("course")).output());
+        assert!(run.status.success(), "{run:?}");
     }
     assert_eq!(scratch.files(""), ["course.arc", "course/a", "out/course.arc"]);
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::packed;
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, started};
 use crate::support::archives::sarc;
 use crate::support::data::noise;
 
@@ -14,8 +14,8 @@ fn wildcards_are_expanded_whatever_their_case() {
         ("Game [EU]/B.SZS", &packed(b"b")),
         ("Game [EU]/c.txt", b""),
     ]);
-    let run = scratch.command("unyaz0 -c").arg(r"Game [EU]\*.szs").assert().success();
-    assert!(matches!(&run.get_output().stdout[..], b"ab" | b"ba"));
+    let run = started(|| scratch.command("unyaz0 -c").arg(r"Game [EU]\*.szs").output());
+    assert!(run.status.success() && matches!(&run.stdout[..], b"ab" | b"ba"), "{run:?}");
     scratch.says("unyaz0 *.none", 1, "*.none: ");
 }
 

@@ -3,6 +3,8 @@
 //! That folder has tables such as `streams.tsv`, and the files that they list. Those
 //! belong to the games' publishers and are not distributed, so without it these tests are ignored.
 
+#[path = "../support/deadline.rs"]
+mod deadline;
 #[allow(dead_code)]
 #[path = "../support/scratch.rs"]
 mod scratch;

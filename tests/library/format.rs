@@ -1,5 +1,6 @@
 use gamelz::{Level, format, yaz0};
 
+use crate::deadline::Deadline;
 use crate::support::codec::*;
 use crate::support::data::{mixed, noise};
 
@@ -54,6 +55,7 @@ fn original_takes_the_compressor_that_wrote_the_model() {
 
 #[test]
 fn no_level_depends_on_the_number_of_threads() {
+    let _deadline = Deadline::start();
     // Runs and periods never fall into step with a parse that starts elsewhere.
     let plain =
         [mixed(1, 500_000, 5), vec![0; 300_000], noise(2, 700).repeat(400), noise(3, 250_000)]

@@ -1,5 +1,7 @@
 //! The library, through its public interface.
 
+#[path = "../support/deadline.rs"]
+mod deadline;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -6,6 +6,7 @@ use gamelz::tree::{self, Options, Report};
 use gamelz::{Level, archive, format};
 use proptest::prelude::*;
 
+use crate::deadline::Deadline;
 use crate::support::archives::{BUILDERS, Entry, sarc};
 use crate::support::codec::*;
 use crate::support::data::{Random, mixed};
@@ -62,6 +63,7 @@ proptest! {
 
     #[test]
     fn random_edits_to_random_nestings_go_back_in(seed: u64) {
+        let _deadline = Deadline::start();
         let (scratch, mut random, mut leaves) = (tempfile::tempdir().unwrap(), Random::new(seed), Files::new());
         let [game, work, all, one, many, again] =
             ["game", "work", "all", "one", "many", "again"].map(|name| scratch.path().join(name));

@@ -1,10 +1,12 @@
 //! A temporary folder to run the tools in.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
+
+use crate::deadline::Deadline;
 
 pub const TOOLS: [&str; 19] = [
     "unlz77",
@@ -28,23 +30,37 @@ pub const TOOLS: [&str; 19] = [
     "cellpack",
 ];
 
-const WINDOWS_INTERNAL_ERROR: i32 = 1359;
-
 pub fn tool_folder() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_unyaz0")).parent().unwrap()
 }
 
-pub struct Scratch(tempfile::TempDir);
+/// Runs `start` again if Wine refuses to start the process, which says nothing about the tool.
+pub fn started<T>(mut start: impl FnMut() -> io::Result<T>) -> T {
+    const WINDOWS_INTERNAL_ERROR: i32 = 1359;
+    for _ in 0..3 {
+        match start() {
+            Err(error) if error.raw_os_error() == Some(WINDOWS_INTERNAL_ERROR) => {}
+            outcome => return outcome.unwrap(),
+        }
+    }
+    panic!("Wine refused three times to start the process");
+}
+
+/// Whatever a test waits for while it has one of these, it waits under a deadline.
+pub struct Scratch {
+    folder: tempfile::TempDir,
+    _deadline: Deadline,
+}
 
 impl Scratch {
     pub fn with(files: &[(&str, &[u8])]) -> Self {
-        let scratch = Self(tempfile::tempdir().unwrap());
+        let scratch = Self { folder: tempfile::tempdir().unwrap(), _deadline: Deadline::start() };
         files.iter().for_each(|(name, bytes)| scratch.write(name, bytes));
         scratch
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: impl AsRef<Path>, bytes: &[u8]) {
@@ -70,7 +86,7 @@ impl Scratch {
     pub fn process(&self, line: &str) -> std::process::Command {
         let mut words = line.split_whitespace();
         let mut command = std::process::Command::new(tool_folder().join(words.next().unwrap()));
-        command.args(words).current_dir(self.0.path());
+        command.args(words).current_dir(self.folder.path());
         command
     }
 
@@ -86,12 +102,7 @@ impl Scratch {
     pub fn feed(&self, line: &str, stdin: &[u8]) -> Assert {
         let mut command = self.command(line);
         command.write_stdin(stdin);
-        // Wine now and then fails to start a process, which says nothing about the tool.
-        let output = match command.output() {
-            Err(error) if error.raw_os_error() == Some(WINDOWS_INTERNAL_ERROR) => command.output(),
-            started => started,
-        };
-        Assert::new(output.unwrap()).append_context("command", line.to_owned())
+        Assert::new(started(|| command.output())).append_context("command", line.to_owned())
     }
 
     /// The standard output of a run that has to succeed in silence.
@@ -128,7 +139,7 @@ impl Scratch {
         command
             .args(["-euo", "pipefail", "-c", script])
             .env("PATH", path.unwrap())
-            .current_dir(self.0.path());
+            .current_dir(self.folder.path());
         command
     }
 }
