@@ -1,6 +1,6 @@
 //! How hard an encoder works.
 
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 
 /// How hard an encoder works. Every level keeps the rules that a game's own decoder relies on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -17,17 +17,17 @@ pub enum Level {
     Original,
 }
 
-/// A level, and the means to work with.
+/// What an encoder works with: its level, its threads, and whom to tell of its progress.
 #[derive(Clone, Copy)]
-pub(crate) struct Effort<'a> {
+pub(crate) struct EncodeContext<'a> {
     pub level: Level,
-    pub crew: &'a Crew,
+    pub threads: &'a ThreadBudget,
     /// Called with each count of input bytes dealt with.
     pub progress: &'a (dyn Fn(usize) + Sync),
 }
 
-impl<'a> Effort<'a> {
-    pub fn new(level: Level, crew: &'a Crew) -> Self {
-        Self { level, crew, progress: &|_| () }
+impl<'a> EncodeContext<'a> {
+    pub fn new(level: Level, threads: &'a ThreadBudget) -> Self {
+        Self { level, threads, progress: &|_| () }
     }
 }

@@ -15,12 +15,12 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// The threads that a job may use. Work nested in other work shares them, so that a thread which
 /// has run out of files helps with the members or blocks of the last large one.
-pub(crate) struct Crew {
+pub(crate) struct ThreadBudget {
     size: OnceLock<usize>,
     busy: AtomicUsize,
 }
 
-impl Crew {
+impl ThreadBudget {
     /// So many threads, the caller among them. 0 counts as 1.
     pub fn of(threads: usize) -> Self {
         Self { size: threads.into(), busy: 1.into() }
@@ -41,7 +41,7 @@ impl Crew {
         let start =
             |work: Box<dyn FnOnce() + Send + 's>| thread::Builder::new().spawn_scoped(scope, work);
         // Where no thread can be had, its place stays taken, so that none is tried again.
-        self.hire()
+        self.reserve()
             && start(Box::new(move || {
                 work();
                 self.release();
@@ -49,7 +49,7 @@ impl Crew {
             .is_ok()
     }
 
-    fn hire(&self) -> bool {
+    fn reserve(&self) -> bool {
         let size =
             *self.size.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
         let one_more = |busy| (busy < size).then_some(busy + 1);
@@ -63,14 +63,14 @@ impl Crew {
 
 /// How many results have been taken, for threads that wait on it.
 #[derive(Default)]
-struct Progress {
+struct Order {
     taken: AtomicUsize,
     /// Waking nobody would still cost a system call.
     sleepers: Mutex<usize>,
     advanced: Condvar,
 }
 
-impl Progress {
+impl Order {
     fn advance_to(&self, taken: usize) {
         self.taken.fetch_max(taken, Ordering::Release);
         if *lock(&self.sleepers) > 0 {
@@ -93,18 +93,18 @@ impl Progress {
 /// An item's place in the order.
 pub(crate) struct Turn<'a> {
     index: usize,
-    progress: &'a Progress,
+    order: &'a Order,
 }
 
 impl Turn<'_> {
     /// Whether every earlier result has been taken.
     pub fn has_come(&self) -> bool {
-        self.progress.has_reached(self.index)
+        self.order.has_reached(self.index)
     }
 
     /// Waits until no more than `ahead` earlier results are still to be taken.
     pub fn wait(&self, ahead: usize) {
-        self.progress.wait_for(self.index.saturating_sub(ahead));
+        self.order.wait_for(self.index.saturating_sub(ahead));
     }
 }
 
@@ -112,24 +112,24 @@ impl Drop for Turn<'_> {
     fn drop(&mut self) {
         // Nobody may be left waiting for a result that will never come.
         if thread::panicking() {
-            self.progress.advance_to(usize::MAX);
+            self.order.advance_to(usize::MAX);
         }
     }
 }
 
-/// Runs `work` on each item, on whichever of `crew` are free, and `take` on each result in order.
+/// Runs `work` on each item, on whichever `threads` are free, and `take` on each result in order.
 ///
 /// The caller is one of the threads, and whichever completes the oldest result takes it.
 pub(crate) fn map_in_order<I: Send, T: Send>(
-    crew: &Crew,
+    threads: &ThreadBudget,
     items: impl ExactSizeIterator<Item = I> + Send,
     work: impl Fn(I, &Turn<'_>) -> T + Sync,
     take: impl FnMut(T) + Send,
 ) {
     let items = Mutex::new(items.enumerate());
     let (waiting, take) = (Mutex::new(BTreeMap::new()), Mutex::new(take));
-    let progress = Progress::default();
-    share(crew, &|more_remain| {
+    let order = Order::default();
+    share(threads, &|more_remain| {
         let (next, left) = {
             let mut items = lock(&items);
             (items.next(), items.len())
@@ -138,18 +138,18 @@ pub(crate) fn map_in_order<I: Send, T: Send>(
         if left > 0 {
             more_remain();
         }
-        let turn = Turn { index, progress: &progress };
+        let turn = Turn { index, order: &order };
         turn.wait(LOOKAHEAD);
         let result = work(item, &turn);
         lock(&waiting).insert(index, result);
         // The count advances only after `take`, so one thread at a time finds its result here.
         let oldest = || {
-            let (mut waiting, next) = (lock(&waiting), progress.taken.load(Ordering::Acquire));
+            let (mut waiting, next) = (lock(&waiting), order.taken.load(Ordering::Acquire));
             Some((next, waiting.remove(&next)?))
         };
         while let Some((index, result)) = oldest() {
             lock(&take)(result);
-            progress.advance_to(index + 1);
+            order.advance_to(index + 1);
         }
         true
     });
@@ -157,12 +157,12 @@ pub(crate) fn map_in_order<I: Send, T: Send>(
 
 /// The results of `work` on each item, in order.
 pub(crate) fn map<I: Sync, T: Send>(
-    crew: &Crew,
+    threads: &ThreadBudget,
     items: &[I],
     work: impl Fn(&I) -> T + Sync,
 ) -> Vec<T> {
     let (next, results) = (AtomicUsize::new(0), Mutex::new(Vec::with_capacity(items.len())));
-    share(crew, &|more_remain| {
+    share(threads, &|more_remain| {
         let index = next.fetch_add(1, Ordering::Relaxed);
         let Some(item) = items.get(index) else { return false };
         if index + 1 < items.len() {
@@ -178,20 +178,20 @@ pub(crate) fn map<I: Sync, T: Send>(
 }
 
 /// Does one item, and returns whether there was one. First it says if others remain.
-type Chore<'a> = &'a (dyn Fn(&dyn Fn()) -> bool + Sync);
+type Step<'a> = &'a (dyn Fn(&dyn Fn()) -> bool + Sync);
 
-/// Repeats `chore` until it is done, taking on a thread whenever one is free and has work to find.
-fn share(crew: &Crew, chore: Chore<'_>) {
-    fn work<'s>(scope: &'s thread::Scope<'s, '_>, crew: &'s Crew, chore: Chore<'s>) {
-        let call_help = || _ = crew.spawn(scope, move || work(scope, crew, chore));
-        while chore(&call_help) {}
+/// Repeats `step` until it is done, taking on a thread whenever one is free and has work to find.
+fn share(threads: &ThreadBudget, step: Step<'_>) {
+    fn work<'s>(scope: &'s thread::Scope<'s, '_>, threads: &'s ThreadBudget, step: Step<'s>) {
+        let call_help = || _ = threads.spawn(scope, move || work(scope, threads, step));
+        while step(&call_help) {}
     }
     thread::scope(|scope| {
-        work(scope, crew, chore);
-        crew.release();
+        work(scope, threads, step);
+        threads.release();
     });
     // The caller lent its place while it waited for the others.
-    crew.busy.fetch_add(1, Ordering::Relaxed);
+    threads.busy.fetch_add(1, Ordering::Relaxed);
 }
 
 #[cfg(test)]
@@ -210,7 +210,7 @@ mod tests {
             }
             item
         };
-        map_in_order(&Crew::of(4), 0..3000, work, |item| taken.push(item));
+        map_in_order(&ThreadBudget::of(4), 0..3000, work, |item| taken.push(item));
         assert_eq!(taken, (0..3000).collect::<Vec<_>>());
     }
 }

@@ -67,7 +67,7 @@ impl Found {
         mut progress: impl FnMut(u64, u64),
     ) -> io::Result<Self> {
         let (mut crc32, mut decoded_size) = (crc32fast::Hasher::new(), 0);
-        stream.pour(|piece, consumed| {
+        stream.for_each_chunk(|piece, consumed| {
             crc32.update(piece);
             decoded_size += piece.len() as u64;
             progress(consumed, decoded_size);

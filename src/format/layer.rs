@@ -3,9 +3,9 @@
 use super::header::Header;
 use super::reading::{Decoding, Evidence, Format};
 use super::table::all;
-use super::writing::{Encoding, Model, Recipe};
+use super::writing::{EncodeSettings, Encoding, Model};
 use crate::error::{Error, ErrorKind, Result};
-use crate::level::Effort;
+use crate::level::EncodeContext;
 use crate::stream;
 
 /// A compressed file, opened.
@@ -46,7 +46,7 @@ pub fn detect(input: &[u8]) -> Option<&'static Format> {
 }
 
 /// How `file` would start once decoded, in each format that it may be in. This costs little.
-pub(crate) fn glimpses(file: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+pub(crate) fn decoded_prefixes(file: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     let decodings = candidates(file).flat_map(|format| format.decodings);
     let possible = decodings.filter(|decoding| decoding.evidence(file) != Evidence::None);
     possible.map(|decoding| stream::first_bytes(decoding.open(file, None)))
@@ -88,9 +88,13 @@ impl Layer {
     }
 
     /// How to encode like `file`, the one that was opened.
-    pub fn recipe(&self, file: &[u8], effort: Effort<'_>) -> Box<Recipe<dyn Encoding>> {
+    pub fn recipe(
+        &self,
+        file: &[u8],
+        context: EncodeContext<'_>,
+    ) -> Box<EncodeSettings<dyn Encoding>> {
         let model =
             Model { file, decoding: self.decoding, header: self.header, size: Some(self.size) };
-        self.format().recipe(Some(&model), effort)
+        self.format().recipe(Some(&model), context)
     }
 }

@@ -25,17 +25,17 @@ mod writing;
 
 pub use header::{Found, Header};
 pub use layer::detect;
-pub(crate) use layer::{Layer, by_magic, glimpses};
+pub(crate) use layer::{Layer, by_magic, decoded_prefixes};
 pub(crate) use padding::Padding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Start};
 pub use table::all;
 pub(crate) use table::named;
-pub(crate) use writing::{Imitation, Model, Recipe};
+pub(crate) use writing::{EncodeSettings, FromOriginal, Model};
 
 use crate::error::{ErrorKind, Result};
-use crate::level::{Effort, Level};
-use crate::parallel::Crew;
+use crate::level::{EncodeContext, Level};
+use crate::parallel::ThreadBudget;
 
 fn open(input: &[u8]) -> Result<Layer> {
     Layer::open(input, None)?
@@ -50,16 +50,16 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 /// Encodes `input` as `model` is: its format, variant, prefix, alignment and padding, and at
 /// [`Level::Original`] its compressor, where that is known.
 pub fn encode_like(input: &[u8], model: &[u8], level: Level) -> Result<Vec<u8>> {
-    let crew = Crew::of(1);
-    let effort = Effort::new(level, &crew);
-    open(model)?.recipe(model, effort).pack(input, effort)?.into_bytes()
+    let threads = ThreadBudget::of(1);
+    let context = EncodeContext::new(level, &threads);
+    open(model)?.recipe(model, context).pack(input, context)?.into_bytes()
 }
 
 impl Format {
     /// Encodes `input` as the format's own `encode` does.
     pub fn encode(&self, input: &[u8], level: Level) -> Result<Vec<u8>> {
-        let crew = Crew::of(1);
-        let effort = Effort::new(level, &crew);
-        self.recipe(None, effort).encoding.encode(input, effort)
+        let threads = ThreadBudget::of(1);
+        let context = EncodeContext::new(level, &threads);
+        self.recipe(None, context).encoding.encode(input, context)
     }
 }

@@ -81,7 +81,7 @@ pub(crate) trait Decoding: Sync {
     }
 
     /// Whether more of a pipe that starts so has to be seen before it is decoded.
-    fn has_doubts(&self, _start: &[u8]) -> bool {
+    fn needs_more_input(&self, _start: &[u8]) -> bool {
         false
     }
 

@@ -2,11 +2,11 @@
 
 use super::entries::{lxp, lz77, lzss, nlz, yaz0};
 use super::reading::Format;
-use super::writing::{Encoding, Imitation, Model, Recipe};
-use crate::level::Effort;
+use super::writing::{EncodeSettings, Encoding, FromOriginal, Model};
+use crate::level::EncodeContext;
 
 /// Gives a format's recipe: like a model, or else its default.
-type Writer = fn(Option<&Model<'_>>, Effort<'_>) -> Box<Recipe<dyn Encoding>>;
+type Writer = fn(Option<&Model<'_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
 
 /// Where two could claim a file without a magic, the earlier has it.
 const TABLE: [(&Format, Writer); 5] = [
@@ -45,15 +45,19 @@ impl Format {
     pub(crate) fn recipe(
         &self,
         model: Option<&Model<'_>>,
-        effort: Effort<'_>,
-    ) -> Box<Recipe<dyn Encoding>> {
-        TABLE[row(self.name)].1(model, effort)
+        context: EncodeContext<'_>,
+    ) -> Box<EncodeSettings<dyn Encoding>> {
+        TABLE[row(self.name)].1(model, context)
     }
 }
 
-fn recipe<E: Imitation>(
+fn recipe<E: FromOriginal>(
     model: Option<&Model<'_>>,
-    effort: Effort<'_>,
-) -> Box<Recipe<dyn Encoding>> {
-    Box::new(model.map_or_else(Recipe::<E>::default, |model| Recipe::like(model, effort)))
+    context: EncodeContext<'_>,
+) -> Box<EncodeSettings<dyn Encoding>> {
+    Box::new(
+        model.map_or_else(EncodeSettings::<E>::default, |model| {
+            EncodeSettings::like(model, context)
+        }),
+    )
 }

@@ -6,7 +6,7 @@ use super::header::Header;
 use super::padding::Padding;
 use super::reading::{Decoding, Evidence, Format};
 use crate::error::{Error, Result};
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::{memory, stream};
 
 /// A format, with the options to encode it by.
@@ -16,7 +16,7 @@ pub(crate) trait Encoding: Sync {
 
     fn max_input(&self) -> u64;
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>>;
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>>;
 
     /// How its output is decoded.
     fn decoding(&self) -> Box<dyn Decoding>;
@@ -36,7 +36,7 @@ pub(crate) trait Encoding: Sync {
 }
 
 /// The options of a format's encoder, which can be taken from a file.
-pub(crate) trait Imitation: Encoding + Clone + Default + 'static {
+pub(crate) trait FromOriginal: Encoding + Clone + Default + 'static {
     /// The options that wrote the `file` which has this header.
     fn like(header: Header, file: &[u8]) -> Self;
 
@@ -83,7 +83,7 @@ impl<'a> Model<'a> {
 
 /// Everything that decides a compressed file's bytes, but for the level.
 #[derive(Clone, Default)]
-pub(crate) struct Recipe<E: ?Sized> {
+pub(crate) struct EncodeSettings<E: ?Sized> {
     pub padding: Padding,
     /// [`Level::Original`] was asked for, and no known compressor wrote the model.
     pub is_unmatched: bool,
@@ -98,16 +98,16 @@ pub(crate) struct Packed {
     pub warnings: Vec<String>,
 }
 
-impl<E: Imitation> Recipe<E> {
-    pub fn like(model: &Model<'_>, effort: Effort<'_>) -> Self {
+impl<E: FromOriginal> EncodeSettings<E> {
+    pub fn like(model: &Model<'_>, context: EncodeContext<'_>) -> Self {
         let padding = model.size.map(|size| Padding::of(model.file, size)).unwrap_or_default();
         let mut recipe =
             Self { padding, is_unmatched: false, encoding: E::like(model.header, model.file) };
         let compressors = recipe.encoding.compressors();
-        if effort.level != Level::Original || compressors.is_empty() {
+        if context.level != Level::Original || compressors.is_empty() {
             return recipe;
         }
-        let quietly = Effort::new(effort.level, effort.crew);
+        let quietly = EncodeContext::new(context.level, context.threads);
         let plain = stream::decode_whole(model.decoding.open(model.file, None));
         let rebuilds = |candidate: &E| {
             let rebuilt =
@@ -122,10 +122,10 @@ impl<E: Imitation> Recipe<E> {
     }
 }
 
-impl<E: Encoding + ?Sized> Recipe<E> {
+impl<E: Encoding + ?Sized> EncodeSettings<E> {
     /// Encodes `input`, and checks that the result decodes to it.
-    pub fn pack(&self, input: &[u8], effort: Effort<'_>) -> Result<Packed> {
-        let stream = self.encoding.encode(input, effort)?;
+    pub fn pack(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Packed> {
+        let stream = self.encoding.encode(input, context)?;
         verify(&*self.encoding.decoding(), &stream, input, self.encoding.patched(input))?;
         let mut packed = Packed {
             padding: self.padding.after(stream.len() as u64),
@@ -137,7 +137,7 @@ impl<E: Encoding + ?Sized> Recipe<E> {
                            the result is valid, but not the game's own bytes";
             packed.warnings.push(warning.into());
         }
-        packed.warnings.extend(self.encoding.warning(input, &packed, effort.level));
+        packed.warnings.extend(self.encoding.warning(input, &packed, context.level));
         Ok(packed)
     }
 }
@@ -168,7 +168,7 @@ fn verify(
         at += piece.len();
         Ok(())
     };
-    match decoding.open(stream, None).and_then(|mut decoder| decoder.pour(compare)) {
+    match decoding.open(stream, None).and_then(|mut decoder| decoder.for_each_chunk(compare)) {
         Ok(()) if is_same && at == plain.len() => Ok(()),
         Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
             Err(Error::from_slice_reader(error))

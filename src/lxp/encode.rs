@@ -1,9 +1,9 @@
 use super::{Lz10, Variant, zlib};
 use crate::error::{Error, Result};
 use crate::huffman::Code;
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser};
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 use crate::{memory, rle};
 
 /// The container to write.
@@ -28,44 +28,48 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
+    encode_at(input, EncodeContext::new(level, &ThreadBudget::of(options.threads)), options)
 }
 
-pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
+pub(crate) fn encode_at(
+    input: &[u8],
+    context: EncodeContext,
+    options: &EncodeOptions,
+) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, EncodeOptions::MAX_INPUT, "bytes")?;
     let (variant, mut container) = match options.variant {
-        Some(variant) => (variant, write(variant, input, effort)?),
-        None => write_smallest(input, effort)?,
+        Some(variant) => (variant, write(variant, input, context)?),
+        None => write_smallest(input, context)?,
     };
     container[..4].copy_from_slice(&((input.len() as u32) << 3 | variant as u32).to_le_bytes());
     Ok(container)
 }
 
 /// The container, with its header still blank.
-fn write(variant: Variant, input: &[u8], effort: Effort) -> Result<Vec<u8>> {
+fn write(variant: Variant, input: &[u8], context: EncodeContext) -> Result<Vec<u8>> {
     let mut container = vec![0; 4];
     match variant {
         _ if input.is_empty() => {}
         Variant::Lz10 => {
-            return Ok(lz::parse::<Lz10>(4, input.into(), effort, Parser::Greedy)?.stream);
+            return Ok(lz::parse::<Lz10>(4, input.into(), context, Parser::Greedy)?.stream);
         }
         Variant::Stored => memory::append(&mut container, input)?,
         Variant::Huffman4 => Code::for_both_widths(input)[0].write(input, &mut container)?,
         Variant::Huffman8 => Code::for_both_widths(input)[1].write(input, &mut container)?,
         Variant::Rle => {
-            rle::encode(input, effort.level, |part| memory::append(&mut container, part))?
+            rle::encode(input, context.level, |part| memory::append(&mut container, part))?
         }
-        Variant::Zlib => zlib::encode(input, effort.level, &mut container)?,
+        Variant::Zlib => zlib::encode(input, context.level, &mut container)?,
     }
     Ok(container)
 }
 
 /// Only LZ10 has to be written to learn its size, so no two outputs are ever held together.
-fn write_smallest(input: &[u8], effort: Effort) -> Result<(Variant, Vec<u8>)> {
-    let lz10 = write(Variant::Lz10, input, effort)?;
+fn write_smallest(input: &[u8], context: EncodeContext) -> Result<(Variant, Vec<u8>)> {
+    let lz10 = write(Variant::Lz10, input, context)?;
     let [nibbles, bytes] = Code::for_both_widths(input);
     let mut rle_size = 0;
-    rle::encode(input, effort.level, |part| {
+    rle::encode(input, context.level, |part| {
         rle_size += part.len();
         Ok(())
     })?;
@@ -77,11 +81,11 @@ fn write_smallest(input: &[u8], effort: Effort) -> Result<(Variant, Vec<u8>)> {
         }
     }
     // Level-5 counts the header against compression alone, and so stores a little more often.
-    let handicap = if effort.level == Level::Original { 4 } else { 1 };
+    let handicap = if context.level == Level::Original { 4 } else { 1 };
     let variant = if best.1 + handicap > input.len() { Variant::Stored } else { best.0 };
     if variant == Variant::Lz10 {
         return Ok((variant, lz10));
     }
     drop(lz10);
-    Ok((variant, write(variant, input, effort)?))
+    Ok((variant, write(variant, input, context)?))
 }

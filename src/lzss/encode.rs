@@ -1,9 +1,9 @@
 use super::dialect::{MAX_LENGTH, Okumura, early_matches};
 use super::{Variant, original};
 use crate::error::{Error, Result};
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser, Source};
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 
 /// The stream to write.
 #[derive(Debug, Clone, Default)]
@@ -36,18 +36,22 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
+    encode_at(input, EncodeContext::new(level, &ThreadBudget::of(options.threads)), options)
 }
 
-pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
+pub(crate) fn encode_at(
+    input: &[u8],
+    context: EncodeContext,
+    options: &EncodeOptions,
+) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, options.max_input(), "bytes")?;
     let header_size = options.variant.header_size();
-    let mut stream = if effort.level == Level::Original {
-        original::encode(header_size, input, options.fill, effort)?
+    let mut stream = if context.level == Level::Original {
+        original::encode(header_size, input, options.fill, context)?
     } else {
         // A match may start no further before the output than it is long.
         let source = Source { bytes: input, before: &[options.fill; MAX_LENGTH] };
-        lz::parse::<Okumura>(header_size, source, effort, Parser::Greedy)?.stream
+        lz::parse::<Okumura>(header_size, source, context, Parser::Greedy)?.stream
     };
     if options.variant == Variant::Ff7 {
         let length = stream.len() as u64 - 4;

@@ -5,7 +5,7 @@
 
 use super::dialect::{MAX_LENGTH, Okumura, RING, ring_slot};
 use crate::error::Result;
-use crate::level::Effort;
+use crate::level::EncodeContext;
 use crate::lz::{Match, Piece, Writer};
 
 /// A position's 18 bytes less the first, which picks the tree. It orders as they do.
@@ -130,7 +130,7 @@ pub(super) fn encode(
     header_size: usize,
     input: &[u8],
     fill: u8,
-    effort: Effort,
+    context: EncodeContext,
 ) -> Result<Vec<u8>> {
     let (mut writer, mut piece) = (Writer::new::<Okumura>(header_size), Piece::default());
     let mut trees = Box::new(Trees {
@@ -143,7 +143,7 @@ pub(super) fn encode(
     }
     let mut next_token = 0;
     for (block, start) in input.chunks(RING).zip((0..).step_by(RING)) {
-        piece.fill::<Okumura, _>(block.len(), |pen| {
+        piece.fill::<Okumura, _>(block.len(), |out| {
             for (position, &byte) in (start..).zip(block) {
                 let node = ring_slot(position);
                 // The slot that the lookahead's last byte has just overwritten.
@@ -153,10 +153,10 @@ pub(super) fn encode(
                 if position == next_token {
                     let length = length.min(input.len() - position);
                     if length < 3 {
-                        pen.literal(byte);
+                        out.literal(byte);
                         next_token += 1;
                     } else {
-                        pen.copy(
+                        out.copy(
                             Match { distance: node.wrapping_sub(other) % RING, length },
                             position,
                         );
@@ -166,7 +166,7 @@ pub(super) fn encode(
             }
         })?;
         writer.append(piece.run())?;
-        (effort.progress)(block.len());
+        (context.progress)(block.len());
     }
     Ok(writer.finish()?.stream)
 }

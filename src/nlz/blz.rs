@@ -3,7 +3,7 @@
 use super::dialect::Blz;
 use super::header::WRONG_FORMAT;
 use crate::error::{Error, ErrorKind, Result};
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser, Tokens, Walk};
 use crate::memory;
 use crate::stream::Engine;
@@ -105,14 +105,18 @@ pub(crate) fn end_field(file: &[u8]) -> Option<usize> {
     memchr::memmem::find(&file[..file.len().min(ARM9_HEAD)], MARK)?.checked_sub(8)
 }
 
-pub(super) fn encode(input: &[u8], effort: Effort<'_>, arm9: Option<&Arm9>) -> Result<Vec<u8>> {
+pub(super) fn encode(
+    input: &[u8],
+    context: EncodeContext<'_>,
+    arm9: Option<&Arm9>,
+) -> Result<Vec<u8>> {
     let field = end_field(input);
     let verbatim = if arm9.is_some() || field.is_some() { ARM9_HEAD.min(input.len()) } else { 0 };
     let mut reversed = Vec::new();
     append_reversed(&mut reversed, &input[verbatim..])?;
-    let tokens = lz::parse::<Blz>(0, reversed[..].into(), effort, Parser::GreedyNearest)?.stream;
+    let tokens = lz::parse::<Blz>(0, reversed[..].into(), context, Parser::GreedyNearest)?.stream;
     drop(reversed);
-    let (consumed, decoded) = safe_end(&tokens, effort.level);
+    let (consumed, decoded) = safe_end(&tokens, context.level);
 
     let mut file = Vec::new();
     memory::append(&mut file, &input[..input.len() - decoded])?;

@@ -4,9 +4,9 @@ use super::header::{Header, Prefix, Variant};
 use super::imd5;
 use crate::error::{Error, Result};
 use crate::huffman::Code;
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser};
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 use crate::{memory, rle};
 
 /// Nintendo's two LZ10 compressors, which differ in the match that they take of several as long.
@@ -64,10 +64,14 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
+    encode_at(input, EncodeContext::new(level, &ThreadBudget::of(options.threads)), options)
 }
 
-pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
+pub(crate) fn encode_at(
+    input: &[u8],
+    context: EncodeContext,
+    options: &EncodeOptions,
+) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, EncodeOptions::MAX_INPUT, "bytes")?;
     let &EncodeOptions { variant, prefix, .. } = options;
     let header = options.header(input.len() as u32)?;
@@ -77,17 +81,19 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
     };
     let mut stream = vec![0; header.len()];
     match variant {
-        Variant::Blz => stream = blz::encode(input, effort, options.arm9.as_ref())?,
+        Variant::Blz => stream = blz::encode(input, context, options.arm9.as_ref())?,
         _ if input.is_empty() => {}
         Variant::Lz10 => {
-            stream = lz::parse::<Lz10>(header.len(), input.into(), effort, parser)?.stream
+            stream = lz::parse::<Lz10>(header.len(), input.into(), context, parser)?.stream
         }
         Variant::Lz11 => {
-            stream = lz::parse::<Lz11>(header.len(), input.into(), effort, parser)?.stream
+            stream = lz::parse::<Lz11>(header.len(), input.into(), context, parser)?.stream
         }
         Variant::Huffman4 => Code::for_both_widths(input)[0].write(input, &mut stream)?,
         Variant::Huffman8 => Code::for_both_widths(input)[1].write(input, &mut stream)?,
-        Variant::Rle => rle::encode(input, effort.level, |part| memory::append(&mut stream, part))?,
+        Variant::Rle => {
+            rle::encode(input, context.level, |part| memory::append(&mut stream, part))?
+        }
         Variant::Stored => memory::append(&mut stream, input)?,
     }
     stream[..header.len()].copy_from_slice(&header);

@@ -88,7 +88,7 @@ fn is_zlib(start: &[u8]) -> bool {
     let inflates = || {
         // The header of a zlib container of the greatest size.
         let opened = lxp::Decoder::new(b"\xFD\xFF\xFF\xFF".chain(&start[..start.len().min(1024)]));
-        let outcome = opened.and_then(|mut stream| stream.pour(|_, _| Ok(())));
+        let outcome = opened.and_then(|mut stream| stream.for_each_chunk(|_, _| Ok(())));
         let error = outcome.err().map(crate::Error::from_slice_reader);
         !matches!(
             error.as_ref().map(crate::Error::kind),

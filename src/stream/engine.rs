@@ -13,7 +13,7 @@ const HISTORY: usize = 32 << 10;
 const CHUNK: usize = 192 << 10;
 
 /// Enough output to tell what a stream holds.
-pub(crate) const GLIMPSE: usize = 256;
+pub(crate) const PREFIX_SIZE: usize = 256;
 
 /// A streaming decoder over a reader `R`, with a header `H`.
 ///
@@ -214,25 +214,25 @@ pub(crate) fn decode_whole<H>(opened: io::Result<Stream<&[u8], H>>) -> Result<Ve
 /// The start of the output, to tell what a stream holds: what comes before a fault, if it has one.
 pub(crate) fn first_bytes<H>(opened: io::Result<Stream<&[u8], H>>) -> Vec<u8> {
     let Ok(Stream { mut reader, mut engine, .. }) = opened else { return Vec::new() };
-    engine.window.goal = GLIMPSE;
+    engine.window.goal = PREFIX_SIZE;
     while engine.is_running() && engine.window.room() > 0 && engine.step(&mut reader).is_ok() {}
     engine.window.bytes
 }
 
 impl<R: BufRead, H> Stream<R, H> {
-    /// Passes each piece of the output to `take`, with the input consumed before it.
-    pub(crate) fn pour(
+    /// Passes each chunk of the output to `take`, with the input consumed before it.
+    pub(crate) fn for_each_chunk(
         &mut self,
         mut take: impl FnMut(&[u8], u64) -> io::Result<()>,
     ) -> io::Result<()> {
         loop {
             let consumed = self.consumed();
-            let piece = self.fill_buf()?;
-            let length = piece.len();
+            let chunk = self.fill_buf()?;
+            let length = chunk.len();
             if length == 0 {
                 return Ok(());
             }
-            take(piece, consumed)?;
+            take(chunk, consumed)?;
             self.consume(length);
         }
     }

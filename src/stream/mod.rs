@@ -7,7 +7,7 @@ mod padding;
 
 pub(crate) use codec::{Codec, Input, Status, Stored, Window};
 pub use engine::Stream;
-pub(crate) use engine::{Engine, GLIMPSE, decode_whole, first_bytes};
+pub(crate) use engine::{Engine, PREFIX_SIZE, decode_whole, first_bytes};
 pub(crate) use header::{
     Hold, append_buffered, borrowed, copied, header_fields, is_at_end, put_header, read_header,
 };

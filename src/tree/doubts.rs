@@ -6,7 +6,7 @@ use std::path::Path;
 use super::layers::Layers;
 use super::report::Report;
 use crate::archive::Format;
-use crate::level::Effort;
+use crate::level::EncodeContext;
 
 /// What is odd about a `new` file in the place of an `old` one, whose outer `lacking` streams it
 /// is about to get.
@@ -14,9 +14,9 @@ pub(super) fn of_replacement(
     old: &Layers<'_>,
     new: &Layers<'_>,
     lacking: usize,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
 ) -> Option<String> {
-    let (wanted, present) = (old.settings(effort), new.settings(effort));
+    let (wanted, present) = (old.settings(context), new.settings(context));
     let wanted = &wanted[lacking..];
     if let Some((old, new)) = wanted.iter().zip(&present).find(|(old, new)| old != new) {
         return Some(format!("it is {new}, where the original is {old}"));

@@ -3,7 +3,7 @@
 use crate::archive::{self, Archive};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{self, Layer};
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::nlz::blz::Footer;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
@@ -123,12 +123,12 @@ impl<'a> Layers<'a> {
     }
 
     /// Each stream's header settings, in words.
-    pub(super) fn settings(&self, effort: Effort<'_>) -> Vec<String> {
+    pub(super) fn settings(&self, context: EncodeContext<'_>) -> Vec<String> {
         // At another level, a recipe may search for the compressor.
-        let effort = Effort::new(Level::Default, effort.crew);
+        let context = EncodeContext::new(Level::Default, context.threads);
         let layers = self.streams.iter().enumerate();
         layers
-            .map(|(index, layer)| layer.recipe(self.packed(index), effort).encoding.settings())
+            .map(|(index, layer)| layer.recipe(self.packed(index), context).encoding.settings())
             .collect()
     }
 
@@ -140,7 +140,7 @@ impl<'a> Layers<'a> {
         content: &[u8],
         count: usize,
         alignment: u64,
-        effort: Effort<'_>,
+        context: EncodeContext<'_>,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<u8>> {
         let mut wrapped = None;
@@ -150,9 +150,9 @@ impl<'a> Layers<'a> {
                 wrapped = Some(old.to_vec());
                 continue;
             }
-            let mut recipe = layer.recipe(old, effort);
+            let mut recipe = layer.recipe(old, context);
             recipe.encoding.align(alignment as u32);
-            let mut packed = recipe.pack(plain, effort)?;
+            let mut packed = recipe.pack(plain, context)?;
             warnings.append(&mut packed.warnings);
             wrapped = Some(packed.into_bytes()?);
         }

@@ -49,15 +49,15 @@ pub(crate) use unpack::unpack as unpack_in;
 ///
 /// A layer that could not be put back stays a file, with a warning.
 pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
-    unpack_in(&Run::new(options, &options.crew(), &|_| ()), source, target)
+    unpack_in(&Run::new(options, &options.threads(), &|_| ()), source, target)
 }
 
 /// Packs `tree` as `source` is packed, and writes under `target` the files that differ or are new.
 pub fn repack(tree: &Path, source: &Path, target: &Path, options: &Options) -> Report {
-    repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, Some(target))
+    repack_in(&Run::new(options, &options.threads(), &|_| ()), tree, source, Some(target))
 }
 
 /// What [`repack()`] would find changed. Nothing is written.
 pub fn changes(tree: &Path, source: &Path, options: &Options) -> Report {
-    repack_in(&Run::new(options, &options.crew(), &|_| ()), tree, source, None)
+    repack_in(&Run::new(options, &options.threads(), &|_| ()), tree, source, None)
 }

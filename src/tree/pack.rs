@@ -80,7 +80,7 @@ impl Packer<'_> {
         }
         let new = Layers::peel(new, 0, self.account.limit);
         let lacking = layers.lacking_from(&new).map_err(|error| about(&path, error))?;
-        report.warn(&path, doubts::of_replacement(&layers, &new, lacking, self.run.effort()));
+        report.warn(&path, doubts::of_replacement(&layers, &new, lacking, self.run.context()));
         drop(new);
         self.wrap(&path, Data::File(path.clone()), &layers, lacking, 1, report).map(Some)
     }
@@ -100,7 +100,7 @@ impl Packer<'_> {
         }
         let mut warnings = Vec::new();
         let wrapped = data.with(|content| {
-            layers.wrap(content, count, alignment, self.run.effort(), &mut warnings)
+            layers.wrap(content, count, alignment, self.run.context(), &mut warnings)
         });
         report.warn(path, warnings);
         wrapped

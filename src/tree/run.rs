@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::report::Report;
 use crate::files;
-use crate::level::{Effort, Level};
-use crate::parallel::{self, Crew};
+use crate::level::{EncodeContext, Level};
+use crate::parallel::{self, ThreadBudget};
 
 /// How to unpack and repack.
 #[derive(Debug, Clone, Default)]
@@ -24,8 +24,8 @@ pub struct Options {
 }
 
 impl Options {
-    pub(super) fn crew(&self) -> Crew {
-        Crew::of(self.threads)
+    pub(super) fn threads(&self) -> ThreadBudget {
+        ThreadBudget::of(self.threads)
     }
 }
 
@@ -37,21 +37,21 @@ pub(crate) enum Progress {
 
 pub(crate) struct Run<'a> {
     pub(super) options: &'a Options,
-    crew: &'a Crew,
+    threads: &'a ThreadBudget,
     pub(super) progress: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl<'a> Run<'a> {
     pub fn new(
         options: &'a Options,
-        crew: &'a Crew,
+        threads: &'a ThreadBudget,
         progress: &'a (dyn Fn(Progress) + Sync),
     ) -> Self {
-        Self { options, crew, progress }
+        Self { options, threads, progress }
     }
 
-    pub(super) fn effort(&self) -> Effort<'a> {
-        Effort::new(self.options.level, self.crew)
+    pub(super) fn context(&self) -> EncodeContext<'a> {
+        EncodeContext::new(self.options.level, self.threads)
     }
 
     /// Runs `work` on each item on any thread, and adds what each reports to `report` in order.
@@ -61,7 +61,7 @@ impl<'a> Run<'a> {
         report: &mut Report,
         work: impl Fn(&I, &mut Report) -> T + Sync,
     ) -> Vec<T> {
-        let results = parallel::map(self.crew, items, |item| {
+        let results = parallel::map(self.threads, items, |item| {
             let mut own = Report::default();
             (work(item, &mut own), own)
         });

@@ -1,10 +1,10 @@
 use super::Variant;
 use super::dialect::{Mio0, Yay0, Yaz0};
 use crate::error::{Error, Result};
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser};
 use crate::memory;
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 use crate::stream::{self};
 
 /// Nintendo's known compressors. Those of the Wii U and Switch are not among them.
@@ -50,19 +50,23 @@ pub fn encode(input: &[u8], level: Level) -> Result<Vec<u8>> {
 
 /// As [`encode`], with options.
 pub fn encode_with(input: &[u8], level: Level, options: &EncodeOptions) -> Result<Vec<u8>> {
-    encode_at(input, Effort::new(level, &Crew::of(options.threads)), options)
+    encode_at(input, EncodeContext::new(level, &ThreadBudget::of(options.threads)), options)
 }
 
-pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -> Result<Vec<u8>> {
+pub(crate) fn encode_at(
+    input: &[u8],
+    context: EncodeContext,
+    options: &EncodeOptions,
+) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, EncodeOptions::MAX_INPUT, "bytes")?;
     let (source, parser) = match options.compressor {
         Compressor::Classic => (input.into(), Parser::LazyOnce),
         Compressor::Galaxy => (input.into(), Parser::Lazy),
     };
     let mut written = match options.variant {
-        Variant::Yaz0 | Variant::Yaz1 => lz::parse::<Yaz0>(16, source, effort, parser),
-        Variant::Yay0 => lz::parse::<Yay0>(16, source, effort, parser),
-        Variant::Mio0 => lz::parse::<Mio0>(16, source, effort, parser),
+        Variant::Yaz0 | Variant::Yaz1 => lz::parse::<Yaz0>(16, source, context, parser),
+        Variant::Yay0 => lz::parse::<Yay0>(16, source, context, parser),
+        Variant::Mio0 => lz::parse::<Mio0>(16, source, context, parser),
     }?;
     let ordered = |number: usize| match options.little_endian {
         true => (number as u32).to_le_bytes(),
@@ -72,7 +76,7 @@ pub(crate) fn encode_at(input: &[u8], effort: Effort, options: &EncodeOptions) -
     if !options.variant.is_split() {
         fields[1] = options.alignment.to_be_bytes();
         // Nintendo's compressor opens the next group before it knows that there is none.
-        if effort.level == Level::Original && !input.is_empty() && written.tokens.is_multiple_of(8)
+        if context.level == Level::Original && !input.is_empty() && written.tokens.is_multiple_of(8)
         {
             memory::append(&mut written.stream, &[0])?;
         }

@@ -144,7 +144,7 @@ impl Decode<'_> {
             _ => {}
         }
         let starts_well =
-            || stream::first_bytes(self.decoding.open(bytes, None)).len() >= stream::GLIMPSE;
+            || stream::first_bytes(self.decoding.open(bytes, None)).len() >= stream::PREFIX_SIZE;
         if self.can_retract && bytes.len() > MAX_TRIED && !is_inside && starts_well() {
             return Some(Seen::Likely);
         }
@@ -193,7 +193,8 @@ impl Decode<'_> {
             scan::identify_by_magic(start).is_some()
                 && self.decoding.evidence(start) != Evidence::Certain
         };
-        if self.decoding.has_doubts(start) || (self.decoding.format().may_lack_magic && is_other())
+        if self.decoding.needs_more_input(start)
+            || (self.decoding.format().may_lack_magic && is_other())
         {
             input.peek(MAX_EXAMINED)?;
         }
@@ -238,7 +239,7 @@ impl Decode<'_> {
         mut take: impl FnMut(&[u8], u64) -> io::Result<()>,
     ) -> io::Result<Summary> {
         let mut crc32 = crc32fast::Hasher::new();
-        stream.pour(|piece, consumed| {
+        stream.for_each_chunk(|piece, consumed| {
             crc32.update(if self.list { piece } else { &[] });
             take(piece, consumed)
         })?;
@@ -256,7 +257,7 @@ impl Decode<'_> {
         reader: impl BufRead,
     ) -> Result<(), Failure> {
         let mut stream = self.decoding.open(reader, None)?;
-        let (progress, crew, mut summary) = (task.progress.clone(), task.crew(), None);
+        let (progress, threads, mut summary) = (task.progress.clone(), task.threads(), None);
         let mut pour = |out: &mut dyn io::Write| {
             let take = |piece: &[u8], consumed| {
                 progress.reach(consumed);
@@ -265,7 +266,7 @@ impl Decode<'_> {
             self.read(&mut stream, take).map(|read| summary = Some(read))
         };
         match self.writes_binary() {
-            true => task.write_output(&mut |out| Ok(relay::through(crew, out, &mut pour)?))?,
+            true => task.write_output(&mut |out| Ok(relay::through(threads, out, &mut pour)?))?,
             false => pour(&mut io::sink())?,
         }
         summary.iter().try_for_each(|summary| self.report(task, summary))?;

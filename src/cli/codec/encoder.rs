@@ -11,9 +11,9 @@ use crate::cli::io::console;
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::format::{Format, Imitation, Model, Padding, Recipe};
-use crate::level::Effort;
-use crate::parallel::Crew;
+use crate::format::{EncodeSettings, Format, FromOriginal, Model, Padding};
+use crate::level::EncodeContext;
+use crate::parallel::ThreadBudget;
 use crate::scan;
 
 const LIKE: Flag = Flag::new(
@@ -45,18 +45,25 @@ struct Encode<'a, E> {
     level: Level,
     pad: Option<u64>,
     /// For every input, unless `models` has a file to be like.
-    recipe: Recipe<E>,
+    recipe: EncodeSettings<E>,
     models: Option<&'a Path>,
 }
 
-pub fn run<E: Imitation>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage> {
+pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage> {
     let (format, like) = (E::default().decoding().format(), args.value(&LIKE).map(Path::new));
     let (pad, models) = (args.number(&PAD, 1..=1 << 30)?, like.filter(|like| like.is_dir()));
-    let mut work =
-        Encode { args, format, apply, level: args.level(), pad, recipe: Recipe::default(), models };
-    work.recipe = work.with_options(Recipe::default())?;
+    let mut work = Encode {
+        args,
+        format,
+        apply,
+        level: args.level(),
+        pad,
+        recipe: EncodeSettings::default(),
+        models,
+    };
+    work.recipe = work.with_options(EncodeSettings::default())?;
     if let Some(model) = like.filter(|_| models.is_none()) {
-        work.recipe = match work.like(model, &args.crew()?) {
+        work.recipe = match work.like(model, &args.threads()?) {
             Ok(recipe) => work.with_options(recipe)?,
             Err(message) => {
                 console::say(args.tool, &message);
@@ -70,14 +77,14 @@ pub fn run<E: Imitation>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage
     batch::run(args, &work)
 }
 
-impl<E: Imitation> Encode<'_, E> {
-    fn with_options(&self, mut recipe: Recipe<E>) -> Result<Recipe<E>, Usage> {
+impl<E: FromOriginal> Encode<'_, E> {
+    fn with_options(&self, mut recipe: EncodeSettings<E>) -> Result<EncodeSettings<E>, Usage> {
         (self.apply)(&mut recipe.encoding, self.args)?;
         recipe.padding = self.pad.map_or(recipe.padding, Padding::zeros);
         Ok(recipe)
     }
 
-    fn like(&self, path: &Path, crew: &Crew) -> Result<Recipe<E>, String> {
+    fn like(&self, path: &Path, threads: &ThreadBudget) -> Result<EncodeSettings<E>, String> {
         let read = || {
             let (mut input, own) = (Input::open(Some(path))?, self.recipe.encoding.decoding());
             let file = input.whole(u32::MAX.into())?;
@@ -88,7 +95,7 @@ impl<E: Imitation> Encode<'_, E> {
                     hint.unwrap_or_default()
                 )));
             };
-            Ok(Recipe::like(&model, Effort::new(self.level, crew)))
+            Ok(EncodeSettings::like(&model, EncodeContext::new(self.level, threads)))
         };
         read().map_err(|failure| {
             format!("--like {}: {}", path.display(), failure.message().unwrap_or_default())
@@ -96,7 +103,7 @@ impl<E: Imitation> Encode<'_, E> {
     }
 
     /// The recipe for the task's input, by the file of the same path under `models`.
-    fn paired(&self, task: &mut Task<'_>, models: &Path) -> Result<Recipe<E>, Failure> {
+    fn paired(&self, task: &mut Task<'_>, models: &Path) -> Result<EncodeSettings<E>, Failure> {
         let same = models.join(task.relative_path());
         let undecoded =
             Some(same.with_extension("")).filter(|_| same.extension() == Some("raw".as_ref()));
@@ -105,7 +112,8 @@ impl<E: Imitation> Encode<'_, E> {
             task.warn(&format!("--like has no {}, so the defaults apply", same.display()));
             return Ok(self.recipe.clone());
         };
-        self.with_options(self.like(&model, task.crew())?).map_err(|Usage(message)| message.into())
+        self.with_options(self.like(&model, task.threads())?)
+            .map_err(|Usage(message)| message.into())
     }
 
     /// Warns if `stream` is to replace a file whose settings a game may rely on.
@@ -125,7 +133,7 @@ impl<E: Imitation> Encode<'_, E> {
     }
 }
 
-impl<E: Imitation> Work for Encode<'_, E> {
+impl<E: FromOriginal> Work for Encode<'_, E> {
     type Seen = ();
 
     fn naming(&self) -> Naming {
@@ -149,8 +157,8 @@ impl<E: Imitation> Work for Encode<'_, E> {
         let recipe = paired.as_ref().unwrap_or(&self.recipe);
         let plain = input.whole(recipe.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
-        let packed =
-            recipe.pack(plain, Effort { level: self.level, crew: task.crew(), progress })?;
+        let packed = recipe
+            .pack(plain, EncodeContext { level: self.level, threads: task.threads(), progress })?;
         // Eight bytes or fewer are as likely to be a number.
         if plain.len() > 8 && self.format.usual().recognises(plain) {
             task.warn(&format!(

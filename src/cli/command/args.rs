@@ -8,7 +8,7 @@ use lexopt::Arg;
 
 use super::flags::{BEST, FAST, Flag, JOBS, ORIGINAL, Value};
 use crate::Level;
-use crate::parallel::Crew;
+use crate::parallel::ThreadBudget;
 
 /// A mistake in the command line.
 pub struct Usage(pub String);
@@ -103,9 +103,9 @@ impl Args {
         self.last_of(&levels).unwrap_or_default()
     }
 
-    pub fn crew(&self) -> Result<Crew, Usage> {
+    pub fn threads(&self) -> Result<ThreadBudget, Usage> {
         let jobs = self.number(&JOBS, 0..=1024)?.filter(|&jobs| jobs > 0);
-        Ok(jobs.map_or_else(Crew::of_all_cores, |jobs| Crew::of(jobs as usize)))
+        Ok(jobs.map_or_else(ThreadBudget::of_all_cores, |jobs| ThreadBudget::of(jobs as usize)))
     }
 
     /// Refuses two of `flags` together.

@@ -4,20 +4,20 @@ use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
-use crate::parallel::{Crew, lock};
+use crate::parallel::{ThreadBudget, lock};
 
 /// A shorter output would not repay the thread.
 const LONG: usize = 1 << 20;
 
 /// Runs `make`, and has all that it writes in `out` by the end, even if it fails.
 pub fn through<T>(
-    crew: &Crew,
+    threads: &ThreadBudget,
     out: &mut (dyn Write + Send),
     make: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> io::Result<T> {
     let shared = Shared { out: out.into(), slot: Mutex::default(), changed: Condvar::new() };
     let made = thread::scope(|scope| {
-        make(&mut Relay { shared: &shared, scope, crew, written: 0, has_helper: false })
+        make(&mut Relay { shared: &shared, scope, threads, written: 0, has_helper: false })
     });
     lock(&shared.slot).error.take().map_or(made, Err)
 }
@@ -64,7 +64,7 @@ impl Shared<'_> {
 struct Relay<'scope, 'env, 'out> {
     shared: &'env Shared<'out>,
     scope: &'scope Scope<'scope, 'env>,
-    crew: &'env Crew,
+    threads: &'env ThreadBudget,
     /// How much was written without a helper.
     written: usize,
     has_helper: bool,
@@ -74,7 +74,7 @@ impl Write for Relay<'_, '_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let shared = self.shared;
         if !self.has_helper && self.written >= LONG {
-            self.has_helper = self.crew.spawn(self.scope, move || shared.write_pieces());
+            self.has_helper = self.threads.spawn(self.scope, move || shared.write_pieces());
         }
         if !self.has_helper {
             self.written = self.written.saturating_add(bytes.len());

@@ -17,11 +17,11 @@ use crate::cli::io::console::{Console, Importance};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::files::{FileId, Outputs};
-use crate::parallel::{Crew, map_in_order};
+use crate::parallel::{ThreadBudget, map_in_order};
 use crate::scan;
 
 pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
-    let crew = args.crew()?;
+    let threads = args.threads()?;
     if reads_stdin(args) && !work.takes_text() && !args.has(&FORCE) && io::stdin().is_terminal() {
         return Err("will not read binary data from a terminal: name a file, or pipe one in".into());
     }
@@ -40,13 +40,13 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
         console: &console,
         outputs: Outputs::new(args.has(&FORCE), &is_input),
         destination: &destination,
-        crew: &crew,
+        threads: &threads,
     };
     let is_serial = jobs.len() < 2 || plan::may_interfere(&jobs, &destination);
-    let alone = Crew::of(1);
+    let alone = ThreadBudget::of(1);
     let mut passed = BTreeMap::<Pass, usize>::new();
     map_in_order(
-        if is_serial { &alone } else { &crew },
+        if is_serial { &alone } else { &threads },
         jobs.iter(),
         |job, turn| {
             let mut task = Task::new(&shared, job, turn);

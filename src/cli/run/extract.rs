@@ -55,7 +55,7 @@ pub fn extract(task: &mut Task<'_>, archive: &Archive<'_>, root: &Path) -> Resul
         outcomes.collect()
     };
     refused.extend(
-        parallel::map(task.crew(), &Vec::from_iter(rounds[0].chunks(BATCH)), write).concat(),
+        parallel::map(task.threads(), &Vec::from_iter(rounds[0].chunks(BATCH)), write).concat(),
     );
     refused.extend(write(&&rounds[1][..]));
     refused.extend(

@@ -16,7 +16,7 @@ use crate::cli::io::input::Input;
 use crate::cli::io::json;
 use crate::cli::io::output::{self, Content};
 use crate::files::{FileId, Outputs};
-use crate::parallel::{Crew, Turn};
+use crate::parallel::{ThreadBudget, Turn};
 
 /// Standard output that a task may hold while earlier ones are still at work.
 const MAX_HELD: usize = 4 << 20;
@@ -29,7 +29,7 @@ pub struct Shared<'a> {
     pub outputs: Outputs<'a>,
     pub destination: &'a Destination,
     pub stdout_id: Option<FileId>,
-    pub crew: &'a Crew,
+    pub threads: &'a ThreadBudget,
 }
 
 pub struct Task<'a> {
@@ -111,8 +111,8 @@ impl<'a> Task<'a> {
         self.shared.destination
     }
 
-    pub fn crew(&self) -> &'a Crew {
-        self.shared.crew
+    pub fn threads(&self) -> &'a ThreadBudget {
+        self.shared.threads
     }
 
     /// The input's path, unless it is standard input.

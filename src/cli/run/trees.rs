@@ -19,8 +19,8 @@ pub fn run(
     work: impl Fn(&Run<'_>, &Path) -> Report,
 ) -> Result<ExitCode, Usage> {
     let (force, no_limit, lists) = (args.has(&FORCE), args.has(&NO_LIMIT), args.has(&LIST));
-    let (options, crew) =
-        (Options { level: args.level(), all, force, no_limit, threads: 0 }, args.crew()?);
+    let (options, threads) =
+        (Options { level: args.level(), all, force, no_limit, threads: 0 }, args.threads()?);
     let to_do = AtomicU64::new(0);
     let total = || (args.operands.len() == 1).then(|| to_do.load(Relaxed));
     let console = Console::new(args, true, &total);
@@ -29,7 +29,7 @@ pub fn run(
         Progress::Done(bytes) => console.advance(bytes),
     };
     for operand in &args.operands {
-        let report = work(&Run::new(&options, &crew, &progress), operand);
+        let report = work(&Run::new(&options, &threads, &progress), operand);
         if lists {
             let mut lines = Vec::new();
             let changes = report

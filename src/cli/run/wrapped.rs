@@ -12,7 +12,7 @@ pub fn is_archive(bytes: &[u8]) -> bool {
             archive::Format::of(&start).is_some()
                 || (depth < 3 && format::by_magic(&start).is_some() && within(&start, depth + 1))
         };
-        format::glimpses(bytes).any(inner)
+        format::decoded_prefixes(bytes).any(inner)
     }
     archive::Format::of(bytes).is_some() || within(bytes, 0)
 }
@@ -21,11 +21,11 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 pub fn unwrap(bytes: &[u8], limit: u64) -> Result<Layers<'_>, Failure> {
     if !is_archive(bytes) {
         let (identity, start) =
-            (scan::identify(bytes), format::glimpses(bytes).next().unwrap_or_default());
+            (scan::identify(bytes), format::decoded_prefixes(bytes).next().unwrap_or_default());
         let is_compressed = format::all().iter().any(|format| format.name() == identity.kind);
         // A stream that gives nothing at all is better described by its fault.
         if let Some(format) = format::by_magic(bytes).filter(|_| start.is_empty()) {
-            format.decoder(bytes)?.pour(|_, _| Ok(()))?;
+            format.decoder(bytes)?.for_each_chunk(|_, _| Ok(()))?;
         }
         let hint = match scan::identify_by_magic(&start) {
             _ if !is_compressed => looks_like(identity),

@@ -118,7 +118,7 @@ impl Work for Scan {
                     task.write_file(&folder.join(format!("{offset:#010x}.raw")), &mut |out| {
                         let mut stream = format::named(header.format())
                             .decoder(&bytes[offset as usize..][..size as usize])?;
-                        Ok(stream.pour(|piece, _| out.write_all(piece))?)
+                        Ok(stream.for_each_chunk(|piece, _| out.write_all(piece))?)
                     });
                 written.unwrap_or_else(|failure| task.fail(failure));
             }

@@ -92,7 +92,7 @@ impl Pack<'_> {
                 task.progress.advance(bytes as usize)
             }
         };
-        let run = Run::new(&options, task.crew(), &progress);
+        let run = Run::new(&options, task.threads(), &progress);
         let beside = task
             .output()
             .filter(|output| output.is_file() || !output.exists())

@@ -3,8 +3,8 @@ use std::io::{self, BufRead};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
 use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
-use crate::format::writing::{Encoding, Imitation, Packed};
-use crate::level::{Effort, Level};
+use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::level::{EncodeContext, Level};
 use crate::lxp::{self, DecodeOptions, Decoder, EncodeOptions, Variant};
 use crate::stream::{Engine, Trailer};
 
@@ -68,7 +68,7 @@ impl Decoding for DecodeOptions {
         }
     }
 
-    fn has_doubts(&self, start: &[u8]) -> bool {
+    fn needs_more_input(&self, start: &[u8]) -> bool {
         lxp::foreseen_end(start).is_ok_and(|end| end.is_some_and(|end| end <= start.len()))
     }
 
@@ -95,8 +95,8 @@ impl Encoding for EncodeOptions {
         Self::MAX_INPUT
     }
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
-        lxp::encode_at(input, effort, self)
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>> {
+        lxp::encode_at(input, context, self)
     }
 
     fn decoding(&self) -> Box<dyn Decoding> {
@@ -110,7 +110,7 @@ impl Encoding for EncodeOptions {
     }
 }
 
-impl Imitation for EncodeOptions {
+impl FromOriginal for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lxp(header) = header else { return Self::default() };
         Self { variant: Some(header.variant), ..Self::default() }

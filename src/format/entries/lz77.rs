@@ -3,8 +3,8 @@ use std::io::{self, BufRead};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
-use crate::format::writing::{Encoding, Imitation};
-use crate::level::Effort;
+use crate::format::writing::{Encoding, FromOriginal};
+use crate::level::EncodeContext;
 use crate::lz77::{self, DecodeOptions, Decoder, EncodeOptions, MAGIC, Shape, Variant};
 use crate::nlz;
 use crate::stream::{Engine, Trailer, header_fields};
@@ -47,7 +47,8 @@ pub(super) fn is_nintendos(file: &[u8]) -> bool {
         // Both headers hold. Nintendo's stream would be far the shorter, so it is tried first.
         Some(Shape::Exact | Shape::Uncounted) => {
             let is_whole = |mut stream: nlz::Decoder<&[u8]>| {
-                stream.pour(|_, _| Ok(())).is_ok() && Trailer::of(stream.into_inner()).is_padding()
+                stream.for_each_chunk(|_, _| Ok(())).is_ok()
+                    && Trailer::of(stream.into_inner()).is_padding()
             };
             has_type_byte
                 && nlz::Decoder::new(file).is_ok_and(is_whole)
@@ -103,8 +104,8 @@ impl Encoding for EncodeOptions {
         Self::MAX_INPUT
     }
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
-        lz77::encode_at(input, effort, self)
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>> {
+        lz77::encode_at(input, context, self)
     }
 
     fn decoding(&self) -> Box<dyn Decoding> {
@@ -112,7 +113,7 @@ impl Encoding for EncodeOptions {
     }
 }
 
-impl Imitation for EncodeOptions {
+impl FromOriginal for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lz77(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }

@@ -3,8 +3,8 @@ use std::io::{self, BufRead};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
 use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
-use crate::format::writing::{Encoding, Imitation, Packed};
-use crate::level::{Effort, Level};
+use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::level::{EncodeContext, Level};
 use crate::lzss::{self, DecodeOptions, Decoder, EncodeOptions, RING, Variant};
 use crate::stream::{Engine, Trailer};
 
@@ -78,7 +78,7 @@ impl Decoding for DecodeOptions {
         }
     }
 
-    fn has_doubts(&self, start: &[u8]) -> bool {
+    fn needs_more_input(&self, start: &[u8]) -> bool {
         self.variant == Variant::Ff7
             && split(start).is_some_and(|(length, tokens, _)| length < 2 || reaches_far(tokens))
     }
@@ -113,8 +113,8 @@ impl Encoding for EncodeOptions {
         Self::max_input(self)
     }
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
-        lzss::encode_at(input, effort, self)
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>> {
+        lzss::encode_at(input, context, self)
     }
 
     fn decoding(&self) -> Box<dyn Decoding> {
@@ -135,7 +135,7 @@ impl Encoding for EncodeOptions {
     }
 }
 
-impl Imitation for EncodeOptions {
+impl FromOriginal for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Lzss(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }

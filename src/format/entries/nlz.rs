@@ -4,8 +4,8 @@ use super::lz77::is_nintendos;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Guess, Start, stands_out};
-use crate::format::writing::{Encoding, Imitation, Packed};
-use crate::level::{Effort, Level};
+use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::level::{EncodeContext, Level};
 use crate::nlz::blz::{self, Arm9, Footer};
 use crate::nlz::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Prefix, Variant};
 use crate::stream::{Engine, Trailer};
@@ -96,7 +96,7 @@ impl Decoding for DecodeOptions {
         variant == Variant::Blz || self.variant.is_some() || (is_usual && is_padded)
     }
 
-    fn has_doubts(&self, start: &[u8]) -> bool {
+    fn needs_more_input(&self, start: &[u8]) -> bool {
         // BLZ is told by its end.
         self.variant.is_none() && !has_magic(start)
     }
@@ -132,8 +132,8 @@ impl Encoding for EncodeOptions {
         Self::MAX_INPUT
     }
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
-        nlz::encode_at(input, effort, self)
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>> {
+        nlz::encode_at(input, context, self)
     }
 
     fn decoding(&self) -> Box<dyn Decoding> {
@@ -164,7 +164,7 @@ impl Encoding for EncodeOptions {
     }
 }
 
-impl Imitation for EncodeOptions {
+impl FromOriginal for EncodeOptions {
     fn like(header: Header, file: &[u8]) -> Self {
         let Header::Nlz(nlz::Header { variant, prefix, decoded_size }) = header else {
             return Self::default();

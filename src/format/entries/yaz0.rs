@@ -3,8 +3,8 @@ use std::io::{self, BufRead};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
-use crate::format::writing::{Encoding, Imitation};
-use crate::level::Effort;
+use crate::format::writing::{Encoding, FromOriginal};
+use crate::level::EncodeContext;
 use crate::stream::{Engine, header_fields};
 use crate::yaz0::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Variant};
 
@@ -100,8 +100,8 @@ impl Encoding for EncodeOptions {
         Self::MAX_INPUT
     }
 
-    fn encode(&self, input: &[u8], effort: Effort<'_>) -> Result<Vec<u8>> {
-        yaz0::encode_at(input, effort, self)
+    fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>> {
+        yaz0::encode_at(input, context, self)
     }
 
     fn decoding(&self) -> Box<dyn Decoding> {
@@ -116,7 +116,7 @@ impl Encoding for EncodeOptions {
     }
 }
 
-impl Imitation for EncodeOptions {
+impl FromOriginal for EncodeOptions {
     fn like(header: Header, _: &[u8]) -> Self {
         let Header::Yaz0(yaz0::Header { variant, alignment, little_endian, .. }) = header else {
             return Self::default();

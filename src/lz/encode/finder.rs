@@ -40,7 +40,7 @@ pub(super) struct Finder {
     wide: Index,
     has_wide: bool,
     /// The occurrences looked at in vain in this block.
-    toil: usize,
+    wasted_probes: usize,
 }
 
 impl Finder {
@@ -58,7 +58,7 @@ impl Finder {
         self.bytes[..before.len()].copy_from_slice(before);
         self.bytes[before.len()..self.length].copy_from_slice(&source.bytes[start..end]);
         self.bytes[self.length..][..PREFIX].fill(0);
-        (self.has_wide, self.toil) = (false, 0);
+        (self.has_wide, self.wasted_probes) = (false, 0);
         // Byte by byte and within 16 bits, so that eight places are hashed at a time.
         let [first, second, third] =
             [0, 1, 2].map(|skip| self.bytes[skip..][..self.places].iter().copied().map(u16::from));
@@ -89,9 +89,9 @@ impl Finder {
         if self.has_wide {
             return self.longest_in_crowd::<D>(here, beat, most);
         }
-        let (found, toil) = self.search::<D, MIN_LENGTH>(here, beat, most);
-        self.toil += toil;
-        if self.toil > WIDE_COST {
+        let (found, wasted_probes) = self.search::<D, MIN_LENGTH>(here, beat, most);
+        self.wasted_probes += wasted_probes;
+        if self.wasted_probes > WIDE_COST {
             self.index_wide(*D::DISTANCES.end());
         }
         found
@@ -122,7 +122,8 @@ impl Finder {
         });
         let cut = |bits| hashes.map(move |hash| (hash >> (64 - bits)) as u16);
         // Without the memory for it, the search is only slower.
-        (self.has_wide, self.toil) = (self.wide.build(self.places, window, cut).is_ok(), 0);
+        (self.has_wide, self.wasted_probes) =
+            (self.wide.build(self.places, window, cut).is_ok(), 0);
     }
 
     /// Searches by grams of `WIDTH` bytes. Also says how many occurrences it passed over.
@@ -135,7 +136,7 @@ impl Finder {
     ) -> (Option<Match>, usize) {
         let (index, bytes) =
             (if WIDTH == WIDE { &self.wide } else { &self.narrow }, &self.bytes[..]);
-        let (mut best, mut toil) = (Match { distance: 0, length: beat }, 0);
+        let (mut best, mut wasted_probes) = (Match { distance: 0, length: beat }, 0);
         let (mut gram, mut candidates) = (here, index.occurrences(here));
         'longer: while best.length < most {
             // The last gram, and the last eight bytes or fewer, of a match one byte longer.
@@ -161,10 +162,10 @@ impl Finder {
                         break Match { distance, length };
                     }
                 }
-                toil += 1;
+                wasted_probes += 1;
             };
         }
-        ((best.distance != 0).then_some(best), toil)
+        ((best.distance != 0).then_some(best), wasted_probes)
     }
 
     /// The nearest occurrence of the gram at `position`, if it matches for all of `length`.

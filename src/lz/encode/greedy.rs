@@ -39,14 +39,14 @@ pub(super) fn parse<D: Dialect>(
         Parser::Thrifty => 12,
     };
     let margin = usize::from(parser == Parser::LazyOnce);
-    piece.fill::<D, _>(range.len(), |pen| {
+    piece.fill::<D, _>(range.len(), |out| {
         let mut position = range.start;
         while position < range.end {
             let end = range.end.min(position + BLOCK);
             finder.index::<D>(source, position..end)?;
             while position < end {
                 let Some(mut found) = finder.longest::<D>(position, 0, D::MAX_LENGTH) else {
-                    pen.literal(source.bytes[position]);
+                    out.literal(source.bytes[position]);
                     position += 1;
                     continue;
                 };
@@ -54,7 +54,7 @@ pub(super) fn parse<D: Dialect>(
                     && let Some(later) =
                         finder.longest::<D>(position + 1, found.length + margin, D::MAX_LENGTH)
                 {
-                    pen.literal(source.bytes[position]);
+                    out.literal(source.bytes[position]);
                     position += 1;
                     found = later;
                     if parser == Parser::LazyOnce {
@@ -64,7 +64,7 @@ pub(super) fn parse<D: Dialect>(
                 if parser == Parser::GreedyNearest {
                     found = finder.nearest_as_long::<D>(position, found);
                 }
-                pen.copy(Source::touching_start(found, position), position);
+                out.copy(Source::touching_start(found, position), position);
                 position += found.length;
             }
         }

@@ -12,7 +12,7 @@ mod writer;
 
 use super::dialect::Dialect;
 use crate::error::Result;
-use crate::level::{Effort, Level};
+use crate::level::{EncodeContext, Level};
 
 pub(crate) use greedy::Parser;
 pub(crate) use piece::Piece;
@@ -23,7 +23,7 @@ pub(crate) use writer::{Writer, Written};
 pub(crate) fn parse<D: Dialect>(
     header_size: usize,
     source: Source<'_>,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     original: Parser,
 ) -> Result<Written> {
     let mut writer = Writer::new::<D>(header_size);
@@ -32,18 +32,18 @@ pub(crate) fn parse<D: Dialect>(
             greedy::parse::<D>(source, range, parser, &mut space.finder, &mut space.piece)
         }
     };
-    match effort.level {
+    match context.level {
         Level::Fast if D::MAY_OVERLAP => {
             let quick = |source: Source<'_>, range, space: &mut split::Space| {
                 quick::parse::<D>(source.bytes, range, &mut space.piece)
             };
-            split::cut(source, &quick, effort, &mut writer)
+            split::cut(source, &quick, context, &mut writer)
         }
         // Without overlaps the latest match is the worst choice: it doubled Sting's files.
-        Level::Fast => split::cut(source, &by(Parser::Greedy), effort, &mut writer),
-        Level::Default => split::cut(source, &by(Parser::Thrifty), effort, &mut writer),
-        Level::Best => shortest::parse::<D>(source, effort, &mut writer),
-        Level::Original => split::joined(source, &by(original), D::read, effort, &mut writer),
+        Level::Fast => split::cut(source, &by(Parser::Greedy), context, &mut writer),
+        Level::Default => split::cut(source, &by(Parser::Thrifty), context, &mut writer),
+        Level::Best => shortest::parse::<D>(source, context, &mut writer),
+        Level::Original => split::joined(source, &by(original), D::read, context, &mut writer),
     }?;
     writer.finish()
 }

@@ -27,7 +27,7 @@ pub(crate) struct Run<'a> {
 }
 
 /// Writes tokens into room made beforehand. Unlike vectors, it fits in registers.
-pub(crate) struct Pen<'a, D> {
+pub(crate) struct TokenWriter<'a, D> {
     sizes: &'a mut [u8],
     bytes: &'a mut [u8],
     tokens: usize,
@@ -41,7 +41,7 @@ impl Piece {
     pub fn fill<D: Dialect, T>(
         &mut self,
         length: usize,
-        write: impl FnOnce(&mut Pen<'_, D>) -> T,
+        write: impl FnOnce(&mut TokenWriter<'_, D>) -> T,
     ) -> Result<T> {
         // Every token starts out as a literal, so that only matches have to say what they are.
         self.sizes[..self.tokens].fill(1);
@@ -49,9 +49,9 @@ impl Piece {
         memory::resize(&mut self.sizes, room, 1)?;
         memory::resize(&mut self.bytes, room, 0)?;
         let (sizes, bytes) = (&mut self.sizes[..], &mut self.bytes[..]);
-        let mut pen = Pen { sizes, bytes, tokens: 0, end: 0, dialect: PhantomData };
-        let result = write(&mut pen);
-        self.tokens = pen.tokens;
+        let mut out = TokenWriter { sizes, bytes, tokens: 0, end: 0, dialect: PhantomData };
+        let result = write(&mut out);
+        self.tokens = out.tokens;
         Ok(result)
     }
 
@@ -69,7 +69,7 @@ impl<'a> Run<'a> {
     }
 }
 
-impl<D: Dialect> Pen<'_, D> {
+impl<D: Dialect> TokenWriter<'_, D> {
     #[inline(always)]
     pub fn literal(&mut self, byte: u8) {
         self.bytes[self.end] = byte;

@@ -43,17 +43,17 @@ pub(super) fn parse<D: Dialect>(
     for position in range.start.saturating_sub(D::MAX_DISTANCE)..range.start.min(searchable) {
         latest.enter::<D>(word_at(bytes, position), position);
     }
-    piece.fill::<D, _>(range.len(), |pen| {
+    piece.fill::<D, _>(range.len(), |out| {
         let mut position = range.start;
         while position < searchable {
             let word = word_at(bytes, position);
             let distances = latest.enter::<D>(word, position);
             let Some(found) = distances.and_then(|both| longer::<D>(bytes, position, both)) else {
-                pen.literal(word as u8);
+                out.literal(word as u8);
                 position += 1;
                 continue;
             };
-            pen.copy(found, position);
+            out.copy(found, position);
             // Entering every position of a match would gain little, and cost a loop.
             if let Some(covered) = bytes.get(position..position + found.length + 3) {
                 latest.enter::<D>(word_at(covered, 1), position + 1);
@@ -66,7 +66,7 @@ pub(super) fn parse<D: Dialect>(
             }
             position += found.length;
         }
-        bytes[position..].iter().for_each(|&byte| pen.literal(byte));
+        bytes[position..].iter().for_each(|&byte| out.literal(byte));
         range.end
     })
 }

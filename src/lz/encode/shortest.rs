@@ -10,7 +10,7 @@ use super::piece::Piece;
 use super::source::Source;
 use super::writer::Writer;
 use crate::error::Result;
-use crate::level::Effort;
+use crate::level::EncodeContext;
 use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
 use crate::memory;
 use crate::parallel::{Turn, lock, map_in_order};
@@ -41,19 +41,19 @@ impl<const N: usize> Choice<N> {
 
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
     if const { D::MAX_LENGTH < 1 << Choice::<3>::LENGTH_BITS } {
-        parse_in::<D, 3>(source, effort, writer)
+        parse_in::<D, 3>(source, context, writer)
     } else {
-        parse_in::<D, 4>(source, effort, writer)
+        parse_in::<D, 4>(source, context, writer)
     }
 }
 
 fn parse_in<D: Dialect, const N: usize>(
     source: Source<'_>,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
     let length = source.bytes.len();
@@ -70,21 +70,21 @@ fn parse_in<D: Dialect, const N: usize>(
     let choose = |found: Result<(usize, Vec<Choice<N>>)>| match (found, &mut blocks) {
         (Ok((start, mut choices)), Ok(blocks)) => {
             costs.choose::<D, N>(start, &mut choices);
-            (effort.progress)(choices.len());
+            (context.progress)(choices.len());
             blocks.push((start, choices));
         }
         (Err(error), _) => blocks = Err(error),
         _ => {}
     };
-    map_in_order(effort.crew, (0..length).step_by(BLOCK).rev(), find, choose);
+    map_in_order(context.threads, (0..length).step_by(BLOCK).rev(), find, choose);
 
     let (mut position, mut piece) = (0, Piece::default());
     for (start, choices) in blocks?.into_iter().rev() {
-        piece.fill::<D, _>(choices.len(), |pen| {
+        piece.fill::<D, _>(choices.len(), |out| {
             while let Some(choice) = choices.get(position - start).map(|choice| choice.get()) {
                 match choice.length {
-                    1 => pen.literal(source.bytes[position]),
-                    _ => pen.copy(Source::touching_start(choice, position), position),
+                    1 => out.literal(source.bytes[position]),
+                    _ => out.copy(Source::touching_start(choice, position), position),
                 }
                 position += choice.length;
             }

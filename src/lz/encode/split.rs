@@ -10,7 +10,7 @@ use super::piece::{Piece, Run};
 use super::source::Source;
 use super::writer::Writer;
 use crate::error::Result;
-use crate::level::Effort;
+use crate::level::EncodeContext;
 use crate::lz::dialect::Match;
 use crate::parallel::{Turn, lock, map_in_order};
 
@@ -33,13 +33,13 @@ type Read = fn(&[u8], usize) -> Option<(Match, usize)>;
 /// Runs `parse` on each stretch on any thread, and then `write` on each in order.
 fn each_stretch<T: Send>(
     length: usize,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     parse: impl Fn(Range<usize>, &mut Space, &Turn<'_>) -> Result<T> + Sync,
     mut write: impl FnMut(Range<usize>, T, &mut Space) -> Result<()> + Send,
 ) -> Result<()> {
     let (spaces, mut outcome) = (Mutex::new(Vec::new()), Ok(()));
     map_in_order(
-        effort.crew,
+        context.threads,
         (0..length).step_by(STRETCH).map(|start| start..length.min(start + STRETCH)),
         |stretch, turn| {
             turn.wait(AHEAD);
@@ -47,7 +47,7 @@ fn each_stretch<T: Send>(
             (parse(stretch.clone(), &mut space, turn), stretch, space)
         },
         |(parsed, stretch, mut space)| {
-            (effort.progress)(stretch.len());
+            (context.progress)(stretch.len());
             if outcome.is_ok() {
                 outcome = parsed.and_then(|parsed| write(stretch, parsed, &mut space));
             }
@@ -61,12 +61,12 @@ fn each_stretch<T: Send>(
 pub(super) fn cut(
     source: Source<'_>,
     parse: Parse<'_>,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
     each_stretch(
         source.bytes.len(),
-        effort,
+        context,
         |stretch, space, _| {
             parse(Source { bytes: &source.bytes[..stretch.end], ..source }, stretch, space)
         },
@@ -82,7 +82,7 @@ pub(super) fn joined(
     source: Source<'_>,
     parse: Parse<'_>,
     read: Read,
-    effort: Effort<'_>,
+    context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
     let (written_to, mut spare) = (AtomicUsize::new(0), Piece::default());
@@ -106,7 +106,7 @@ pub(super) fn joined(
         written_to.store(position, Relaxed);
         Ok(())
     };
-    each_stretch(source.bytes.len(), effort, guess, join)
+    each_stretch(source.bytes.len(), context, guess, join)
 }
 
 /// The tokens of `run` from `position` on, if its parser made a fresh choice there.
