@@ -163,6 +163,15 @@ impl Error {
         Ok(())
     }
 
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        self.kind == ErrorKind::OutOfMemory
+    }
+
+    /// Whether it was the caller's own `limit` that was exceeded, rather than a format's.
+    pub(crate) fn is_over(&self, limit: u64) -> bool {
+        matches!(self.kind, ErrorKind::TooLarge { limit: exceeded, .. } if exceeded == limit)
+    }
+
     /// Names the section or variant that was being read.
     pub(crate) fn within(mut self, context: impl Into<Cow<'static, str>>) -> Self {
         self.context = Some(context.into());

@@ -55,6 +55,7 @@ mod memory;
 mod parallel;
 #[cfg(test)]
 mod portable_tests;
+mod problem;
 mod rle;
 mod stream;
 mod view;

@@ -15,36 +15,43 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod entries;
-mod header;
-mod layer;
+mod detect;
+pub(crate) mod entries;
+mod found;
+mod opened;
 mod padding;
 mod reading;
 mod table;
 mod writing;
 
-pub use header::{Found, Header};
-pub use layer::detect;
-pub(crate) use layer::{Layer, by_magic, decoded_prefixes};
+pub use detect::detect;
+pub(crate) use detect::{by_magic, decoded_prefixes, may_start_uncompressed};
+pub use found::Found;
+pub(crate) use opened::OpenedStream;
 pub(crate) use padding::Padding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Start};
-pub use table::all;
-pub(crate) use table::named;
-pub(crate) use writing::{EncodeSettings, FromOriginal, Model};
+pub use table::{Header, all};
+pub(crate) use writing::{EncodeSettings, FromOriginal, OriginalStream};
 
 use crate::error::{ErrorKind, Result};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
+use crate::problem::Opening;
 
-fn open(input: &[u8]) -> Result<Layer> {
-    Layer::open(input, None)?
-        .ok_or(ErrorKind::WrongFormat { expected: "a known compressed format" }.at(0))
+fn open(input: &[u8]) -> Result<OpenedStream> {
+    match OpenedStream::open(input, u64::MAX)? {
+        Opening::Opened(stream) => Ok(stream),
+        Opening::Closed(reason) => Err(reason.into_error()),
+        Opening::Plain => {
+            Err(ErrorKind::WrongFormat { expected: "a known compressed format" }.at(0))
+        }
+    }
 }
 
 /// Decodes a file in any format. One without a magic is taken only on strong evidence.
 pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
-    Ok(open(input)?.plain)
+    Ok(open(input)?.decoded)
 }
 
 /// Encodes `input` as `model` is: its format, variant, prefix, alignment and padding, and at
@@ -52,7 +59,7 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 pub fn encode_like(input: &[u8], model: &[u8], level: Level) -> Result<Vec<u8>> {
     let threads = ThreadBudget::of(1);
     let context = EncodeContext::new(level, &threads);
-    open(model)?.recipe(model, context).pack(input, context)?.into_bytes()
+    open(model)?.settings(model, context).encode(input, context)?.into_bytes()
 }
 
 impl Format {
@@ -60,6 +67,6 @@ impl Format {
     pub fn encode(&self, input: &[u8], level: Level) -> Result<Vec<u8>> {
         let threads = ThreadBudget::of(1);
         let context = EncodeContext::new(level, &threads);
-        self.recipe(None, context).encoding.encode(input, context)
+        self.settings(None, context).encoding.encode(input, context)
     }
 }

@@ -1,4 +1,4 @@
-//! The padding after a stream, told from one file and given to another.
+//! The padding after a stream, learned from one file and given to another.
 
 use crate::stream::Trailer;
 
@@ -13,6 +13,13 @@ pub(crate) struct Padding {
     least: u64,
 }
 
+/// So many of one byte.
+#[derive(Clone, Copy)]
+pub(crate) struct Filler {
+    pub count: u64,
+    pub byte: u8,
+}
+
 impl Padding {
     pub fn zeros(multiple: u64) -> Self {
         Self { multiple, ..Self::default() }
@@ -20,8 +27,11 @@ impl Padding {
 
     /// The rule that explains what follows the first `size` bytes of `file`.
     pub fn of(file: &[u8], size: usize) -> Self {
-        let (rest, length) = (&file[size..], file.len() as u64);
-        let (gap, divisor) = (rest.len() as u64, 1 << length.trailing_zeros().min(30));
+        let rest = &file[size..];
+        let gap = rest.len() as u64;
+        let length = file.len() as u64;
+        // The largest power of two that divides the length.
+        let divisor = 1 << length.trailing_zeros().min(30);
         let byte = if rest.iter().all(|&byte| byte == 0xFF) { 0xFF } else { 0 };
         let needed = (gap + 1).next_power_of_two().max(4);
         match gap {
@@ -39,8 +49,9 @@ impl Padding {
         }
     }
 
-    /// How many of which byte follow a stream of `size` bytes.
-    pub fn after(self, size: u64) -> (u64, u8) {
-        (size.max(self.least).next_multiple_of(self.multiple.max(1)) - size, self.byte)
+    /// What follows a stream of `size` bytes.
+    pub fn after(self, size: u64) -> Filler {
+        let padded = size.max(self.least).next_multiple_of(self.multiple.max(1));
+        Filler { count: padded - size, byte: self.byte }
     }
 }

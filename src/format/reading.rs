@@ -3,7 +3,8 @@
 use std::fmt;
 use std::io::{self, BufRead};
 
-use super::header::{Found, Header};
+use super::found::Found;
+use super::table::Header;
 use crate::error::Error;
 use crate::stream::{Engine, Stream, Trailer};
 
@@ -18,7 +19,7 @@ pub struct Format {
     pub(crate) suffix: &'static str,
     /// What is searched for inside other files.
     pub(crate) magics: &'static [&'static [u8; 4]],
-    /// Whether some of its files have no magic, so that only decoding them tells.
+    /// Whether some of its files have no magic, so that they are detected only by decoding.
     pub(crate) may_lack_magic: bool,
     /// The ways to read a file of which nothing more is known, the usual one first.
     pub(crate) decodings: &'static [&'static dyn Decoding],
@@ -26,7 +27,7 @@ pub struct Format {
     pub(crate) describe: fn(&[u8]) -> &'static str,
     /// The JSON keys that it adds to those of every stream.
     pub(crate) details: fn(Header) -> Vec<(&'static str, Detail)>,
-    /// How its streams are told where nothing marks them.
+    /// How its streams are found where nothing marks them.
     pub(crate) guess: Option<Guess>,
 }
 
@@ -36,7 +37,7 @@ pub(crate) enum Detail {
     Name(Option<&'static str>),
 }
 
-/// Tells a stream by its tokens alone.
+/// Detects a stream from its tokens alone.
 pub(crate) struct Guess {
     /// A quick look at the first bytes.
     pub could_start: fn(&[u8]) -> bool,
@@ -75,6 +76,16 @@ pub(crate) trait Decoding: Sync {
         true
     }
 
+    /// Whether `file`, even if it is sound, is more likely to be in a later format of the table.
+    fn is_likelier_another(&self, _file: &[u8]) -> bool {
+        false
+    }
+
+    /// Whether `file` may be a stream that stores the start of its content as it is.
+    fn starts_uncompressed(&self, _file: &[u8]) -> bool {
+        false
+    }
+
     /// Rules out a header that asks for more than the bytes after it can supply.
     fn could_fit(&self, _bytes: &[u8]) -> bool {
         true
@@ -111,6 +122,18 @@ impl dyn Decoding + '_ {
         self.open(bytes, None).and_then(|mut stream| Found::of(&mut stream, |_, _| ())).ok()
     }
 
+    /// Whether more than `limit` bytes come out of `file` before it ends or fails. None is held.
+    pub fn exceeds(&self, file: &[u8], limit: u64) -> bool {
+        let Ok(mut stream) = self.open(file, None) else { return false };
+        while stream.decoded() <= limit {
+            match stream.fill_buf().map(<[u8]>::len) {
+                Ok(0) | Err(_) => return false,
+                Ok(length) => stream.consume(length),
+            }
+        }
+        true
+    }
+
     /// Whether `file`, which starts with a sound stream of `size` bytes, is no more than that.
     pub fn accepts(&self, file: &[u8], header: Header, size: u64) -> bool {
         let (stream, rest) = file.split_at(size as usize);
@@ -122,7 +145,10 @@ impl dyn Decoding + '_ {
 
     /// The stream that `file` is, if it decodes and there is enough evidence for it.
     pub fn whole(&self, file: &[u8]) -> Option<Found> {
-        let found = (self.evidence(file) != Evidence::None).then(|| self.measure(file))??;
+        if self.evidence(file) == Evidence::None {
+            return None;
+        }
+        let found = self.measure(file)?;
         self.accepts(file, found.header, found.size).then_some(found)
     }
 
@@ -136,9 +162,10 @@ impl dyn Decoding + '_ {
 ///
 /// Many a small file starts with a small number, and zeros decode as well as anything does.
 pub(super) fn stands_out(stream: &[u8], padding: &Trailer) -> bool {
-    match padding.is_blank() {
-        true => padding.size() < 16 || !stream.ends_with(&[0; 8]),
-        false => padding.size() < stream.len() as u64,
+    if padding.is_blank() {
+        padding.size() < 16 || !stream.ends_with(&[0; 8])
+    } else {
+        padding.size() < stream.len() as u64
     }
 }
 
@@ -156,6 +183,10 @@ impl Format {
     /// Decodes the stream that `input` starts with, as the format's own `decode` does.
     pub fn decode(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
         crate::stream::decode_whole(self.decoder(input))
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
     }
 
     pub(crate) fn usual(&self) -> &'static dyn Decoding {

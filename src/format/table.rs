@@ -1,63 +1,79 @@
-//! The one list of compression formats.
+//! The one table of compression formats. All else that is known of a format is in its entry.
 
-use super::entries::{lxp, lz77, lzss, nlz, yaz0};
+use super::entries;
 use super::reading::Format;
-use super::writing::{EncodeSettings, Encoding, FromOriginal, Model};
+use super::writing::{EncodeSettings, Encoding, OriginalStream};
 use crate::level::EncodeContext;
 
-/// Gives a format's recipe: like a model, or else its default.
-type Writer = fn(Option<&Model<'_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
+/// Gives a format's settings: those of an original, or else its defaults.
+type SettingsOf =
+    fn(Option<&OriginalStream<'_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
 
-/// Where two could claim a file without a magic, the earlier has it.
-const TABLE: [(&Format, Writer); 5] = [
-    (&yaz0::FORMAT, recipe::<crate::yaz0::EncodeOptions>),
-    (&lz77::FORMAT, recipe::<crate::lz77::EncodeOptions>),
-    (&lzss::FORMAT, recipe::<crate::lzss::EncodeOptions>),
-    (&lxp::FORMAT, recipe::<crate::lxp::EncodeOptions>),
-    (&nlz::FORMAT, recipe::<crate::nlz::EncodeOptions>),
-];
+/// A row is a variant of [`Header`], and the name of the format's module and entry.
+macro_rules! table {
+    ($($(#[$doc:meta])* $variant:ident => $name:ident,)*) => {
+        /// Any format's header.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Header {
+            $($(#[$doc])* $variant(crate::$name::Header),)*
+        }
+
+        impl Header {
+            /// The name of the variant.
+            pub const fn variant(&self) -> &'static str {
+                match self {
+                    $(Self::$variant(header) => header.variant.name(),)*
+                }
+            }
+
+            pub(crate) const fn entry(&self) -> &'static Format {
+                match self {
+                    $(Self::$variant(_) => &entries::$name::FORMAT,)*
+                }
+            }
+        }
+
+        static FORMATS: &[&Format] = &[$(&entries::$name::FORMAT),*];
+        /// Apart from the entries, so that a program which only decodes carries no encoder.
+        static SETTINGS: &[SettingsOf] = &[$(EncodeSettings::<crate::$name::EncodeOptions>::boxed),*];
+    };
+}
+
+// Where two could claim a file without a magic, the earlier has it.
+table! {
+    /// Yaz0, Yaz1, Yay0 or MIO0.
+    Yaz0 => yaz0,
+    /// Sting's LZ77.
+    Lz77 => lz77,
+    /// Final Fantasy VII's LZSS.
+    Lzss => lzss,
+    /// A Level-5 container.
+    Lxp => lxp,
+    /// One of Nintendo's GBA, DS, Wii and 3DS streams.
+    Nlz => nlz,
+}
 
 /// Every format.
 pub fn all() -> &'static [&'static Format] {
-    // The first column alone, so that a program which only decodes carries no encoder.
-    static FORMATS: [&Format; TABLE.len()] = {
-        let (mut formats, mut index) = ([TABLE[0].0; TABLE.len()], 0);
-        while index < TABLE.len() {
-            formats[index] = TABLE[index].0;
-            index += 1;
-        }
-        formats
-    };
-    &FORMATS
+    FORMATS
 }
 
-/// The row of the format with this name, which has to be one of them.
-pub(crate) fn named(name: &str) -> &'static Format {
-    all()[row(name)]
-}
-
-fn row(name: &str) -> usize {
-    all().iter().position(|format| format.name == name).expect("every format is in the table")
-}
-
-impl Format {
-    /// How to encode in this format: like `model`, or else as its `encode` does.
-    pub(crate) fn recipe(
-        &self,
-        model: Option<&Model<'_>>,
-        context: EncodeContext<'_>,
-    ) -> Box<EncodeSettings<dyn Encoding>> {
-        TABLE[row(self.name)].1(model, context)
+impl Header {
+    /// The name of the format and of its module, such as `yaz0`.
+    pub const fn format(&self) -> &'static str {
+        self.entry().name
     }
 }
 
-fn recipe<E: FromOriginal>(
-    model: Option<&Model<'_>>,
-    context: EncodeContext<'_>,
-) -> Box<EncodeSettings<dyn Encoding>> {
-    Box::new(
-        model.map_or_else(EncodeSettings::<E>::default, |model| {
-            EncodeSettings::like(model, context)
-        }),
-    )
+impl Format {
+    /// How to encode in this format: like `original`, or else as its `encode` does.
+    pub(crate) fn settings(
+        &self,
+        original: Option<&OriginalStream<'_>>,
+        context: EncodeContext<'_>,
+    ) -> Box<EncodeSettings<dyn Encoding>> {
+        let row = FORMATS.iter().position(|format| format.is(self));
+        SETTINGS[row.expect("every format is in the table")](original, context)
+    }
 }

@@ -1,18 +1,20 @@
 //! The writing half of an entry in the table: how to encode, and how to do so like a given file.
 
-use std::io;
+use std::io::{self, Read, Write};
+use std::ops::Range;
 
-use super::header::Header;
-use super::padding::Padding;
+use super::padding::{Filler, Padding};
 use super::reading::{Decoding, Evidence, Format};
+use super::table::Header;
 use crate::error::{Error, Result};
 use crate::level::{EncodeContext, Level};
+use crate::stream::Trailer;
 use crate::{memory, stream};
 
 /// A format, with the options to encode it by.
 pub(crate) trait Encoding: Sync {
     /// What it puts in a header, in words.
-    fn settings(&self) -> String;
+    fn describe(&self) -> String;
 
     fn max_input(&self) -> u64;
 
@@ -21,13 +23,13 @@ pub(crate) trait Encoding: Sync {
     /// How its output is decoded.
     fn decoding(&self) -> Box<dyn Decoding>;
 
-    /// Where in `input` there are four bytes that it has to change.
-    fn patched(&self, _input: &[u8]) -> Option<usize> {
+    /// The bytes of `input` that it has to change.
+    fn patched(&self, _input: &[u8]) -> Option<Range<usize>> {
         None
     }
 
     /// What the user should know about the result for `input`.
-    fn warning(&self, _input: &[u8], _packed: &Packed, _level: Level) -> Option<String> {
+    fn warning(&self, _input: &[u8], _encoded: &Encoded, _level: Level) -> Option<String> {
         None
     }
 
@@ -38,7 +40,7 @@ pub(crate) trait Encoding: Sync {
 /// The options of a format's encoder, which can be taken from a file.
 pub(crate) trait FromOriginal: Encoding + Clone + Default + 'static {
     /// The options that wrote the `file` which has this header.
-    fn like(header: Header, file: &[u8]) -> Self;
+    fn from_original(header: Header, file: &[u8]) -> Self;
 
     /// These options with each of the games' compressors, where there are several.
     fn compressors(&self) -> Vec<Self> {
@@ -47,7 +49,7 @@ pub(crate) trait FromOriginal: Encoding + Clone + Default + 'static {
 }
 
 /// A file to encode like.
-pub(crate) struct Model<'a> {
+pub(crate) struct OriginalStream<'a> {
     pub file: &'a [u8],
     pub decoding: &'a dyn Decoding,
     pub header: Header,
@@ -55,8 +57,9 @@ pub(crate) struct Model<'a> {
     pub size: Option<usize>,
 }
 
-impl<'a> Model<'a> {
-    /// `file`, read in the way that suits it best. With a magic, a sound header is enough.
+impl<'a> OriginalStream<'a> {
+    /// `file`, read in the way that suits it best: one of the format's, or the `other`. With a
+    /// magic, a sound header is enough.
     pub fn of(
         file: &'a [u8],
         format: &Format,
@@ -65,19 +68,33 @@ impl<'a> Model<'a> {
         let mut fallback = None;
         for decoding in format.decodings.iter().copied().chain(other) {
             let Some(found) = decoding.measure(file) else { continue };
-            let model =
-                Self { file, decoding, header: found.header, size: Some(found.size as usize) };
-            if stream::Trailer::of(&file[found.size as usize..]).is_padding() {
-                return Ok(Some(model));
+            let size = found.size as usize;
+            let original = Self { file, decoding, header: found.header, size: Some(size) };
+            if Trailer::of(&file[size..]).is_padding() {
+                return Ok(Some(original));
             }
-            fallback.get_or_insert(model);
+            fallback.get_or_insert(original);
         }
         let decoding = format.usual();
         if fallback.is_none() && decoding.evidence(file) == Evidence::Certain {
-            let header = decoding.start(&mut &file[..]).map_err(Error::from_slice_reader)?.0;
+            let (header, _) = decoding.start(&mut &file[..]).map_err(Error::from_slice_reader)?;
             fallback = Some(Self { file, decoding, header, size: None });
         }
         Ok(fallback)
+    }
+
+    /// The first of `compressors` that gives this file's bytes again.
+    fn find_compressor<E: Encoding>(
+        &self,
+        compressors: Vec<E>,
+        context: EncodeContext<'_>,
+    ) -> Option<E> {
+        let without_progress = EncodeContext::new(context.level, context.threads);
+        let decoded = stream::decode_whole(self.decoding.open(self.file, None)).ok()?;
+        compressors.into_iter().find(|compressor| {
+            let rebuilt = compressor.encode(&decoded, without_progress);
+            rebuilt.is_ok_and(|rebuilt| self.file.starts_with(&rebuilt))
+        })
     }
 }
 
@@ -85,91 +102,106 @@ impl<'a> Model<'a> {
 #[derive(Clone, Default)]
 pub(crate) struct EncodeSettings<E: ?Sized> {
     pub padding: Padding,
-    /// [`Level::Original`] was asked for, and no known compressor wrote the model.
-    pub is_unmatched: bool,
+    /// [`Level::Original`] was asked for, and no known compressor wrote the original.
+    is_compressor_unknown: bool,
     pub encoding: E,
 }
 
 /// A stream that is known to decode to its input.
-pub(crate) struct Packed {
+pub(crate) struct Encoded {
     pub stream: Vec<u8>,
-    /// So many of this byte are to follow it.
-    pub padding: (u64, u8),
+    /// What is to follow it.
+    pub filler: Filler,
     pub warnings: Vec<String>,
 }
 
 impl<E: FromOriginal> EncodeSettings<E> {
-    pub fn like(model: &Model<'_>, context: EncodeContext<'_>) -> Self {
-        let padding = model.size.map(|size| Padding::of(model.file, size)).unwrap_or_default();
-        let mut recipe =
-            Self { padding, is_unmatched: false, encoding: E::like(model.header, model.file) };
-        let compressors = recipe.encoding.compressors();
-        if context.level != Level::Original || compressors.is_empty() {
-            return recipe;
-        }
-        let quietly = EncodeContext::new(context.level, context.threads);
-        let plain = stream::decode_whole(model.decoding.open(model.file, None));
-        let rebuilds = |candidate: &E| {
-            let rebuilt =
-                plain.as_ref().ok().and_then(|plain| candidate.encode(plain, quietly).ok());
-            rebuilt.is_some_and(|rebuilt| model.file.starts_with(&rebuilt))
+    pub fn like(original: &OriginalStream<'_>, context: EncodeContext<'_>) -> Self {
+        let mut settings = Self {
+            padding: original.size.map(|size| Padding::of(original.file, size)).unwrap_or_default(),
+            is_compressor_unknown: false,
+            encoding: E::from_original(original.header, original.file),
         };
-        match compressors.into_iter().find(rebuilds) {
-            Some(found) => recipe.encoding = found,
-            None => recipe.is_unmatched = true,
+        let compressors = settings.encoding.compressors();
+        if context.level == Level::Original && !compressors.is_empty() {
+            match original.find_compressor(compressors, context) {
+                Some(found) => settings.encoding = found,
+                None => settings.is_compressor_unknown = true,
+            }
         }
-        recipe
+        settings
+    }
+
+    /// The settings of `original`, or else the defaults, for a caller who does not know the format.
+    pub(super) fn boxed(
+        original: Option<&OriginalStream<'_>>,
+        context: EncodeContext<'_>,
+    ) -> Box<EncodeSettings<dyn Encoding>> {
+        Box::new(original.map_or_else(Self::default, |original| Self::like(original, context)))
     }
 }
 
 impl<E: Encoding + ?Sized> EncodeSettings<E> {
     /// Encodes `input`, and checks that the result decodes to it.
-    pub fn pack(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Packed> {
+    pub fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Encoded> {
         let stream = self.encoding.encode(input, context)?;
-        verify(&*self.encoding.decoding(), &stream, input, self.encoding.patched(input))?;
-        let mut packed = Packed {
-            padding: self.padding.after(stream.len() as u64),
-            stream,
-            warnings: Vec::new(),
-        };
-        if self.is_unmatched {
+        let patched = self.encoding.patched(input).unwrap_or_default();
+        verify(&*self.encoding.decoding(), &stream, input, patched)?;
+
+        let filler = self.padding.after(stream.len() as u64);
+        let mut encoded = Encoded { stream, filler, warnings: Vec::new() };
+        if self.is_compressor_unknown {
             let warning = "no known compressor rebuilds the file being replaced: \
                            the result is valid, but not the game's own bytes";
-            packed.warnings.push(warning.into());
+            encoded.warnings.push(warning.into());
         }
-        packed.warnings.extend(self.encoding.warning(input, &packed, context.level));
-        Ok(packed)
+        encoded.warnings.extend(self.encoding.warning(input, &encoded, context.level));
+        Ok(encoded)
     }
 }
 
-impl Packed {
+impl Encoded {
+    /// The size of the stream and its padding.
+    pub fn size(&self) -> u64 {
+        self.stream.len() as u64 + self.filler.count
+    }
+
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.stream)?;
+        io::copy(&mut io::repeat(self.filler.byte).take(self.filler.count), out)?;
+        Ok(())
+    }
+
     /// The stream and its padding.
     pub fn into_bytes(mut self) -> Result<Vec<u8>> {
-        let size = self.stream.len() + self.padding.0 as usize;
-        memory::resize(&mut self.stream, size, self.padding.1).map(|()| self.stream)
+        let size = self.size() as usize;
+        memory::resize(&mut self.stream, size, self.filler.byte)?;
+        Ok(self.stream)
     }
 }
 
-/// Compares piece by piece, so that no second copy is held.
+/// Checks that `stream` decodes to `input`, but for the `patched` bytes. It compares a chunk at a
+/// time, so that no second copy is held.
 fn verify(
     decoding: &dyn Decoding,
     stream: &[u8],
-    plain: &[u8],
-    patched: Option<usize>,
+    input: &[u8],
+    patched: Range<usize>,
 ) -> Result<()> {
-    let (mut at, mut is_same) = (0, true);
-    let compare = |piece: &[u8], _| {
-        let expected = plain.get(at..at + piece.len()).unwrap_or_default();
-        let [start, end] = patched
-            .map_or([0; 2], |field| [field, field + 4])
-            .map(|edge| edge.saturating_sub(at).min(piece.len()));
-        is_same &= expected.get(end..) == Some(&piece[end..])
-            && expected.get(..start) == Some(&piece[..start]);
-        at += piece.len();
+    let mut position = 0;
+    let mut is_same = true;
+    let compare = |chunk: &[u8], _| {
+        let expected = input.get(position..position + chunk.len()).unwrap_or_default();
+        let in_chunk = |edge: usize| edge.saturating_sub(position).min(chunk.len());
+        let before = ..in_chunk(patched.start);
+        let after = in_chunk(patched.end)..;
+        is_same &= expected.get(before) == Some(&chunk[before])
+            && expected.get(after.clone()) == Some(&chunk[after]);
+        position += chunk.len();
         Ok(())
     };
     match decoding.open(stream, None).and_then(|mut decoder| decoder.for_each_chunk(compare)) {
-        Ok(()) if is_same && at == plain.len() => Ok(()),
+        Ok(()) if is_same && position == input.len() => Ok(()),
         Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
             Err(Error::from_slice_reader(error))
         }

@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use crate::{format, lxp};
+use crate::format::entries;
+use crate::lxp;
 
 pub(super) struct Foreign {
     pub kind: &'static str,
@@ -54,7 +55,7 @@ const UNMARKED: [Foreign; 2] = [
     foreign("zlib", "a zlib stream (try pigz -dz)", is_zlib),
     foreign("zlib", "a zlib stream after a four-byte size (try tail -c +5 | pigz -dz)", |start| {
         start.get(4..).is_some_and(is_zlib)
-            && (start[0] & 7 != 5 || format::named("lxp").usual().measure(start).is_none())
+            && (start[0] & 7 != 5 || entries::lxp::FORMAT.usual().measure(start).is_none())
     }),
 ];
 

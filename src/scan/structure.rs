@@ -2,7 +2,7 @@
 
 use super::hosts::Host;
 use crate::archive;
-use crate::format::{self, Found};
+use crate::format::{self, Found, entries};
 use crate::view::View;
 
 const WORLD_BLOCK: usize = 0xB800;
@@ -33,7 +33,7 @@ fn containers_at(bytes: &[u8], mut positions: Vec<u64>) -> Vec<Found> {
     positions.dedup();
     let at = |position: u64| {
         let slot = bytes.get(usize::try_from(position).ok().filter(|&at| at > 0)?..)?;
-        Some(format::named("lxp").usual().measure(slot)?.shifted(position))
+        Some(entries::lxp::FORMAT.usual().measure(slot)?.shifted(position))
     };
     positions.into_iter().filter_map(at).collect()
 }
@@ -48,9 +48,9 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
         return in_host(host, bytes);
     }
     let member_format = match archive::Format::of(bytes).filter(|_| nesting < MAX_NESTING) {
-        Some(archive::Format::Xpck | archive::Format::Arc0) => "lxp",
-        Some(archive::Format::Lgp) => "lzss",
-        Some(archive::Format::Narc) => "nlz",
+        Some(archive::Format::Xpck | archive::Format::Arc0) => &entries::lxp::FORMAT,
+        Some(archive::Format::Lgp) => &entries::lzss::FORMAT,
+        Some(archive::Format::Narc) => &entries::nlz::FORMAT,
         _ => return Vec::new(),
     };
     let Ok(mut archive) = archive::parse(bytes) else { return Vec::new() };
@@ -63,9 +63,7 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
             searched_to = member.offset + member.data.len() as u64;
             let mut inside = in_holder(member.data, nesting + 1);
             if inside.is_empty() {
-                inside.extend(
-                    format::named(member_format).usual().whole(member.data).filter(is_not_empty),
-                );
+                inside.extend(member_format.usual().whole(member.data).filter(is_not_empty));
             }
             found.extend(inside.into_iter().map(|stream| stream.shifted(member.offset)));
         }
@@ -82,7 +80,7 @@ pub(super) fn in_world_map(bytes: &[u8]) -> Vec<Found> {
             let offset = u32::from_le_bytes(offset);
             let mesh =
                 block.get(offset as usize..).filter(|_| offset >= 4 * WORLD_MESHES as u32)?;
-            let found = format::named("lzss").usual().measure(mesh).filter(is_not_empty)?;
+            let found = entries::lzss::FORMAT.usual().measure(mesh).filter(is_not_empty)?;
             Some(found.shifted(start + u64::from(offset)))
         });
         meshes.collect::<Vec<_>>()

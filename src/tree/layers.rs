@@ -2,9 +2,9 @@
 
 use crate::archive::{self, Archive};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{self, Layer};
+use crate::format::{self, OpenedStream};
 use crate::level::{EncodeContext, Level};
-use crate::nlz::blz::Footer;
+use crate::problem::Opening;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
 const MAX_DEPTH: usize = 16;
@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 16;
 pub(crate) struct Layers<'a> {
     file: &'a [u8],
     /// The outermost first.
-    streams: Vec<Layer>,
+    streams: Vec<OpenedStream>,
     /// Why the innermost bytes are still packed, if they are.
     pub obstacle: Option<Error>,
     /// How deep the members of an archive in it lie.
@@ -25,17 +25,20 @@ impl<'a> Layers<'a> {
         let mut layers = Self { file, streams: Vec::new(), obstacle: None, depth };
         while !is_archive(layers.content()) {
             let bytes = layers.content();
-            let opened = Layer::open(bytes, Some(limit)).and_then(|layer| match layer {
+            let opened = OpenedStream::open(bytes, limit).and_then(|layer| match layer {
                 // An empty stream without a magic is as likely to be a small number.
-                Some(layer) if layer.plain.is_empty() && format::by_magic(bytes).is_none() => {
+                Opening::Opened(layer)
+                    if layer.decoded.is_empty() && format::by_magic(bytes).is_none() =>
+                {
                     Ok(None)
                 }
-                Some(layer) => check_depth(layers.depth + 1).map(|()| Some(layer)),
-                None => Ok(None),
+                Opening::Opened(layer) => check_depth(layers.depth + 1).map(|()| Some(layer)),
+                Opening::Plain => Ok(None),
+                Opening::Closed(reason) => Err(reason.into_error()),
             });
             match opened {
                 Ok(Some(layer)) => {
-                    limit -= layer.plain.len() as u64;
+                    limit -= layer.decoded.len() as u64;
                     layers.depth += 1;
                     layers.streams.push(layer);
                 }
@@ -61,7 +64,7 @@ impl<'a> Layers<'a> {
 
     /// The bytes inside the first `count` streams.
     fn packed(&self, count: usize) -> &[u8] {
-        count.checked_sub(1).map_or(self.file, |last| &self.streams[last].plain)
+        count.checked_sub(1).map_or(self.file, |last| &self.streams[last].decoded)
     }
 
     /// The bytes inside all of them.
@@ -74,7 +77,7 @@ impl<'a> Layers<'a> {
     }
 
     pub(super) fn decoded_size(&self) -> u64 {
-        self.streams.iter().map(|layer| layer.plain.len() as u64).sum()
+        self.streams.iter().map(|layer| layer.decoded.len() as u64).sum()
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &String> {
@@ -128,7 +131,7 @@ impl<'a> Layers<'a> {
         let context = EncodeContext::new(Level::Default, context.threads);
         let layers = self.streams.iter().enumerate();
         layers
-            .map(|(index, layer)| layer.recipe(self.packed(index), context).encoding.settings())
+            .map(|(index, layer)| layer.settings(self.packed(index), context).encoding.describe())
             .collect()
     }
 
@@ -146,13 +149,13 @@ impl<'a> Layers<'a> {
         let mut wrapped = None;
         for (index, layer) in self.streams[..count].iter().enumerate().rev() {
             let (old, plain) = (self.packed(index), wrapped.as_deref().unwrap_or(content));
-            if plain == layer.plain {
+            if plain == layer.decoded {
                 wrapped = Some(old.to_vec());
                 continue;
             }
-            let mut recipe = layer.recipe(old, context);
+            let mut recipe = layer.settings(old, context);
             recipe.encoding.align(alignment as u32);
-            let mut packed = recipe.pack(plain, context)?;
+            let mut packed = recipe.encode(plain, context)?;
             warnings.append(&mut packed.warnings);
             wrapped = Some(packed.into_bytes()?);
         }
@@ -163,7 +166,7 @@ impl<'a> Layers<'a> {
 /// BLZ leaves the start of a file as it is, so an archive's magic may show through it.
 fn is_archive(bytes: &[u8]) -> bool {
     archive::Format::of(bytes).is_some()
-        && (Footer::of(bytes).is_none() || archive::parse(bytes).is_ok())
+        && (!format::may_start_uncompressed(bytes) || archive::parse(bytes).is_ok())
 }
 
 fn check_depth(depth: usize) -> Result<()> {

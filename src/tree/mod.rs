@@ -36,6 +36,7 @@ mod unpack;
 
 use std::path::Path;
 
+pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 pub(crate) use data::Data;
 pub(crate) use layers::Layers;
 pub(crate) use pack::{Model, pack_folder};

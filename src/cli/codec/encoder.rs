@@ -1,6 +1,5 @@
 //! What every encoder does.
 
-use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -11,7 +10,7 @@ use crate::cli::io::console;
 use crate::cli::io::failure::{Failure, looks_like};
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::format::{EncodeSettings, Format, FromOriginal, Model, Padding};
+use crate::format::{EncodeSettings, Format, FromOriginal, OriginalStream, Padding};
 use crate::level::EncodeContext;
 use crate::parallel::ThreadBudget;
 use crate::scan;
@@ -88,7 +87,7 @@ impl<E: FromOriginal> Encode<'_, E> {
         let read = || {
             let (mut input, own) = (Input::open(Some(path))?, self.recipe.encoding.decoding());
             let file = input.whole(u32::MAX.into())?;
-            let Some(model) = Model::of(file, self.format, Some(&*own))? else {
+            let Some(model) = OriginalStream::of(file, self.format, Some(&*own))? else {
                 let hint = looks_like(scan::identify(file)).map(|hint| format!("; {hint}"));
                 return Err(Failure::from(format!(
                     "not in this tool's format{}",
@@ -122,8 +121,10 @@ impl<E: FromOriginal> Encode<'_, E> {
         let mut input = Input::open(Some(path)).ok()?;
         let file = input.peek(0).ok().filter(|file| self.format.usual().recognises(file))?;
         // Only decoding the old file tells its byte order. The new one's is known.
-        let old = E::like(Model::of(file, self.format, None).ok()??.header, file).settings();
-        let new = E::like(encoding.decoding().start(&mut &*stream).ok()?.0, stream).settings();
+        let old = E::from_original(OriginalStream::of(file, self.format, None).ok()??.header, file)
+            .describe();
+        let new =
+            E::from_original(encoding.decoding().start(&mut &*stream).ok()?.0, stream).describe();
         (old != new).then(|| {
             task.warn(&format!(
                 "{} was {old} and becomes {new}; --like keeps a file's settings",
@@ -157,8 +158,10 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
         let recipe = paired.as_ref().unwrap_or(&self.recipe);
         let plain = input.whole(recipe.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
-        let packed = recipe
-            .pack(plain, EncodeContext { level: self.level, threads: task.threads(), progress })?;
+        let packed = recipe.encode(
+            plain,
+            EncodeContext { level: self.level, threads: task.threads(), progress },
+        )?;
         // Eight bytes or fewer are as likely to be a number.
         if plain.len() > 8 && self.format.usual().recognises(plain) {
             task.warn(&format!(
@@ -167,16 +170,8 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
             ));
         }
         self.compare_with_output(task, &recipe.encoding, &packed.stream);
-        let (padding, byte) = packed.padding;
-        task.write_output(&mut |out| {
-            out.write_all(&packed.stream)?;
-            Ok(io::copy(&mut io::repeat(byte).take(padding), out).map(drop)?)
-        })?;
-        task.detail(&format!(
-            "{} bytes encode to {}",
-            plain.len(),
-            packed.stream.len() as u64 + padding
-        ));
+        task.write_output(&mut |out| Ok(packed.write_to(out)?))?;
+        task.detail(&format!("{} bytes encode to {}", plain.len(), packed.size()));
         packed.warnings.iter().for_each(|warning| task.warn(warning));
         Ok(())
     }

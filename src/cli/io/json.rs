@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::console::is_unprintable;
-use crate::format::{self, Detail, Found};
+use crate::format::{Detail, Found};
 
 /// Writes each of `values`, followed by a line end.
 pub fn write(
@@ -90,7 +90,7 @@ impl Serialize for StreamLine<'_> {
             line.serialize_entry(key, &number)?;
         }
         line.serialize_entry("crc32", &hex(found.crc32))?;
-        for (key, detail) in (format::named(found.header.format()).details)(found.header) {
+        for (key, detail) in (found.header.entry().details)(found.header) {
             match detail {
                 Detail::Number(number) => line.serialize_entry(key, &number),
                 Detail::Name(name) => line.serialize_entry(key, &name),

@@ -6,8 +6,8 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::{STREAM_KEYS, StreamLine};
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
+use crate::files;
 use crate::scan::{self, Found, ScanOptions};
-use crate::{files, format};
 
 const IDENTIFY: Flag = Flag::new("identify", "Say what each file is, and which tool opens it");
 const GUESS: Flag =
@@ -116,8 +116,8 @@ impl Work for Scan {
             for &Found { header, offset, size, .. } in &streams {
                 let written =
                     task.write_file(&folder.join(format!("{offset:#010x}.raw")), &mut |out| {
-                        let mut stream = format::named(header.format())
-                            .decoder(&bytes[offset as usize..][..size as usize])?;
+                        let mut stream =
+                            header.entry().decoder(&bytes[offset as usize..][..size as usize])?;
                         Ok(stream.for_each_chunk(|piece, _| out.write_all(piece))?)
                     });
                 written.unwrap_or_else(|failure| task.fail(failure));

@@ -1,12 +1,14 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::header::Header;
 use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
-use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::format::table::Header;
+use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
 use crate::lxp::{self, DecodeOptions, Decoder, EncodeOptions, Variant};
 use crate::stream::{Engine, Trailer};
+
+const HEADER: usize = 4;
 
 pub static FORMAT: Format = Format {
     name: "lxp",
@@ -23,7 +25,8 @@ pub static FORMAT: Format = Format {
 
 /// A stored container has only its size to speak for it.
 fn is_convincing_stored(stream: &[u8], padding: &Trailer) -> bool {
-    let (words, size) = (stream.as_chunks::<4>().0, stream.len() - 4);
+    let (words, _) = stream.as_chunks::<4>();
+    let size = stream.len() - HEADER;
     // A small number fits by chance, and so does the round one that a big-endian count makes.
     let is_telling = size >= 256 && !size.is_multiple_of(32);
     // Level-5 stores only what it cannot compress, and tables are full of zeros.
@@ -45,7 +48,7 @@ impl Decoding for DecodeOptions {
         let leaves_padding =
             |end| file.get(end..).is_some_and(|rest| Trailer::of(rest).is_padding());
         match lxp::foreseen_end(file) {
-            Ok(Some(4)) if file.len() >= 36 => Evidence::None,
+            Ok(Some(HEADER)) if file.len() >= 36 => Evidence::None,
             Ok(end) if end.is_none_or(leaves_padding) => Evidence::Possible,
             _ => Evidence::None,
         }
@@ -61,7 +64,7 @@ impl Decoding for DecodeOptions {
             }
             Variant::Stored => is_convincing_stored(stream, padding) && stands_out(stream, padding),
             // Level-5 would have stored what grew, so only an exact end vouches for that.
-            _ if stream.len() > header.decoded_size as usize + 4 => {
+            _ if stream.len() > header.decoded_size as usize + HEADER => {
                 padding.is_blank() && padding.size() < 4
             }
             _ => stands_out(stream, padding),
@@ -76,7 +79,7 @@ impl Decoding for DecodeOptions {
         // These are the methods in which any bytes are a stream.
         let end = lxp::foreseen_end(start.bytes).ok()??;
         let after = Trailer::of(start.bytes.get(end..)?);
-        let is_other = !after.is_blank() && (end == 4 || after.size() > 64 * end as u64);
+        let is_other = !after.is_blank() && (end == HEADER || after.size() > 64 * end as u64);
         is_other.then(|| ErrorKind::WrongFormat { expected: FORMAT.title }.at(0))
     }
 
@@ -87,7 +90,7 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
-    fn settings(&self) -> String {
+    fn describe(&self) -> String {
         self.variant.map_or("any method", Variant::name).into()
     }
 
@@ -103,15 +106,15 @@ impl Encoding for EncodeOptions {
         Box::new(DecodeOptions::default())
     }
 
-    fn warning(&self, _: &[u8], _: &Packed, level: Level) -> Option<String> {
-        (level == Level::Original && self.variant == Some(Variant::Zlib)).then(|| {
-            "--original does not cover zlib: the stream is valid, but not Level-5's bytes".into()
-        })
+    fn warning(&self, _: &[u8], _: &Encoded, level: Level) -> Option<String> {
+        let warning =
+            "--original does not cover zlib: the stream is valid, but not Level-5's bytes";
+        (level == Level::Original && self.variant == Some(Variant::Zlib)).then(|| warning.into())
     }
 }
 
 impl FromOriginal for EncodeOptions {
-    fn like(header: Header, _: &[u8]) -> Self {
+    fn from_original(header: Header, _: &[u8]) -> Self {
         let Header::Lxp(header) = header else { return Self::default() };
         Self { variant: Some(header.variant), ..Self::default() }
     }

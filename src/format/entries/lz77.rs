@@ -1,8 +1,8 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
+use crate::format::table::Header;
 use crate::format::writing::{Encoding, FromOriginal};
 use crate::level::EncodeContext;
 use crate::lz77::{self, DecodeOptions, Decoder, EncodeOptions, MAGIC, Shape, Variant};
@@ -72,13 +72,11 @@ impl Decoding for DecodeOptions {
     }
 
     fn could_fit(&self, bytes: &[u8]) -> bool {
-        let (size, data_at) = match fields(bytes) {
-            None => return false,
-            Some([size, tokens, data_at]) if 0 < tokens && tokens <= size && data_at > 16 => {
-                (tokens, data_at)
-            }
-            Some([first, second, _]) => (if first > 0 { first } else { second }, 0),
-        };
+        let Some([first, second, third]) = fields(bytes) else { return false };
+        // The Cell variant counts its tokens and says where they are. The others give only a size.
+        let is_cell = 0 < second && second <= first && third > 16;
+        let size = if is_cell || first == 0 { second } else { first };
+        let data_at = if is_cell { third } else { 0 };
         u64::from(size) <= MAX_RATIO * bytes.len() as u64 && data_at as usize <= bytes.len()
     }
 
@@ -96,7 +94,7 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
-    fn settings(&self) -> String {
+    fn describe(&self) -> String {
         self.variant.name().into()
     }
 
@@ -114,7 +112,7 @@ impl Encoding for EncodeOptions {
 }
 
 impl FromOriginal for EncodeOptions {
-    fn like(header: Header, _: &[u8]) -> Self {
+    fn from_original(header: Header, _: &[u8]) -> Self {
         let Header::Lz77(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }
     }

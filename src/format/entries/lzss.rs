@@ -1,9 +1,9 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::header::Header;
 use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
-use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::format::table::Header;
+use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
 use crate::lzss::{self, DecodeOptions, Decoder, EncodeOptions, RING, Variant};
 use crate::stream::{Engine, Trailer};
@@ -24,12 +24,22 @@ pub static FORMAT: Format = Format {
     guess: None,
 };
 
-/// The length that the header declares, and the tokens and what follows them as far as `file` goes.
-fn split(file: &[u8]) -> Option<(usize, &[u8], &[u8])> {
-    let (header, rest) = file.split_first_chunk()?;
-    let length = u32::from_le_bytes(*header) as usize;
-    let (tokens, after) = rest.split_at(length.min(rest.len()));
-    Some((length, tokens, after))
+/// A file, cut where its header says.
+struct Parts<'a> {
+    /// The length that the header declares.
+    length: usize,
+    /// As many of those bytes as the file has.
+    tokens: &'a [u8],
+    after: &'a [u8],
+}
+
+impl<'a> Parts<'a> {
+    fn of(file: &'a [u8]) -> Option<Self> {
+        let (header, rest) = file.split_first_chunk()?;
+        let length = u32::from_le_bytes(*header) as usize;
+        let (tokens, after) = rest.split_at(length.min(rest.len()));
+        Some(Self { length, tokens, after })
+    }
 }
 
 fn reaches_far(tokens: &[u8]) -> bool {
@@ -46,21 +56,27 @@ impl Decoding for DecodeOptions {
     }
 
     fn evidence(&self, file: &[u8]) -> Evidence {
-        let is_possible = |&(length, tokens, after): &(_, &[u8], &[u8])| {
-            tokens.len() == length
-                && (length > 0 || after.len() < 32)
-                && !reaches_far(tokens)
-                && Trailer::of(after).is_padding()
-        };
-        match split(file).filter(is_possible) {
-            _ if self.variant == Variant::Headerless => Evidence::Possible,
-            // Every match that could reach too far has been seen not to.
-            Some((_, tokens, after)) if tokens.len() > 2 * RING && after.len() < 16 => {
-                Evidence::Certain
-            }
-            Some(_) => Evidence::Possible,
-            None => Evidence::None,
+        if self.variant == Variant::Headerless {
+            return Evidence::Possible;
         }
+        let Some(Parts { length, tokens, after }) = Parts::of(file) else { return Evidence::None };
+        let is_possible = tokens.len() == length
+            && (length > 0 || after.len() < 32)
+            && !reaches_far(tokens)
+            && Trailer::of(after).is_padding();
+        if !is_possible {
+            Evidence::None
+        } else if length > 2 * RING && after.len() < 16 {
+            // Every match that could reach too far has been seen not to.
+            Evidence::Certain
+        } else {
+            Evidence::Possible
+        }
+    }
+
+    fn is_likelier_another(&self, file: &[u8]) -> bool {
+        // Four zeros are an empty Level-5 container too, and only Level-5's games have those.
+        file.starts_with(&[0; 4])
     }
 
     fn is_convincing(&self, _: Header, stream: &[u8], padding: &Trailer) -> bool {
@@ -80,12 +96,14 @@ impl Decoding for DecodeOptions {
 
     fn needs_more_input(&self, start: &[u8]) -> bool {
         self.variant == Variant::Ff7
-            && split(start).is_some_and(|(length, tokens, _)| length < 2 || reaches_far(tokens))
+            && Parts::of(start).is_some_and(|parts| parts.length < 2 || reaches_far(parts.tokens))
     }
 
     fn refusal(&self, start: Start<'_>) -> Option<Error> {
-        let (length, tokens, after) =
-            split(start.bytes).filter(|_| self.variant == Variant::Ff7)?;
+        if self.variant != Variant::Ff7 {
+            return None;
+        }
+        let Parts { length, tokens, after } = Parts::of(start.bytes)?;
         if start.is_whole && tokens.len() < length {
             return Some(
                 ErrorKind::LengthPastEnd { declared: length as u64 }.at(start.bytes.len() as u64),
@@ -105,7 +123,7 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
-    fn settings(&self) -> String {
+    fn describe(&self) -> String {
         self.variant.name().into()
     }
 
@@ -121,13 +139,15 @@ impl Encoding for EncodeOptions {
         Box::new(DecodeOptions { variant: self.variant, fill: self.fill, ..Default::default() })
     }
 
-    fn warning(&self, _: &[u8], packed: &Packed, level: Level) -> Option<String> {
-        if self.variant == Variant::Headerless && packed.padding.0 > 0 {
+    fn warning(&self, _: &[u8], encoded: &Encoded, level: Level) -> Option<String> {
+        if self.variant == Variant::Headerless && encoded.filler.count > 0 {
             return Some("nothing marks where the padding starts: decode this with --size".into());
         }
         // With another fill, the stream is not meant for that game's decoder.
-        let is_at_risk = level == Level::Original && self.fill == 0;
-        let at = lzss::first_hazard(&packed.stream, self.variant).filter(|_| is_at_risk)?;
+        if level != Level::Original || self.fill != 0 {
+            return None;
+        }
+        let at = lzss::first_hazard(&encoded.stream, self.variant)?;
         Some(format!(
             "like Square's compressor, --original wrote a match at {at:#x} that starts further \
              before the output than its length; the game decodes it with extra zeros"
@@ -136,7 +156,7 @@ impl Encoding for EncodeOptions {
 }
 
 impl FromOriginal for EncodeOptions {
-    fn like(header: Header, _: &[u8]) -> Self {
+    fn from_original(header: Header, _: &[u8]) -> Self {
         let Header::Lzss(header) = header else { return Self::default() };
         Self { variant: header.variant, ..Self::default() }
     }

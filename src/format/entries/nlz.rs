@@ -1,10 +1,11 @@
 use std::io::{self, BufRead};
+use std::ops::Range;
 
 use super::lz77::is_nintendos;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Guess, Start, stands_out};
-use crate::format::writing::{Encoding, FromOriginal, Packed};
+use crate::format::table::Header;
+use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
 use crate::nlz::blz::{self, Arm9, Footer};
 use crate::nlz::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Prefix, Variant};
@@ -69,16 +70,15 @@ impl Decoding for DecodeOptions {
     }
 
     fn evidence(&self, file: &[u8]) -> Evidence {
-        let is_stings = file.starts_with(b"LZ77");
-        match self.variant {
-            None if has_magic(file) => Evidence::Certain,
-            None if is_stings
-                || (nlz::Header::of(file).is_none() && Footer::of(file).is_none()) =>
-            {
-                Evidence::None
-            }
-            _ => Evidence::Possible,
+        if self.variant.is_some() {
+            return Evidence::Possible;
         }
+        if has_magic(file) {
+            return Evidence::Certain;
+        }
+        let is_stings = file.starts_with(b"LZ77");
+        let has_fields = nlz::Header::of(file).is_some() || Footer::of(file).is_some();
+        if has_fields && !is_stings { Evidence::Possible } else { Evidence::None }
     }
 
     fn is_convincing(&self, header: Header, stream: &[u8], padding: &Trailer) -> bool {
@@ -97,8 +97,12 @@ impl Decoding for DecodeOptions {
     }
 
     fn needs_more_input(&self, start: &[u8]) -> bool {
-        // BLZ is told by its end.
+        // BLZ is detected from its end.
         self.variant.is_none() && !has_magic(start)
+    }
+
+    fn starts_uncompressed(&self, file: &[u8]) -> bool {
+        Footer::of(file).is_some()
     }
 
     fn refusal(&self, start: Start<'_>) -> Option<Error> {
@@ -124,7 +128,7 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
-    fn settings(&self) -> String {
+    fn describe(&self) -> String {
         format!("{}, prefix {}", self.variant.name(), self.prefix.map_or("none", Prefix::name))
     }
 
@@ -140,11 +144,14 @@ impl Encoding for EncodeOptions {
         Box::new(DecodeOptions { variant: Some(self.variant), max_size: None })
     }
 
-    fn patched(&self, input: &[u8]) -> Option<usize> {
-        blz::end_field(input).filter(|_| self.variant == Variant::Blz && self.arm9.is_some())
+    fn patched(&self, input: &[u8]) -> Option<Range<usize>> {
+        if self.variant != Variant::Blz || self.arm9.is_none() {
+            return None;
+        }
+        blz::end_field(input).map(|at| at..at + 4)
     }
 
-    fn warning(&self, input: &[u8], packed: &Packed, _: Level) -> Option<String> {
+    fn warning(&self, input: &[u8], encoded: &Encoded, _: Level) -> Option<String> {
         if self.variant != Variant::Blz || self.arm9.is_some() {
             return None;
         }
@@ -154,18 +161,20 @@ impl Encoding for EncodeOptions {
                     .into(),
             );
         }
-        let [size, decoded_size] = [packed.stream.len(), input.len()];
-        self.replaced_sizes.filter(|&old| old != [size, decoded_size]).map(|_| {
-            format!(
-                "if this is a DS overlay, the game's overlay table must follow: \
-                 it is now {size} bytes, and {decoded_size} decoded"
-            )
-        })
+        let size = encoded.stream.len();
+        let decoded_size = input.len();
+        if self.replaced_sizes? == [size, decoded_size] {
+            return None;
+        }
+        Some(format!(
+            "if this is a DS overlay, the game's overlay table must follow: \
+             it is now {size} bytes, and {decoded_size} decoded"
+        ))
     }
 }
 
 impl FromOriginal for EncodeOptions {
-    fn like(header: Header, file: &[u8]) -> Self {
+    fn from_original(header: Header, file: &[u8]) -> Self {
         let Header::Nlz(nlz::Header { variant, prefix, decoded_size }) = header else {
             return Self::default();
         };

@@ -1,8 +1,8 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::header::Header;
 use crate::format::reading::{Decoding, Detail, Evidence, Format, Start};
+use crate::format::table::Header;
 use crate::format::writing::{Encoding, FromOriginal};
 use crate::level::EncodeContext;
 use crate::stream::{Engine, header_fields};
@@ -18,7 +18,7 @@ pub static FORMAT: Format = Format {
     suffix: ".szs",
     magics: &[b"Yaz0", b"Yaz1", b"Yay0", b"MIO0"],
     may_lack_magic: false,
-    // The header cannot tell its byte order, but only the right size uses all of the stream.
+    // The header does not state its byte order, but only the right size uses all of the stream.
     decodings: &[&in_order(false), &in_order(true)],
     describe: |start| match Variant::of(start).unwrap_or_default() {
         Variant::Yaz0 => "Nintendo Yaz0",
@@ -55,17 +55,17 @@ impl Decoding for DecodeOptions {
     fn could_fit(&self, bytes: &[u8]) -> bool {
         let Some(header) = bytes.first_chunk() else { return false };
         let [size, _, bytes_at] = header_fields(header).map(u32::from_be_bytes).map(u64::from);
-        let (length, is_split) =
-            (bytes.len() as u64, Variant::of(bytes).is_some_and(Variant::is_split));
+        let length = bytes.len() as u64;
+        let is_split = Variant::of(bytes).is_some_and(Variant::is_split);
         size <= MAX_RATIO * length && !(is_split && bytes_at > length)
     }
 
     fn advice(&self, error: Option<&Error>, start: Start<'_>) -> Option<String> {
         let other: &dyn Decoding = &in_order(!self.little_endian);
-        let field = header_fields(start.bytes.first_chunk()?)[0];
-        let size = u32::from_le_bytes(field);
-        let [size, swapped] = [size.swap_bytes(), size]
-            .map(|size| u64::from(if self.little_endian { size.swap_bytes() } else { size }));
+        let [field, ..] = header_fields(start.bytes.first_chunk()?);
+        let size =
+            if self.little_endian { u32::from_le_bytes(field) } else { u32::from_be_bytes(field) };
+        let swapped = u64::from(size.swap_bytes());
         let fits = match error.map(Error::kind) {
             _ if start.is_whole => other.whole(start.bytes).is_some(),
             // A cut file whose size is round has a tiny swapped size, which fits but explains
@@ -79,7 +79,7 @@ impl Decoding for DecodeOptions {
             _ => match crate::stream::decode_whole(other.open(start.bytes, None)) {
                 Ok(_) => other.whole(start.bytes).is_some(),
                 Err(error) => {
-                    swapped > size
+                    swapped > u64::from(size)
                         && size.is_multiple_of(256)
                         && matches!(error.kind(), ErrorKind::Truncated { .. })
                 }
@@ -91,7 +91,7 @@ impl Decoding for DecodeOptions {
 }
 
 impl Encoding for EncodeOptions {
-    fn settings(&self) -> String {
+    fn describe(&self) -> String {
         let order = if self.little_endian { ", little-endian" } else { "" };
         format!("{}, alignment {:#x}{order}", self.variant.name(), self.alignment)
     }
@@ -117,7 +117,7 @@ impl Encoding for EncodeOptions {
 }
 
 impl FromOriginal for EncodeOptions {
-    fn like(header: Header, _: &[u8]) -> Self {
+    fn from_original(header: Header, _: &[u8]) -> Self {
         let Header::Yaz0(yaz0::Header { variant, alignment, little_endian, .. }) = header else {
             return Self::default();
         };

@@ -1,0 +1,50 @@
+//! Which formats a file of unknown kind may be in.
+
+use super::reading::{Decoding, Evidence, Format};
+use super::table::all;
+use crate::stream;
+
+/// The format whose magic `bytes` start with.
+pub(crate) fn by_magic(bytes: &[u8]) -> Option<&'static Format> {
+    let start = bytes.first_chunk()?;
+    all().iter().copied().find(|format| {
+        format.magics.contains(&start) && format.usual().evidence(bytes) == Evidence::Certain
+    })
+}
+
+/// The formats that `file` may be in: the one whose magic it has, or else those that need none.
+fn candidates(file: &[u8]) -> impl Iterator<Item = &'static Format> {
+    let certain = by_magic(file);
+    let is_possible = move |format: &&Format| {
+        certain.is_none()
+            && format.may_lack_magic
+            && format.usual().evidence(file) != Evidence::None
+    };
+    certain.into_iter().chain(all().iter().copied().filter(is_possible))
+}
+
+/// Every way to decode `file` that is worth trying, with the evidence for it.
+pub(super) fn decodings(file: &[u8]) -> impl Iterator<Item = (&'static dyn Decoding, Evidence)> {
+    candidates(file)
+        .flat_map(|format| format.decodings)
+        .map(|&decoding| (decoding, decoding.evidence(file)))
+        .filter(|&(_, evidence)| evidence != Evidence::None)
+}
+
+/// The format of `input`, detected from its magic, or else by decoding it and weighing the evidence.
+pub fn detect(input: &[u8]) -> Option<&'static Format> {
+    candidates(input).find(|format| {
+        let decoding = format.usual();
+        !decoding.is_likelier_another(input) && decoding.recognises(input)
+    })
+}
+
+/// How `file` would start once decoded, in each format that it may be in. This costs little.
+pub(crate) fn decoded_prefixes(file: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    decodings(file).map(|(decoding, _)| stream::first_bytes(decoding.open(file, None)))
+}
+
+/// Whether `file` may be compressed although it starts with the magic of something else.
+pub(crate) fn may_start_uncompressed(file: &[u8]) -> bool {
+    all().iter().any(|format| format.usual().starts_uncompressed(file))
+}

@@ -1,0 +1,78 @@
+//! Whether a layer opens, and if not, why.
+
+use std::fmt;
+
+use super::refusal::BadName;
+use crate::error::Error;
+
+/// What came of trying to open some bytes as a stream or an archive.
+///
+/// A failure of the run, such as too little memory or a limit, is none of these. It is an error,
+/// since it says nothing about the bytes.
+pub(crate) enum Opening<T> {
+    Plain,
+    Opened(T),
+    Closed(Closed),
+}
+
+/// Why a stream or an archive was recognised, but not opened.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Closed {
+    /// It does not decode, or its tables cannot be read.
+    Damaged(Error),
+    /// It lies inside too many other layers.
+    #[non_exhaustive]
+    TooDeep {
+        /// The most layers that may nest.
+        limit: usize,
+    },
+    /// More than padding follows the stream, and that would be lost.
+    #[non_exhaustive]
+    TrailingData {
+        /// How many bytes follow.
+        size: u64,
+    },
+    /// The archive could not be written again as it is.
+    NotRebuildable(Error),
+    /// A member's name cannot be given to a file.
+    #[non_exhaustive]
+    BadName {
+        /// The member's path in the archive.
+        member: String,
+        /// What is wrong with it.
+        problem: BadName,
+    },
+    /// Two members would be one file on this file system.
+    #[non_exhaustive]
+    NameClash {
+        /// Their paths in the archive.
+        members: [String; 2],
+    },
+}
+
+impl Closed {
+    /// For a caller who has no use for a file that stays closed.
+    pub(crate) fn into_error(self) -> Error {
+        match self {
+            Self::Damaged(error) | Self::NotRebuildable(error) => error,
+            other => Error::refused(other.to_string()),
+        }
+    }
+}
+
+impl fmt::Display for Closed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Damaged(error) | Self::NotRebuildable(error) => error.fmt(f),
+            Self::TooDeep { limit } => {
+                write!(f, "the nesting is over the limit of {limit} layers")
+            }
+            Self::TrailingData { size } => write!(f, "{size} more bytes follow its stream"),
+            Self::BadName { member, problem } => write!(f, "member {member}: {problem}"),
+            Self::NameClash { members: [first, second] } => {
+                write!(f, "members {first} and {second} would have one name here")
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Why work on a file failed. A problem keeps its type and its path until a tool prints it.
+
+mod closed;
+mod refusal;
+mod system;
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+pub use closed::Closed;
+pub(crate) use closed::Opening;
+pub use refusal::{BadName, Refusal};
+pub use system::SystemError;
+
+use crate::error::Error;
+
+/// Why one file could not be unpacked or packed.
+///
+/// ```
+/// use gamelz::tree::{self, Cause, Options};
+/// use std::io::ErrorKind;
+///
+/// let report = tree::unpack("no such game".as_ref(), "work".as_ref(), &Options::default());
+/// let problem = &report.problems[0];
+/// assert_eq!(problem.path, Some("no such game".into()));
+/// assert!(matches!(&problem.cause, Cause::Read(error) if error.kind() == ErrorKind::NotFound));
+/// assert_eq!(problem.to_string(), report.errors[0]);
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The file, by its whole path through the archives around it. `None` if only an output is
+    /// concerned, which the cause names.
+    pub path: Option<PathBuf>,
+    /// What went wrong.
+    pub cause: Cause,
+}
+
+/// The cause of a [`Problem`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Its data could not be decoded, encoded or stored.
+    Data(Error),
+    /// It expands to more than the run allows.
+    #[non_exhaustive]
+    OverLimit {
+        /// The most that is allowed, in bytes.
+        limit: u64,
+    },
+    /// The system could not read it.
+    Read(SystemError),
+    /// The system could not write an output.
+    #[non_exhaustive]
+    Write {
+        /// The file or folder that was to be written.
+        output: PathBuf,
+        /// The system's answer.
+        error: SystemError,
+    },
+    /// The system could not hold its archive, which is built in memory or in a temporary file.
+    WriteArchive(SystemError),
+    /// An output may not be written.
+    #[non_exhaustive]
+    Refused {
+        /// The file or folder that was to be written.
+        output: PathBuf,
+        /// Why not.
+        reason: Refusal,
+    },
+    /// Its name cannot be given to a file.
+    BadName(BadName),
+    /// An earlier member of its archive has the same name.
+    #[non_exhaustive]
+    SecondMember {
+        /// Where its data starts in the archive.
+        offset: u64,
+    },
+    /// Its name is not Unicode, so no archive can store it.
+    NameNotUnicode,
+    /// It is a symbolic link.
+    SymbolicLink,
+    /// It is a device, a pipe or the like.
+    NotRegularFile,
+    /// It is a file, and the game has a directory there.
+    FileForDirectory,
+    /// It is a folder, and the game has a file there that is not an archive.
+    FolderForPlainFile,
+    /// It is a folder, and the game has a file there that does not open.
+    FolderForClosedFile(Closed),
+}
+
+impl Cause {
+    pub(crate) fn writing(output: &Path, error: io::Error) -> Self {
+        Self::Write { output: output.into(), error: error.into() }
+    }
+
+    pub(crate) fn at(self, path: &Path) -> Problem {
+        Problem { path: Some(path.into()), cause: self }
+    }
+}
+
+/// Turns a result's error into a problem with the file at `path`.
+pub(crate) trait At<T> {
+    fn at(self, path: &Path) -> Result<T, Problem>;
+}
+
+impl<T, E: Into<Cause>> At<T> for Result<T, E> {
+    fn at(self, path: &Path) -> Result<T, Problem> {
+        self.map_err(|error| error.into().at(path))
+    }
+}
+
+impl From<Error> for Cause {
+    fn from(error: Error) -> Self {
+        Self::Data(error)
+    }
+}
+
+/// A failure to write has to name its output instead.
+impl From<io::Error> for Cause {
+    fn from(error: io::Error) -> Self {
+        error.downcast().map_or_else(|error| Self::Read(error.into()), Self::Data)
+    }
+}
+
+impl Problem {
+    /// A problem that belongs to no input.
+    pub(crate) fn of_output(cause: Cause) -> Self {
+        Self { path: None, cause }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.path {
+            Some(path) => write!(f, "{}: {}", path.display(), self.cause),
+            None => self.cause.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Data(error) => error.fmt(f),
+            Self::OverLimit { limit } => write!(
+                f,
+                "it expands past the limit of {limit} bytes, 1 GiB or 256 times its size \
+                 (--no-limit lifts that)"
+            ),
+            Self::Read(error) => error.fmt(f),
+            Self::Write { output, error } => {
+                write!(f, "cannot write {}: {error}", output.display())
+            }
+            Self::WriteArchive(error) => write!(f, "cannot write the archive: {error}"),
+            Self::Refused { output, reason } => reason.describe(output, f),
+            Self::BadName(problem) => problem.fmt(f),
+            Self::SecondMember { offset } => {
+                write!(f, "refused a second member of this name, at {offset:#x}")
+            }
+            Self::NameNotUnicode => f.write_str("the name is not Unicode"),
+            Self::SymbolicLink => f.write_str("is a symbolic link"),
+            Self::NotRegularFile => f.write_str("is not a regular file"),
+            Self::FileForDirectory => f.write_str("is a file, but the original is a directory"),
+            Self::FolderForPlainFile => {
+                f.write_str("is a folder, but the original is not an archive")
+            }
+            Self::FolderForClosedFile(reason) => {
+                write!(f, "is a folder, but the original does not open: {reason}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Problem {}
