@@ -163,6 +163,15 @@ impl Error {
         Ok(())
     }
 
+    /// The data decodes to more than the caller's `limit`.
+    pub(crate) fn decodes_past(limit: u64) -> Self {
+        ErrorKind::TooLarge { what: "the decoded size", limit, unit: "bytes" }.at(0)
+    }
+
+    pub(crate) fn is_wrong_format(&self) -> bool {
+        matches!(self.kind, ErrorKind::WrongFormat { .. })
+    }
+
     pub(crate) fn is_out_of_memory(&self) -> bool {
         self.kind == ErrorKind::OutOfMemory
     }

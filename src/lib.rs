@@ -43,6 +43,7 @@ pub mod scan;
 pub mod tree;
 pub mod yaz0;
 
+mod budget;
 #[cfg(test)]
 #[path = "../tests/support/deadline.rs"]
 mod deadline;
@@ -59,6 +60,7 @@ mod problem;
 mod rle;
 mod stream;
 mod view;
+mod words;
 
 pub use error::{Error, ErrorKind};
 pub use level::Level;

@@ -1,5 +1,7 @@
 //! Bounds-checked reading of headers and tables, with errors that give the offset in the file.
 
+use std::ops::Range;
+
 use crate::error::{ErrorKind, Result};
 
 /// A part of a file. Positions and numbers are all `u64`, so sums of fields cannot overflow.
@@ -9,6 +11,42 @@ pub(crate) struct View<'a> {
     /// Where in the file `bytes` start.
     pub offset: u64,
     big_endian: bool,
+}
+
+/// A number in a header or a record. A format's reader and writer share these.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    /// Where it is, from the start of its record.
+    pub at: u64,
+    /// In bytes.
+    pub size: u64,
+    /// The lowest of its bits, where it shares those bytes with another field.
+    pub shift: u32,
+    /// The most that it can hold.
+    pub max: u64,
+}
+
+impl Field {
+    const fn new(at: u64, size: u64) -> Self {
+        Self { at, size, shift: 0, max: (1 << (8 * size)) - 1 }
+    }
+
+    pub const fn u8(at: u64) -> Self {
+        Self::new(at, 1)
+    }
+
+    pub const fn u16(at: u64) -> Self {
+        Self::new(at, 2)
+    }
+
+    pub const fn u32(at: u64) -> Self {
+        Self::new(at, 4)
+    }
+
+    /// Only these of its bits, counted from the lowest.
+    pub const fn bits(self, bits: Range<u32>) -> Self {
+        Self { shift: bits.start, max: (1 << (bits.end - bits.start)) - 1, ..self }
+    }
 }
 
 impl<'a> View<'a> {
@@ -56,10 +94,20 @@ impl<'a> View<'a> {
         Ok(records.map(move |(bytes, offset)| Self { bytes, offset, ..table }))
     }
 
-    fn number(self, at: u64, size: u64) -> Result<u64> {
+    pub fn number(self, at: u64, size: u64) -> Result<u64> {
         let bytes = self.part(at, size, "a header field")?.bytes.iter();
         let append = |number, &byte| number << 8 | u64::from(byte);
         Ok(if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) })
+    }
+
+    /// A field of the header or record that this view starts with.
+    pub fn get(self, field: Field) -> Result<u64> {
+        self.get_in(0, field)
+    }
+
+    /// A field of the record at `record`.
+    pub fn get_in(self, record: u64, field: Field) -> Result<u64> {
+        Ok(self.number(record + field.at, field.size)? >> field.shift & field.max)
     }
 
     pub fn u8(self, at: u64) -> Result<u64> {

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::layouts::{parse, plan, verify};
-use super::types::{Archive, Format};
-use super::writing::{Basis, BuildOptions, Content, Item};
+use super::listing::parse;
+use super::table::Format;
+use super::types::Archive;
+use super::writing::{BuildOptions, Item, NewData, Plan, Template};
 use crate::error::{Error, Result};
+use crate::files::Location;
 use crate::memory;
 
 /// What to put in an archive. Paths are as [`Member::name`](super::Member::name) gives them.
@@ -29,7 +31,7 @@ impl<'a> From<&Archive<'a>> for Contents<'a> {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Built {
-    /// The archive, uncompressed.
+    /// The archive. Only [`Opened::rebuild`](super::Opened::rebuild) compresses it.
     pub bytes: Vec<u8>,
     /// What a game may notice, such as a member whose index has moved, in words.
     pub warnings: Vec<String>,
@@ -37,34 +39,32 @@ pub struct Built {
 
 /// Makes an archive from nothing. The same contents always give the same bytes.
 pub fn build(format: Format, contents: &Contents<'_>, options: &BuildOptions) -> Result<Built> {
-    write(Basis::New(format, options), &[], HashMap::new(), contents)
+    let (built, _) = write(Template::New { format, options }, contents)?;
+    Ok(built)
 }
 
 /// Makes an archive like `original`, which is uncompressed.
 ///
 /// Whatever a game may rely on is kept: order, alignment, stored names, hashes, ids and flags.
 pub fn rebuild(original: &[u8], contents: &Contents<'_>) -> Result<Built> {
-    let archive = parse(original)?;
-    let old = archive.members.iter().map(|member| (&member.name[..], member.data)).collect();
-    write(Basis::Like(original, &archive), original, old, contents)
+    let (built, _) = write(Template::Original(&parse(original)?), contents)?;
+    Ok(built)
 }
 
-fn write(
-    basis: Basis<'_>,
-    original: &[u8],
-    old: HashMap<&str, &[u8]>,
-    contents: &Contents<'_>,
-) -> Result<Built> {
-    let item = |(name, data): &(String, &[u8])| Item {
-        name: name.clone(),
-        content: (old.get(&name[..]) != Some(data)).then(|| Content::of(data)),
-    };
-    let items: Vec<_> = contents.files.iter().map(item).collect();
-    let plan = plan(basis, &items, &contents.directories)?;
+/// The archive, and the alignment that it has to be loaded on.
+pub(super) fn write(template: Template<'_>, contents: &Contents<'_>) -> Result<(Built, u64)> {
+    let members = template.original().map_or(&[][..], |original| &original.members);
+    let old: HashMap<_, _> = members.iter().map(|member| (&member.name, member.data)).collect();
+    let mut items = Vec::new();
+    for (name, bytes) in &contents.files {
+        let is_changed = old.get(name) != Some(bytes);
+        items.push(Item { name, new: is_changed.then(|| NewData::in_memory(bytes)) });
+    }
+    let plan = Plan::new(template, &items, &contents.directories)?;
+
     let mut bytes = Vec::new();
     memory::reserve(&mut bytes, plan.size as usize)?;
-    plan.write(original, &mut bytes, |index, out| out.write_all(contents.files[index].1))
-        .map_err(Error::from_slice_reader)?;
-    verify(&bytes, &plan, |index, member| member.data == contents.files[index].1)?;
-    Ok(Built { bytes, warnings: plan.warnings })
+    plan.write(&mut bytes).map_err(Error::from_slice_reader)?;
+    plan.verify(Location::Memory(&bytes)).map_err(Error::from_slice_reader)?;
+    Ok((Built { bytes, warnings: plan.warnings }, plan.alignment))
 }

@@ -1,9 +1,12 @@
 //! What the readers share: turning stored names into paths, and the limits on a listing.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use super::layout::wrong_format;
 use super::names;
-use super::types::{Archive, Format, Member, Record};
+use super::table::Format;
+use super::types::{Archive, Member, Record};
 use crate::error::{Error, Result};
 use crate::lxp;
 use crate::view::View;
@@ -15,37 +18,59 @@ const MAX_ENTRIES: u64 = 1 << 20;
 const MAX_NAME_BYTES: u64 = 64 << 20;
 const MAX_TABLE: u64 = 64 << 20;
 
+/// Lists an uncompressed archive, whose format is detected from its content.
+pub fn parse(input: &[u8]) -> Result<Archive<'_>> {
+    let format = Format::of(input).ok_or_else(wrong_format)?;
+    let mut listing = Listing::new(format, input);
+    format.read(&mut listing).map_err(|error| error.within(format.title()))?;
+    Ok(listing.archive)
+}
+
+/// An archive that is being read.
 pub(super) struct Listing<'a> {
-    pub archive: Archive<'a>,
-    file: &'a [u8],
+    archive: Archive<'a>,
     name_bytes: u64,
     /// Whether each name that is not ASCII was stored as UTF-8 when it was first met.
     spellings: HashMap<String, bool>,
 }
 
-/// A table's entry: the record of its directory, its stored name, and where it is.
-pub(super) type Entry<'a> = (Option<usize>, &'a [u8], u64);
+/// What a reader has found in a table.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    /// The number of its directory's record.
+    pub parent: Option<usize>,
+    /// As it is stored.
+    pub name: &'a [u8],
+    /// Where the entry is.
+    pub at: u64,
+}
 
 impl<'a> Listing<'a> {
-    pub fn new(format: Format, file: &'a [u8]) -> Self {
-        let (members, directories, containers, records) = Default::default();
-        let archive =
-            Archive { format, members, directories, containers, records, is_big_endian: false };
-        Self { archive, file, name_bytes: 0, spellings: HashMap::new() }
+    fn new(format: Format, bytes: &'a [u8]) -> Self {
+        let archive = Archive {
+            format,
+            members: Vec::new(),
+            directories: Vec::new(),
+            containers: Vec::new(),
+            bytes,
+            records: Vec::new(),
+            is_big_endian: false,
+        };
+        Self { archive, name_bytes: 0, spellings: HashMap::new() }
     }
 
-    /// The whole file, whose numbers are in this order.
-    pub fn view(&mut self, is_big_endian: bool) -> View<'a> {
+    /// The whole file. It is little-endian, unless the reader has said otherwise.
+    pub fn view(&self) -> View<'a> {
+        View::new(self.archive.bytes, self.archive.is_big_endian)
+    }
+
+    pub fn set_big_endian(&mut self, is_big_endian: bool) {
         self.archive.is_big_endian = is_big_endian;
-        View::new(self.file, is_big_endian)
     }
 
     /// Adds the record for an entry, and returns its path.
-    fn record(
-        &mut self,
-        (parent, name, at): Entry<'_>,
-        data: Option<std::ops::Range<u64>>,
-    ) -> Result<String> {
+    fn add_record(&mut self, entry: Entry<'_>, data: Option<Range<u64>>) -> Result<String> {
+        let Entry { parent, name, at } = entry;
         let records = &mut self.archive.records;
         Error::check_limit("the archive", records.len() as u64 + 1, MAX_ENTRIES, "entries")?;
         let directory = parent.map_or("", |parent| &records[parent].path);
@@ -66,37 +91,41 @@ impl<'a> Listing<'a> {
     }
 
     /// Adds a directory, and returns the number of its record.
-    pub fn directory(&mut self, entry: Entry<'_>) -> Result<usize> {
-        let path = self.record(entry, None)?;
+    pub fn add_directory(&mut self, entry: Entry<'_>) -> Result<usize> {
+        let path = self.add_record(entry, None)?;
         if !path.is_empty() {
             self.archive.directories.push(path);
         }
         Ok(self.archive.records.len() - 1)
     }
 
-    /// Adds a file of `size` bytes at `start`. `crc32` is what the archive says of its name.
-    pub fn file(
-        &mut self,
-        entry: Entry<'_>,
-        start: u64,
-        size: u64,
-        crc32: Option<u64>,
-    ) -> Result<()> {
+    /// Adds a file of `size` bytes at `start`.
+    pub fn add_file(&mut self, entry: Entry<'_>, start: u64, size: u64) -> Result<()> {
+        let file = self.view();
         // Writers pad the position of an empty last member, but not the file.
-        let offset = if size == 0 { start.min(self.file.len() as u64) } else { start };
-        let data = View::little_endian(self.file).part(offset, size, "a member")?.bytes;
-        let is_crc_of = |crc32, name: &[u8]| crc32 == u64::from(crc32fast::hash(name));
-        let name_is_suspect = crc32.is_some_and(|crc32| {
-            !is_crc_of(crc32, entry.1) && !is_crc_of(crc32, &entry.1.to_ascii_lowercase())
-        });
-        let name = self.record(entry, Some(start..start + size))?;
-        self.archive.members.push(Member { name, offset, data, name_is_suspect });
+        let offset = if size == 0 { start.min(file.size()) } else { start };
+        let data = file.part(offset, size, "a member")?.bytes;
+        let name = self.add_record(entry, Some(start..start + size))?;
+        self.archive.members.push(Member { name, offset, data, name_is_suspect: false });
         Ok(())
     }
 
-    /// Decodes a table that is stored as a Level-5 container.
-    pub fn table(&mut self, slot: View<'_>) -> Result<Vec<u8>> {
-        self.archive.containers.push(slot.offset);
+    /// Takes note of the CRC-32 that the archive keeps of the last file's stored `name`.
+    pub fn check_name_crc(&mut self, name: &[u8], crc32: u64) {
+        let is_crc_of = |name: &[u8]| crc32 == u64::from(crc32fast::hash(name));
+        if let Some(member) = self.archive.members.last_mut() {
+            member.name_is_suspect = !is_crc_of(name) && !is_crc_of(&name.to_ascii_lowercase());
+        }
+    }
+
+    /// Takes note of a table at `offset` that is stored as a Level-5 container.
+    pub fn add_container(&mut self, offset: u64) {
+        self.archive.containers.push(offset);
+    }
+
+    /// The same, for one that is needed, decoded.
+    pub fn decode_container(&mut self, slot: View<'_>) -> Result<Vec<u8>> {
+        self.add_container(slot.offset);
         decode_table(slot)
     }
 }
@@ -114,6 +143,7 @@ pub(super) fn check_depth(depth: usize) -> Result<()> {
 /// The NUL-terminated name at `at`.
 pub(super) fn name_at(names: View<'_>, at: u64) -> Result<&[u8]> {
     names.part(at, 1, "a name")?;
-    // One byte over the limit is enough for `path` to refuse it.
-    Ok(names.part(at, (names.size() - at).min(MAX_PATH + 1), "a name")?.until_nul())
+    // One byte over the limit is enough for the listing to refuse it.
+    let length = (names.size() - at).min(MAX_PATH + 1);
+    Ok(names.part(at, length, "a name")?.until_nul())
 }

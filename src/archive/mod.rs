@@ -1,5 +1,6 @@
-//! The archives found inside those streams: U8, SARC, RARC, XPCK, ARC0, LGP and NARC.
+//! The archives found inside those streams. [`Format`] lists them.
 //!
+//! [`parse`], [`build()`] and [`rebuild`] work on uncompressed archives, and [`open()`] on any.
 //! Only an archive's tables are read, so listing a mapped file costs nothing for its members.
 //!
 //! ```
@@ -22,25 +23,34 @@
 //! # Ok::<(), gamelz::Error>(())
 //! ```
 
+// The formats. Each has a row in `table`.
 mod arc0;
-mod build;
-mod layouts;
 mod lgp;
-mod listing;
-mod names;
 mod narc;
 mod rarc;
 mod sarc;
-mod types;
 mod u8_archive;
-mod writing;
 mod xpck;
 
+mod build;
+mod extract;
+mod layers;
+mod layout;
+mod listing;
+mod names;
+mod open;
+mod table;
+mod types;
+mod writing;
+
 pub use build::{Built, Contents, build, rebuild};
-pub use layouts::parse;
-pub(crate) use layouts::{check_rebuilds, plan, verify, wrong_format};
+pub(crate) use extract::Extraction;
+pub(crate) use layers::Layers;
+pub(crate) use layout::{Layout, Signature, wrong_format};
+pub use listing::parse;
 pub(crate) use names::{normalised, parents};
-pub(crate) use types::Signature;
-pub use types::{Archive, Format, Member};
+pub use open::{OpenOptions, Opened, is_archive, open, open_with};
+pub use table::Format;
+pub use types::{Archive, Member};
 pub use writing::BuildOptions;
-pub(crate) use writing::{Basis, Content, Item};
+pub(crate) use writing::{Item, NewData, Plan, Template, check_rebuilds};

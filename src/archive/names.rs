@@ -1,6 +1,7 @@
 //! Between the names that archives store and the paths that are listed.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use encoding_rs::SHIFT_JIS;
 
@@ -38,10 +39,12 @@ pub(super) fn encoded(name: &str, is_utf8: bool) -> Result<Vec<u8>> {
 pub(crate) fn normalised(parent: &str, name: &str) -> String {
     let mut path = String::with_capacity(parent.len() + 1 + name.len());
     // A backslash parts directories on Windows, so it does everywhere.
-    for part in
-        parent.split('/').chain(name.split(['/', '\\'])).filter(|part| !matches!(*part, "" | "."))
-    {
-        path.extend([if path.is_empty() { "" } else { "/" }, part]);
+    let parts = parent.split('/').chain(name.split(['/', '\\']));
+    for part in parts.filter(|part| !matches!(*part, "" | ".")) {
+        if !path.is_empty() {
+            path.push('/');
+        }
+        path.push_str(part);
     }
     path
 }
@@ -51,12 +54,31 @@ pub(super) fn split(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
 }
 
+/// What follows the last dot of a path's last component, if it has one.
+pub(super) fn extension(path: &str) -> &str {
+    let (_, name) = split(path);
+    name.rsplit_once('.').map_or("", |(_, extension)| extension)
+}
+
 /// The directories that `path` lies in, the outermost first.
 pub(crate) fn parents(path: &str) -> impl Iterator<Item = &str> {
     path.match_indices('/').map(|(at, _)| &path[..at])
 }
 
-/// The hash of SARC and RARC. Whether bytes are signed depends on who compiled the game.
+/// The `directories`, and all those that they or the `files` lie in. The top is left out.
+pub(super) fn with_parents<'a>(
+    files: impl Iterator<Item = &'a str>,
+    directories: impl Iterator<Item = &'a str>,
+) -> BTreeSet<&'a str> {
+    let mut all: BTreeSet<_> = files.flat_map(parents).collect();
+    for directory in directories.filter(|directory| !directory.is_empty()) {
+        all.extend(parents(directory));
+        all.insert(directory);
+    }
+    all
+}
+
+/// Nintendo's hash of a name. Whether bytes are signed depends on who compiled the game.
 pub(super) fn hash(name: &[u8], multiplier: u32, is_signed: bool) -> u32 {
     let widened = |byte: u8| if is_signed { byte as i8 as u32 } else { byte.into() };
     name.iter().fold(0, |hash, &byte| hash.wrapping_mul(multiplier).wrapping_add(widened(byte)))

@@ -1,6 +1,10 @@
 //! What an archive is and holds, as it was read.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+
+use super::names::with_parents;
+use super::table::Format;
 
 /// An archive's contents.
 #[derive(Debug, Clone)]
@@ -14,6 +18,8 @@ pub struct Archive<'a> {
     pub directories: Vec<String>,
     /// Where its own tables are Level-5 containers.
     pub(crate) containers: Vec<u64>,
+    /// The whole of it, uncompressed.
+    pub(crate) bytes: &'a [u8],
     /// Its files and directories as they are stored, each after its parent.
     pub(super) records: Vec<Record>,
     pub(super) is_big_endian: bool,
@@ -35,26 +41,6 @@ pub struct Member<'a> {
     pub name_is_suspect: bool,
 }
 
-/// The layouts that are read and written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Nintendo's, on the Wii.
-    U8,
-    /// Nintendo's, on the 3DS, Wii U and Switch.
-    Sarc,
-    /// Nintendo's, on the GameCube and Wii.
-    Rarc,
-    /// Level-5's, for a few files.
-    Xpck,
-    /// Level-5's, for a whole game.
-    Arc0,
-    /// Final Fantasy VII's, on the PC.
-    Lgp,
-    /// Nintendo's, on the DS.
-    Narc,
-}
-
 /// An entry of the tables, with what a writer needs to keep it as it is.
 #[derive(Debug, Clone)]
 pub(super) struct Record {
@@ -66,66 +52,21 @@ pub(super) struct Record {
     pub parent: Option<usize>,
     /// Where the entry is: in the file, or in the decoded table that holds it.
     pub at: u64,
-    /// Where a file's data is said to be.
+    /// Where a file's data is said to be. `None` for a directory.
     pub data: Option<Range<u64>>,
 }
 
-impl Format {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::U8, Self::Sarc, Self::Rarc, Self::Xpck, Self::Arc0, Self::Lgp, Self::Narc];
-    pub(crate) const NAMES: [&str; 7] = ["u8", "sarc", "rarc", "xpck", "arc0", "lgp", "narc"];
-
-    /// The name that the tools use: `u8`, `sarc`, `rarc`, `xpck`, `arc0`, `lgp` or `narc`.
-    pub const fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-
-    /// The format whose magic `bytes` start with.
-    pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
-        Signature::of(bytes).map(|signature| signature.format)
-    }
-
-    /// Whether a directory with nothing in it is kept.
-    pub(crate) fn records_directories(self) -> bool {
-        matches!(self, Self::U8 | Self::Rarc | Self::Arc0 | Self::Narc)
+impl Record {
+    pub fn is_directory(&self) -> bool {
+        self.data.is_none()
     }
 }
 
-/// What a file's first bytes say of the archive in it.
-#[derive(Clone, Copy)]
-pub(crate) struct Signature {
-    pub format: Format,
-    pub description: &'static str,
-    /// Where the archive starts: at 0, unless it is a Wii banner's.
-    pub start: u64,
-}
-
-const MAGICS: [(&[u8], Format, &str); 10] = [
-    (b"\x55\xAA\x38\x2D", Format::U8, "a U8 archive"),
-    (b"\x2D\x38\xAA\x55", Format::U8, "a little-endian U8 archive"),
-    (b"SARC", Format::Sarc, "a SARC archive"),
-    (b"RARC", Format::Rarc, "a RARC archive"),
-    (b"CRAR", Format::Rarc, "a little-endian RARC archive"),
-    (b"XPCK", Format::Xpck, "an XPCK archive"),
-    (b"ARC0", Format::Arc0, "an ARC0 archive"),
-    (b"\0\0SQUARESOFT", Format::Lgp, "an LGP archive"),
-    (b"FICEDULA-LGP", Format::Lgp, "an LGP patch"),
-    (b"NARC", Format::Narc, "a NARC archive"),
-];
-
-impl Signature {
-    pub fn of(bytes: &[u8]) -> Option<Self> {
-        if let Some(&(_, format, description)) = MAGICS.iter().find(|row| bytes.starts_with(row.0))
-        {
-            return Some(Self { format, description, start: 0 });
-        }
-        // On a disc, and in a channel, where a build tag may come first.
-        let is_banner = |&at: &usize| {
-            bytes
-                .get(at - 16..)
-                .is_some_and(|rest| rest.starts_with(b"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0IMET"))
-        };
-        let at = [0x40, 0x80].into_iter().find(is_banner)?;
-        Some(Self { format: Format::U8, description: "a Wii banner", start: at as u64 + 0x5C0 })
+impl Archive<'_> {
+    /// Every directory, those that only a path implies too.
+    pub(crate) fn all_directories(&self) -> BTreeSet<&str> {
+        let recorded = self.directories.iter().map(String::as_str);
+        let files = self.members.iter().map(|member| member.name.as_str());
+        with_parents(files, recorded)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A [`Tool`] is a table of flags and help, and a function that turns arguments into work.
 //!
-//! | Room | Job |
+//! | Module | Job |
 //! |---|---|
 //! | `tools` | a file for each tool |
 //! | `codec` | what all decoders do, and all encoders |
@@ -41,17 +41,19 @@ impl Tool {
     }
 
     fn run_dropped(&'static self, paths: Vec<OsString>) -> ExitCode {
-        let options = |path: &OsString| -> Vec<_> {
-            let path = path.to_string_lossy();
-            let stem = path.strip_suffix(".d").unwrap_or(&path);
-            self.dropped.iter().map(|word| word.replace("{}", stem).into()).collect()
-        };
-        let words = paths.first().map_or(vec!["--help".into()], options);
-        let status = self.run_with(words.into_iter().chain(paths).collect());
-        console::say(
-            self.name,
-            if status == ExitCode::SUCCESS { "done; press Enter" } else { "failed; press Enter" },
-        );
+        let mut words = Vec::new();
+        match paths.first() {
+            None => words.push("--help".into()),
+            Some(path) => {
+                let path = path.to_string_lossy();
+                let stem = path.strip_suffix(".d").unwrap_or(&path);
+                words.extend(self.dropped.iter().map(|word| word.replace("{}", stem).into()));
+            }
+        }
+        words.extend(paths);
+        let status = self.run_with(words);
+        let outcome = if status == ExitCode::SUCCESS { "done" } else { "failed" };
+        console::say(self.name, &format!("{outcome}; press Enter"));
         drop(std::io::stdin().read_line(&mut String::new()));
         status
     }
@@ -70,9 +72,12 @@ impl Tool {
 
     fn print(&self, text: &str) -> ExitCode {
         let mut stdout = std::io::stdout().lock();
-        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-            Err(error) if console::report_stdout_error(self.name, &error) => ExitCode::FAILURE,
-            _ => ExitCode::SUCCESS,
+        let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+        if let Err(error) = written
+            && console::report_stdout_error(self.name, error)
+        {
+            return ExitCode::FAILURE;
         }
+        ExitCode::SUCCESS
     }
 }

@@ -30,8 +30,11 @@ impl Bytes {
     pub fn read(path: &Path) -> io::Result<(Self, Metadata)> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        let bytes = Self::of(&file, 0, metadata.len())?;
-        Ok((bytes.map_or_else(|| std::fs::read(path).map(Self::Held), Ok)?, metadata))
+        let bytes = match Self::of(&file, 0, metadata.len())? {
+            Some(bytes) => bytes,
+            None => Self::Held(std::fs::read(path)?),
+        };
+        Ok((bytes, metadata))
     }
 
     /// The `size` bytes from `position`, where a regular file stands. `None` if they can only be
@@ -52,7 +55,10 @@ impl Bytes {
             }
             return Ok(Some(Self::Held(bytes)));
         }
-        Ok((size > 0).then(|| map(file, position).ok()).flatten().map(Self::Mapped))
+        if size == 0 {
+            return Ok(None);
+        }
+        Ok(map(file, position).ok().map(Self::Mapped))
     }
 }
 

@@ -1,7 +1,14 @@
 //! Which of an archive's paths may be made under a folder.
 
+use std::path::Path;
+
+use crate::problem::BadName;
+
+/// The longest name that common file systems take: in bytes, or on Windows in UTF-16 units.
+const MAX_COMPONENT: usize = 255;
+
 /// Refuses a path that would lead elsewhere, or that this system cannot hold.
-pub(crate) fn check_name(name: &str) -> Result<(), String> {
+pub(crate) fn check_name(name: &str) -> Result<(), BadName> {
     check_on(name, cfg!(windows))
 }
 
@@ -10,18 +17,25 @@ pub(crate) fn folded(name: &str) -> String {
     name.to_uppercase()
 }
 
-fn check_on(name: &str, on_windows: bool) -> Result<(), String> {
-    let problem = name.split('/').find_map(|part| match part.as_bytes() {
-        [] => Some("is empty"),
-        b".." => Some("leads out of the folder"),
-        [drive, b':', ..] if drive.is_ascii_alphabetic() => Some("has a drive prefix"),
-        _ if (if on_windows { part.encode_utf16().count() } else { part.len() }) > 255 => {
-            Some("is too long")
+/// A relative `path` as archives and JSON spell it, on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    let components: Vec<_> = path.iter().map(|component| component.to_string_lossy()).collect();
+    components.join("/")
+}
+
+fn check_on(name: &str, on_windows: bool) -> Result<(), BadName> {
+    name.split('/').try_for_each(|part| {
+        let length = if on_windows { part.encode_utf16().count() } else { part.len() };
+        match part.as_bytes() {
+            [] => Err(BadName::Empty),
+            b".." => Err(BadName::LeadsOut),
+            [drive, b':', ..] if drive.is_ascii_alphabetic() => Err(BadName::DrivePrefix),
+            _ if length > MAX_COMPONENT => Err(BadName::TooLong),
+            _ if part.contains('\0') => Err(BadName::HasNul),
+            _ if on_windows && is_special_on_windows(part) => Err(BadName::ReservedOnWindows),
+            _ => Ok(()),
         }
-        _ if part.contains('\0') => Some("has a NUL"),
-        _ => (on_windows && is_special_on_windows(part)).then_some("is not a file name on Windows"),
-    });
-    problem.map_or(Ok(()), |problem| Err(format!("refused: the name {problem}")))
+    })
 }
 
 /// Devices, alternate streams, and endings that Windows drops, by which `.. ` would be `..`.

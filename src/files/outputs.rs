@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use super::id::FileId;
 use super::temporary::changing;
 use crate::parallel::lock;
+use crate::problem::{Cause, Refusal};
 
 /// The rules for one run's output files.
 pub(crate) struct Outputs<'a> {
@@ -24,20 +25,20 @@ impl<'a> Outputs<'a> {
     }
 
     /// Refuses `path` if it exists and may not be replaced.
-    pub fn check(&self, path: &Path) -> Result<(), String> {
+    pub fn check(&self, path: &Path) -> Result<(), Cause> {
         let Ok(entry) = path.symlink_metadata() else { return Ok(()) };
         // A folder may have been written as a whole.
         let was_written = || {
             path.ancestors().filter_map(FileId::of_path).any(|id| lock(&self.written).contains(&id))
         };
-        let problem = match FileId::of_path(path) {
-            _ if entry.is_dir() => "is a directory",
-            Some(id) if (self.is_input)(&id) => "is also an input",
-            _ if !self.force => "exists (use -f to replace it)",
-            _ if was_written() => "was just written for another name",
+        let refusal = match FileId::of_path(path) {
+            _ if entry.is_dir() => Refusal::IsDirectory,
+            Some(id) if (self.is_input)(&id) => Refusal::IsInput,
+            _ if !self.force => Refusal::Exists,
+            _ if was_written() => Refusal::JustWritten,
             _ => return Ok(()),
         };
-        Err(format!("output {} {problem}", path.display()))
+        Err(refusal.of(path))
     }
 
     /// Gives a finished file or folder the name `to`. Only with `replaces` may that exist.
@@ -53,7 +54,9 @@ impl<'a> Outputs<'a> {
     /// Gives a written file its input's modification time, and closes it.
     pub fn close(file: File, input: Option<&Metadata>) {
         // Some file systems cannot set it, which is no reason to lose the data.
-        let _ = input.map(|input| input.modified().and_then(|time| file.set_modified(time)));
+        if let Some(Ok(time)) = input.map(Metadata::modified) {
+            let _ = file.set_modified(time);
+        }
     }
 }
 
@@ -75,21 +78,22 @@ fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-pub(crate) fn refuse_link(path: &Path) -> Result<(), String> {
-    match path.is_symlink() {
-        true => Err(format!("refused: {} is a symbolic link", path.display())),
-        false => Ok(()),
-    }
+pub(crate) fn refuse_link(path: &Path) -> Result<(), Cause> {
+    if path.is_symlink() { Err(Refusal::SymbolicLink.of(path)) } else { Ok(()) }
 }
 
 /// Whether `path`, which need not exist yet, is `tree` or lies in it.
 pub(crate) fn lies_within(path: &Path, tree: &Path) -> bool {
-    let mut real = std::path::PathBuf::new();
+    let mut real = PathBuf::new();
     for part in std::path::absolute(path).unwrap_or_default().components() {
         real.push(part);
         match real.canonicalize() {
             Ok(resolved) if real.has_root() => real = resolved,
-            _ if part == std::path::Component::ParentDir => _ = (real.pop(), real.pop()),
+            // The `..` cancels a directory that does not exist yet.
+            _ if part == Component::ParentDir => {
+                real.pop();
+                real.pop();
+            }
             _ => {}
         }
     }

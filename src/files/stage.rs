@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 use super::outputs::{Outputs, refuse_link};
 use super::temporary::{Temporary, changing, create, remove};
-use super::{cannot_write, directory_of};
+use super::{Failed, directory_of};
+use crate::problem::{Cause, Refusal};
 
 pub(crate) struct Stage {
     folder: Temporary,
@@ -18,13 +19,13 @@ pub(crate) struct Stage {
 
 impl Stage {
     /// For files that belong under `target`.
-    pub fn new(target: &Path) -> Result<Self, String> {
+    pub fn new(target: &Path) -> Result<Self, Cause> {
         // Beside a new target, all of it takes one rename. In an old one, it is on the same disk.
         let is_new = target.file_name().is_some() && !target.exists();
         let directory = if is_new { directory_of(target) } else { target };
         let folder = fs::create_dir_all(directory).and_then(|()| Temporary::folder(directory));
         Ok(Self {
-            folder: folder.map_err(|error| cannot_write(target, &error))?,
+            folder: folder.map_err(|error| Cause::writing(target, error))?,
             target: target.into(),
         })
     }
@@ -34,28 +35,28 @@ impl Stage {
         self.folder.path()
     }
 
-    fn outcome(&self, name: &Path, result: io::Result<()>) -> Result<(), String> {
-        result.map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => {
-                format!("refused: {} is taken by another member", self.target.join(name).display())
-            }
-            _ => cannot_write(&self.target.join(name), &error),
-        })
+    /// Blames the file that `name` will become, since the user never sees the temporary folder.
+    fn cause(&self, name: &Path, error: io::Error) -> Cause {
+        let output = self.target.join(name);
+        match error.kind() {
+            io::ErrorKind::AlreadyExists => Refusal::TakenByMember.of(&output),
+            _ => Cause::writing(&output, error),
+        }
     }
 
     /// Makes a directory, and any above it.
-    pub fn directory(&self, name: &Path) -> Result<(), String> {
+    pub fn directory(&self, name: &Path) -> Result<(), Cause> {
         let _changing = changing();
-        self.outcome(name, fs::create_dir_all(self.path().join(name)))
+        fs::create_dir_all(self.path().join(name)).map_err(|error| self.cause(name, error))
     }
 
     /// Writes a file that takes after `input`, into a directory that has been made.
-    pub fn file(&self, name: &Path, bytes: &[u8], input: Option<&Metadata>) -> Result<(), String> {
+    pub fn file(&self, name: &Path, bytes: &[u8], input: Option<&Metadata>) -> Result<(), Cause> {
         self.write(name, bytes, input, input)
     }
 
     /// The same for a file that is newer than `input`, and so does not take its time.
-    pub fn edited_file(&self, name: &Path, bytes: &[u8], input: &Metadata) -> Result<(), String> {
+    pub fn edited_file(&self, name: &Path, bytes: &[u8], input: &Metadata) -> Result<(), Cause> {
         self.write(name, bytes, Some(input), None)
     }
 
@@ -65,7 +66,7 @@ impl Stage {
         bytes: &[u8],
         input: Option<&Metadata>,
         time: Option<&Metadata>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Cause> {
         let path = self.path().join(name);
         let created = {
             let _changing = changing();
@@ -76,12 +77,12 @@ impl Stage {
             Outputs::close(file, time);
             written.inspect_err(|_| remove(&path))
         });
-        self.outcome(name, written)
+        written.map_err(|error| self.cause(name, error))
     }
 
-    pub fn adopt(&self, name: &Path, file: &Temporary) -> Result<(), String> {
+    pub fn adopt(&self, name: &Path, file: &Temporary) -> Result<(), Cause> {
         let _changing = changing();
-        self.outcome(name, fs::rename(file.path(), self.path().join(name)))
+        fs::rename(file.path(), self.path().join(name)).map_err(|error| self.cause(name, error))
     }
 
     pub fn discard(&self, name: &Path) {
@@ -94,44 +95,61 @@ impl Stage {
         self.path().with_file_name(name).exists()
     }
 
-    /// Moves everything into place, and returns the names that could not be, each with the reason.
-    pub fn commit(self, outputs: &Outputs<'_>) -> Vec<(PathBuf, String)> {
-        let mut refused = Vec::new();
+    /// Moves everything into place, and returns what could not be moved.
+    pub fn commit(self, outputs: &Outputs<'_>) -> Vec<Failed> {
+        let mut failures = Vec::new();
         if self.target.is_dir() || outputs.keep(self.path(), &self.target, false).is_err() {
-            self.merge("".as_ref(), outputs, &mut refused);
+            self.merge("".as_ref(), outputs, &mut failures);
         }
-        refused
+        failures
     }
 
-    fn merge(&self, directory: &Path, outputs: &Outputs<'_>, refused: &mut Vec<(PathBuf, String)>) {
+    /// Moves a directory's entries into one that exists. What is new there moves as a whole.
+    fn merge(&self, directory: &Path, outputs: &Outputs<'_>, failures: &mut Vec<Failed>) {
         let entries = fs::read_dir(self.path().join(directory))
             .and_then(Iterator::collect::<io::Result<Vec<_>>>);
-        let mut entries = entries.unwrap_or_else(|error| {
-            refused.push((directory.into(), cannot_write(&self.target.join(directory), &error)));
-            Vec::new()
-        });
+        let mut entries = match entries {
+            Ok(entries) => entries,
+            Err(error) => {
+                let cause = Cause::writing(&self.target.join(directory), error);
+                return failures.push(Failed { name: directory.into(), cause });
+            }
+        };
         entries.sort_by_cached_key(fs::DirEntry::file_name);
         for entry in entries {
             let name = directory.join(entry.file_name());
-            let (from, to) = (entry.path(), self.target.join(&name));
-            let Err(error) = outputs.keep(&from, &to, false) else { continue };
-            let is_directory = entry.file_type().is_ok_and(|kind| kind.is_dir());
-            let moved = refuse_link(&to).and_then(|()| match to.symlink_metadata() {
-                Ok(old) if old.is_dir() && is_directory => {
-                    self.merge(&name, outputs, refused);
-                    Ok(())
-                }
-                Ok(_) if is_directory => Err(format!("output {} is not a directory", to.display())),
-                // An archive must not pick a device to write into, any more than a link.
-                Ok(old) if !old.is_file() && !old.is_dir() => {
-                    Err(format!("refused: {} is not a regular file", to.display()))
-                }
-                Ok(_) => outputs.check(&to).and_then(|()| {
-                    outputs.keep(&from, &to, true).map_err(|error| cannot_write(&to, &error))
-                }),
-                Err(_) => Err(cannot_write(&to, &error)),
-            });
-            refused.extend(moved.err().map(|reason| (name, reason)));
+            match move_entry(&entry, &self.target.join(&name), outputs) {
+                Ok(Moved::Whole) => {}
+                Ok(Moved::NeedsMerging) => self.merge(&name, outputs, failures),
+                Err(cause) => failures.push(Failed { name, cause }),
+            }
         }
     }
+}
+
+enum Moved {
+    Whole,
+    /// It is a directory, and so is what has its name already.
+    NeedsMerging,
+}
+
+fn move_entry(entry: &fs::DirEntry, to: &Path, outputs: &Outputs<'_>) -> Result<Moved, Cause> {
+    let from = entry.path();
+    let Err(error) = outputs.keep(&from, to, false) else { return Ok(Moved::Whole) };
+    refuse_link(to)?;
+    let Ok(old) = to.symlink_metadata() else { return Err(Cause::writing(to, error)) };
+    if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+        return if old.is_dir() {
+            Ok(Moved::NeedsMerging)
+        } else {
+            Err(Refusal::NotDirectory.of(to))
+        };
+    }
+    // An archive must not pick a device to write into, any more than a link.
+    if !old.is_file() && !old.is_dir() {
+        return Err(Refusal::NotRegularFile.of(to));
+    }
+    outputs.check(to)?;
+    outputs.keep(&from, to, true).map_err(|error| Cause::writing(to, error))?;
+    Ok(Moved::Whole)
 }

@@ -46,7 +46,9 @@ impl Temporary {
     fn new<T>(directory: &Path, make: impl Fn(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         static FIRST: Once = Once::new();
         static COUNT: AtomicU32 = AtomicU32::new(0);
-        FIRST.call_once(|| ON_FIRST_USE.get().into_iter().for_each(|call| call()));
+        if let Some(hook) = ON_FIRST_USE.get() {
+            FIRST.call_once(hook);
+        }
         let _changing = changing();
         loop {
             let name =
@@ -54,10 +56,10 @@ impl Temporary {
             let path = directory.join(name);
             match make(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-                made => {
-                    return made
-                        .map(|made| (Self(path.clone()), made))
-                        .inspect(|_| _ = lock(&ALL).insert(path));
+                Err(error) => return Err(error),
+                Ok(made) => {
+                    lock(&ALL).insert(path.clone());
+                    return Ok((Self(path), made));
                 }
             }
         }

@@ -20,6 +20,13 @@ pub struct Identity {
 }
 
 impl Identity {
+    const UNKNOWN: Self =
+        Self { kind: "unknown", description: "not a known kind of file", tool: None };
+
+    pub(crate) fn is_known(self) -> bool {
+        self != Self::UNKNOWN
+    }
+
     /// The description, and the tool to try.
     pub(crate) fn with_advice(self) -> String {
         let advice = self.tool.map(|tool| format!(" (try {tool})"));
@@ -42,9 +49,8 @@ pub fn identify(input: &[u8]) -> Identity {
     if !structure::in_world_map(input).is_empty() {
         return opened_by("lzscan", "world-map", "a Final Fantasy VII world map");
     }
-    let unknown = Identity { kind: "unknown", description: "not a known kind of file", tool: None };
     let compressed = format::detect(input).map(|format| compressed(format, input));
-    compressed.or_else(|| Foreign::by_content(input).map(foreign)).unwrap_or(unknown)
+    compressed.or_else(|| Foreign::by_content(input).map(foreign)).unwrap_or(Identity::UNKNOWN)
 }
 
 /// What can be told from the first bytes alone.

@@ -30,7 +30,7 @@ pub struct ScanOptions {
 /// Every stream in `input` that decodes, in order. A stream's own bytes are not searched.
 ///
 /// Those with a magic are found anywhere. The others are found as a whole file, in world maps, in
-/// Level-5's images, meshes and scripts, and in XPCK, ARC0, LGP and NARC archives.
+/// Level-5's images, meshes and scripts, and in the archives whose games compress members so.
 pub fn streams(input: &[u8]) -> Vec<Found> {
     streams_with(input, &ScanOptions::default())
 }

@@ -47,11 +47,10 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
     if let Some(host) = Host::of(bytes) {
         return in_host(host, bytes);
     }
-    let member_format = match archive::Format::of(bytes).filter(|_| nesting < MAX_NESTING) {
-        Some(archive::Format::Xpck | archive::Format::Arc0) => &entries::lxp::FORMAT,
-        Some(archive::Format::Lgp) => &entries::lzss::FORMAT,
-        Some(archive::Format::Narc) => &entries::nlz::FORMAT,
-        _ => return Vec::new(),
+    let compression =
+        archive::Format::of(bytes).and_then(|format| format.layout().member_compression);
+    let Some(member_format) = compression.filter(|_| nesting < MAX_NESTING) else {
+        return Vec::new();
     };
     let Ok(mut archive) = archive::parse(bytes) else { return Vec::new() };
     let mut found = containers_at(bytes, archive.containers);

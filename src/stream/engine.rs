@@ -78,7 +78,7 @@ impl<'a> Engine<'a> {
     }
 
     fn check_size(&self, size: u64) -> Result<()> {
-        Error::check_limit("the decoded size", size, self.max_size, "bytes")
+        if size > self.max_size { Err(Error::decodes_past(self.max_size)) } else { Ok(()) }
     }
 
     fn is_running(&self) -> bool {

@@ -23,42 +23,50 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod data;
-mod doubts;
+mod context;
 mod folder;
-mod layers;
+mod follow_up;
+mod options;
 mod pack;
+mod pairs;
 mod repack;
 mod report;
-mod run;
+mod single;
+mod sizes;
+mod survey;
 mod target;
 mod unpack;
+mod warnings;
 
 use std::path::Path;
 
-pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
-pub(crate) use data::Data;
-pub(crate) use layers::Layers;
-pub(crate) use pack::{Model, pack_folder};
+pub(crate) use context::{Progress, Run};
+pub use options::Options;
 pub(crate) use repack::repack as repack_in;
 pub use report::{Change, ChangeKind, Report};
-pub use run::Options;
-pub(crate) use run::{Progress, Run};
+pub(crate) use single::pack_folder;
 pub(crate) use unpack::unpack as unpack_in;
+
+use crate::parallel::ThreadBudget;
+pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 
 /// Fills `target` with `source`, a folder or one file, with nothing left packed.
 ///
 /// A layer that could not be put back stays a file, with a warning.
 pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
-    unpack_in(&Run::new(options, &options.threads(), &|_| ()), source, target)
+    without_progress(options, |run| unpack_in(run, source, target))
 }
 
 /// Packs `tree` as `source` is packed, and writes under `target` the files that differ or are new.
 pub fn repack(tree: &Path, source: &Path, target: &Path, options: &Options) -> Report {
-    repack_in(&Run::new(options, &options.threads(), &|_| ()), tree, source, Some(target))
+    without_progress(options, |run| repack_in(run, tree, source, Some(target)))
 }
 
 /// What [`repack()`] would find changed. Nothing is written.
 pub fn changes(tree: &Path, source: &Path, options: &Options) -> Report {
-    repack_in(&Run::new(options, &options.threads(), &|_| ()), tree, source, None)
+    without_progress(options, |run| repack_in(run, tree, source, None))
+}
+
+fn without_progress(options: &Options, work: impl FnOnce(Run<'_>) -> Report) -> Report {
+    work(Run { options, threads: &ThreadBudget::of(options.threads), progress: &|_| () })
 }

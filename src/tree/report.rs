@@ -3,6 +3,9 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use crate::files::with_slashes;
+use crate::problem::Problem;
+
 /// The outcome of a run. Its order does not depend on the number of threads.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -15,6 +18,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// A line for each file that failed. The others were still done.
     pub errors: Vec<String>,
+    /// The same failures in the same order, for a program to examine.
+    pub problems: Vec<Problem>,
 }
 
 /// A file, or an empty directory in an archive, that differs from the source.
@@ -52,23 +57,44 @@ impl ChangeKind {
     }
 }
 
-/// A line about `path`.
-pub(super) fn about(path: &Path, message: impl Display) -> String {
-    format!("{}: {message}", path.display())
-}
-
 impl Report {
-    pub(super) fn failed(error: String) -> Self {
-        Self { errors: vec![error], ..Self::default() }
+    /// The result of `work`, and what it reports.
+    pub(super) fn of<T>(work: impl FnOnce(&mut Self) -> T) -> (T, Self) {
+        let mut report = Self::default();
+        (work(&mut report), report)
+    }
+
+    /// What `run` reports, and then the problem that ended it early, if one did.
+    pub(super) fn of_run(run: impl FnOnce(&mut Self) -> Result<(), Problem>) -> Self {
+        let (outcome, mut report) = Self::of(run);
+        if let Err(problem) = outcome {
+            report.fail(problem);
+        }
+        report
+    }
+
+    /// For a file that has failed. Whatever else was said of it no longer holds.
+    pub(super) fn failed(problem: Problem) -> Self {
+        Self::of_run(|_| Err(problem))
+    }
+
+    pub(super) fn fail(&mut self, problem: Problem) {
+        self.errors.push(problem.to_string());
+        self.problems.push(problem);
     }
 
     pub(super) fn change(&mut self, file: &Path, kind: ChangeKind, is_member: bool) {
-        let parts: Vec<_> = file.iter().map(|part| part.to_string_lossy()).collect();
-        self.changes.push(Change { file: parts.join("/"), kind, is_member });
+        self.changes.push(Change { file: with_slashes(file), kind, is_member });
     }
 
-    pub(super) fn warn(&mut self, path: &Path, warnings: impl IntoIterator<Item: Display>) {
-        self.warnings.extend(warnings.into_iter().map(|warning| about(path, warning)));
+    pub(super) fn warn(&mut self, path: &Path, warning: impl Display) {
+        self.warnings.push(format!("{}: {warning}", path.display()));
+    }
+
+    pub(super) fn warn_each(&mut self, path: &Path, warnings: impl IntoIterator<Item: Display>) {
+        for warning in warnings {
+            self.warn(path, warning);
+        }
     }
 
     pub(super) fn append(&mut self, other: Self) {
@@ -76,5 +102,16 @@ impl Report {
         self.done.extend(other.done);
         self.warnings.extend(other.warnings);
         self.errors.extend(other.errors);
+        self.problems.extend(other.problems);
+    }
+
+    /// Appends the report that came with each result, and returns the results.
+    pub(super) fn append_each<T>(&mut self, reported: Vec<(T, Self)>) -> Vec<T> {
+        let mut results = Vec::with_capacity(reported.len());
+        for (result, report) in reported {
+            self.append(report);
+            results.push(result);
+        }
+        results
     }
 }

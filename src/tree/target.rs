@@ -1,9 +1,11 @@
 //! The folder that a run fills, kept apart from the trees that it reads.
 
+use std::fs::Metadata;
 use std::path::Path;
 
 use super::report::Report;
-use crate::files::{Bytes, Outputs, Stage, lies_within};
+use crate::files::{Bytes, Data, Failed, Outputs, Stage, lies_within};
+use crate::problem::{Cause, Problem, Refusal};
 
 pub(super) struct Target<'a> {
     pub stage: Stage,
@@ -16,43 +18,65 @@ pub(super) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    pub fn new(path: &'a Path, inputs: &[&'a Path], force: bool) -> Result<Self, String> {
-        if let Some(input) = inputs.iter().find(|input| lies_within(path, input)) {
-            return Err(inside(path, input));
+    pub fn new(path: &'a Path, inputs: &[&'a Path], force: bool) -> Result<Self, Problem> {
+        check_outside(path, inputs).map_err(Problem::of_output)?;
+        Ok(Self {
+            exists: path.exists(),
+            inputs: inputs.iter().copied().filter(|input| lies_within(input, path)).collect(),
+            stage: Stage::new(path).map_err(Problem::of_output)?,
+            path,
+            force,
+        })
+    }
+
+    fn make_directory(&self, name: &Path) -> Result<(), Cause> {
+        check_outside(&self.path.join(name), &self.inputs)?;
+        self.stage.directory(name)
+    }
+
+    pub fn make_directories(
+        &self,
+        names: impl IntoIterator<Item: AsRef<Path>>,
+    ) -> Result<(), Problem> {
+        for name in names {
+            self.make_directory(name.as_ref()).map_err(Problem::of_output)?;
         }
-        let inputs = inputs.iter().copied().filter(|input| lies_within(input, path)).collect();
-        Ok(Self { exists: path.exists(), stage: Stage::new(path)?, path, force, inputs })
-    }
-
-    fn check_apart(&self, name: &Path) -> Result<(), String> {
-        let path = self.path.join(name);
-        self.inputs
-            .iter()
-            .find(|input| lies_within(&path, input))
-            .map_or(Ok(()), |input| Err(inside(&path, input)))
-    }
-
-    pub fn directory(&self, name: &Path) -> Result<(), String> {
-        self.check_apart(name).and_then(|()| self.stage.directory(name))
+        Ok(())
     }
 
     /// Refuses, before the work, a file or archive's folder that may not be written.
-    pub fn check(&self, name: &Path) -> Result<(), String> {
+    pub fn check(&self, name: &Path) -> Result<(), Cause> {
         if !self.exists {
             return Ok(());
         }
         let path = self.path.join(name);
         if let Some(input) = self.inputs.iter().find(|input| lies_within(input, &path)) {
-            return Err(format!(
-                "output {} is or holds {}, which is being read",
-                path.display(),
-                input.display()
-            ));
+            return Err(Refusal::HoldsInput(input.into()).of(&path));
         }
         if !self.force && path.symlink_metadata().is_ok() {
-            return Err(format!("output {} exists (use -f to replace it)", path.display()));
+            return Err(Refusal::Exists.of(&path));
         }
-        self.check_apart(name)
+        check_outside(&path, &self.inputs)
+    }
+
+    fn prepare(&self, name: &Path) -> Result<(), Cause> {
+        self.check(name)?;
+        self.make_directory(name.parent().unwrap_or("".as_ref()))
+    }
+
+    /// Writes a copy of the `input`, whose `bytes` these are.
+    pub fn write_copy(&self, name: &Path, bytes: &[u8], input: &Metadata) -> Result<(), Cause> {
+        self.prepare(name)?;
+        self.stage.file(name, bytes, Some(input))
+    }
+
+    /// Writes what is to replace the `original`.
+    pub fn write_edited(&self, name: &Path, data: &Data, original: &Metadata) -> Result<(), Cause> {
+        self.prepare(name)?;
+        if let Data::Spilled(file) = data {
+            return self.stage.adopt(name, file);
+        }
+        data.location().with_bytes(|bytes| self.stage.edited_file(name, bytes, original))?
     }
 
     /// Warns if an earlier run left an edited `name`, which now is the `original` again.
@@ -62,19 +86,23 @@ impl<'a> Target<'a> {
             && path.is_file()
             && Bytes::read(&path).is_ok_and(|(left, _)| *left != *original)
         {
-            report.warn(&path, ["it is left from before, and the tree no longer has its changes"]);
+            report.warn(&path, "it is left from before, and the tree no longer has its changes");
         }
     }
 
+    /// The last phase: moves all that was written into place.
     pub fn commit(self, report: &mut Report) {
-        let refused = self.stage.commit(&Outputs::new(self.force, &|_| false));
-        report.done.retain(|done| {
-            !refused.iter().any(|(name, _)| name.starts_with(done) || done.starts_with(name))
-        });
-        report.errors.extend(refused.into_iter().map(|(_, reason)| reason));
+        let failures = self.stage.commit(&Outputs::new(self.force, &|_| false));
+        for Failed { name, cause } in failures {
+            report.done.retain(|done| !name.starts_with(done) && !done.starts_with(&name));
+            report.fail(Problem::of_output(cause));
+        }
     }
 }
 
-fn inside(output: &Path, input: &Path) -> String {
-    format!("output {} lies inside {}, which is being read", output.display(), input.display())
+fn check_outside(output: &Path, inputs: &[&Path]) -> Result<(), Cause> {
+    match inputs.iter().find(|input| lies_within(output, input)) {
+        Some(input) => Err(Refusal::InsideInput(input.into()).of(output)),
+        None => Ok(()),
+    }
 }

@@ -1,138 +1,117 @@
-//! From a game to a tree with nothing left packed.
+//! From a game to a tree with nothing left packed: survey, unpack each file, commit.
 
 use std::fs::Metadata;
 use std::path::Path;
 
-use super::folder::{Known, Source};
-use super::layers::Layers;
-use super::report::{Report, about};
-use super::run::{Account, Progress, Run};
+use super::context::{Context, FileContext, Progress, Run};
+use super::report::Report;
+use super::survey::GameFile;
 use super::target::Target;
-use crate::archive::{self, Archive};
-use crate::files::{Bytes, Stage, check_name, describe};
+use crate::archive::{self, Archive, Extraction, Member};
+use crate::files::{Bytes, Stage};
+use crate::problem::{At, Closed, Opening, Problem};
 
 /// What a file costs a disk besides its bytes, so that empty members count towards the limit.
 const ENTRY_COST: u64 = 4096;
 
-pub(crate) fn unpack(run: &Run<'_>, source: &Path, target: &Path) -> Report {
-    let mut report = Report::default();
-    unpack_source(run, source, target, &mut report)
-        .unwrap_or_else(|error| report.errors.push(error));
-    report
+pub(crate) fn unpack(run: Run<'_>, source: &Path, target: &Path) -> Report {
+    Report::of_run(|report| {
+        let context = Context::survey(run, source, report)?;
+        let game = &context.game;
+        let target = Target::new(target, &[source], run.options.force)?;
+        (run.progress)(Progress::Total(game.files.iter().map(|file| file.size).sum()));
+        target.make_directories(&game.directories)?;
+        context.each(&game.files, report, |file, report| {
+            match unpack_file(&context, file, &target, report) {
+                Ok(()) => report.done.push(file.name.clone()),
+                Err(problem) => {
+                    // A folder that lacked a member would be packed again without it.
+                    target.stage.discard(&file.name);
+                    *report = Report::failed(problem);
+                }
+            }
+        });
+        target.commit(report);
+        Ok(())
+    })
 }
 
-fn unpack_source(
-    run: &Run<'_>,
-    path: &Path,
-    target: &Path,
+fn unpack_file(
+    context: &Context<'_>,
+    file: &GameFile,
+    target: &Target<'_>,
     report: &mut Report,
-) -> Result<(), String> {
-    let source = Source::list(path, report)?;
-    let target = Target::new(target, &[path], run.options.force)?;
-    (run.progress)(Progress::ToDo(source.files.iter().map(|(_, size)| size).sum()));
-    source.directories.iter().try_for_each(|name| target.directory(name))?;
-    run.each(&source.files, report, |(name, size), report| {
-        let (path, account) = (source.root.join(name), run.account(*size));
-        let outcome = target.check(name).map_err(|problem| about(&path, problem)).and_then(|()| {
-            let (bytes, metadata) =
-                Bytes::read(&path).map_err(|error| about(&path, describe(&error)))?;
-            let file = Unpacker {
-                run,
-                stage: &target.stage,
-                root: &source.root,
-                metadata,
-                account: &account,
-            };
-            file.put(&bytes, name, 0, report)
-        });
-        // Which member met the limit first depends on timing.
-        match account.check().map_err(|problem| about(&path, problem)).and(outcome) {
-            Ok(()) => report.done.push(name.clone()),
-            Err(error) => {
-                // A folder that lacked a member would be packed again without it.
-                target.stage.discard(name);
-                *report = Report::failed(error);
-            }
-        }
-    });
-    target.commit(report);
-    Ok(())
+) -> Result<(), Problem> {
+    let path = context.game.root.join(&file.name);
+    let context = context.for_file(file.size);
+    target.check(&file.name).at(&path)?;
+    let (bytes, metadata) = Bytes::read(&path).at(&path)?;
+    let unpacker = Unpacker { context: &context, stage: &target.stage, metadata };
+    context.conclude(&path, unpacker.unpack(&bytes, &file.name, 0, report))
 }
 
 /// Unpacks one of the source's files.
 struct Unpacker<'a> {
-    run: &'a Run<'a>,
+    context: &'a FileContext<'a>,
     stage: &'a Stage,
-    root: &'a Path,
+    /// That file's, for everything in it to take after.
     metadata: Metadata,
-    account: &'a Account<'a>,
 }
 
 impl Unpacker<'_> {
     /// Writes `bytes` as `name`: their content, or a folder of their members.
-    fn put(
+    fn unpack(
         &self,
         bytes: &[u8],
         name: &Path,
         depth: usize,
         report: &mut Report,
-    ) -> Result<(), String> {
-        self.account.check()?;
-        let layers = Layers::peel(bytes, depth, self.account.limit).reversible();
-        self.account.spend(
-            layers.decoded_size() + if layers.is_over_limit() { self.account.limit } else { 0 },
-        )?;
-        let archive = layers.archive().map_err(|error| error.to_string());
-        let archive = archive.and_then(|archive| {
-            archive.map(|archive| self.checked(layers.content(), archive)).transpose()
-        });
-        let stays = archive.as_ref().err().map(|reason| format!("stays a file: {reason}"));
-        if stays.is_some() || layers.warnings().next().is_some() {
-            report.warn(&self.root.join(name), layers.warnings().chain(&stays));
+    ) -> Result<(), Problem> {
+        let path = self.context.shared.game.root.join(name);
+        let layers = self.context.open_original(bytes, depth).at(&path)?;
+        report.warn_each(&path, layers.warnings());
+        let closed = match layers.archive().at(&path)? {
+            Opening::Plain => None,
+            Opening::Closed(reason) => Some(reason),
+            Opening::Opened(archive) => match self.plan_folder(&archive) {
+                Ok(folder) => return self.fill(&folder, name, layers.member_depth(), report),
+                Err(reason) => Some(reason),
+            },
+        };
+        if let Some(reason) = closed {
+            report.warn(&path, format!("stays a file: {reason}"));
         }
-        let failed = |problem| about(&self.root.join(name), problem);
-        let Ok(Some(archive)) = archive else {
-            self.account.advance(bytes.len() as u64);
-            return self.stage.file(name, layers.content(), Some(&self.metadata)).map_err(failed);
-        };
-
-        let known = Known::of(&archive);
-        let entries = (known.files.len() + known.directories.len()) as u64;
-        self.account.spend(
-            ENTRY_COST * entries + known.files.values().map(|data| data.len() as u64).sum::<u64>(),
-        )?;
-        self.stage.directory(name).map_err(failed)?;
-        known
-            .directories
-            .iter()
-            .try_for_each(|inner| self.stage.directory(&name.join(inner)))
-            .map_err(failed)?;
-        let put = |member: &archive::Member<'_>, report: &mut Report| {
-            self.put(member.data, &name.join(&member.name), layers.depth, report)
-        };
-        self.run.each(&archive.members, report, put).into_iter().collect()
+        self.context.advance(bytes.len() as u64);
+        self.stage.file(name, layers.content(), Some(&self.metadata)).at(&path)
     }
 
-    /// `archive`, if a folder here can stand for it and it can be put back.
-    fn checked<'a>(&self, file: &[u8], archive: Archive<'a>) -> Result<Archive<'a>, String> {
-        archive::check_rebuilds(file, &archive).map_err(|error| error.to_string())?;
-        let known = Known::of(&archive);
-        for name in known.files.keys().chain(&known.directories) {
-            check_name(name).map_err(|problem| format!("member {name}: {problem}"))?;
+    /// An archive is opened only if a folder here can stand for it, and it can be put back.
+    fn plan_folder<'a>(&self, archive: &'a Archive<'a>) -> Result<Extraction<'a>, Closed> {
+        archive::check_rebuilds(archive).map_err(Closed::NotRebuildable)?;
+        let extraction = Extraction::of(archive);
+        extraction.check_complete(self.stage)?;
+        Ok(extraction)
+    }
+
+    /// Makes the folder `name`, and unpacks each member into it.
+    fn fill(
+        &self,
+        folder: &Extraction<'_>,
+        name: &Path,
+        depth: usize,
+        report: &mut Report,
+    ) -> Result<(), Problem> {
+        let path = self.context.shared.game.root.join(name);
+        let cost = ENTRY_COST * folder.entry_count() + folder.data_size();
+        self.context.budget.spend(cost).at(&path)?;
+        self.stage.directory(name).at(&path)?;
+        if let Some(failed) = folder.make_directories(self.stage, name).into_iter().next() {
+            return Err(failed.cause.at(&path));
         }
-        let mut clashes: Vec<_> =
-            known.by_folded().into_values().filter(|names| names.len() > 1).collect();
-        clashes.sort();
-        let ignores_case = !clashes.is_empty() && self.stage.ignores_case();
-        for mut names in clashes {
-            names.sort_unstable();
-            if let Some(pair) = names.windows(2).find(|pair| ignores_case || pair[0] == pair[1]) {
-                return Err(format!(
-                    "members {} and {} would have one name here",
-                    pair[0], pair[1]
-                ));
-            }
-        }
-        Ok(archive)
+        let unpack_member = |member: &Member<'_>| {
+            Report::of(|own| self.unpack(member.data, &name.join(&member.name), depth, own))
+        };
+        let results = folder.write_members(self.context.shared.run.threads, unpack_member);
+        report.append_each(results).into_iter().collect()
     }
 }

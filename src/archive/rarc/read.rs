@@ -1,40 +1,43 @@
-use super::{DIRECTORY, ENTRY, INFO, IS_DIRECTORY};
-use crate::archive::listing::{Listing, check_depth, name_at};
+use super::{BIG_ENDIAN_MAGIC, INFO, directory, entry, flag, header, info};
+use crate::archive::listing::{Entry, Listing, check_depth, name_at};
 use crate::error::{Error, Result};
 use crate::view::View;
 
-struct Tables<'a> {
+struct Reader<'a> {
     directories: View<'a>,
     entries: View<'a>,
     names: View<'a>,
-    /// Where the data starts.
-    data: u64,
-    visited: Vec<bool>,
+    data_start: u64,
+    is_visited: Vec<bool>,
     /// Entries not yet read. Directories that share them could otherwise take quadratic time.
     unread: u64,
 }
 
 pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
-    let is_big_endian = listing.view(true).bytes.starts_with(b"RARC");
-    let file = listing.view(is_big_endian);
-    let info = file.rest(INFO, "the header")?;
-    let table = |field, size, what| info.part(info.u32(field + 4)?, info.u32(field)? * size, what);
-    let (directories, entries) =
-        (table(0, DIRECTORY, "the directories")?, table(8, ENTRY, "the entries")?);
-    let mut tables = Tables {
+    listing.set_big_endian(listing.view().bytes.starts_with(BIG_ENDIAN_MAGIC));
+    let file = listing.view();
+    let tables = file.rest(INFO, "the header")?;
+    let table =
+        |start, count, size, what| tables.part(tables.get(start)?, tables.get(count)? * size, what);
+    let directories =
+        table(info::DIRECTORIES_START, info::DIRECTORY_COUNT, directory::SIZE, "the directories")?;
+    let entries = table(info::ENTRIES_START, info::ENTRY_COUNT, entry::SIZE, "the entries")?;
+    let mut reader = Reader {
         directories,
         entries,
-        names: table(16, 1, "the names")?,
-        data: INFO + file.u32(0x0C)?,
-        visited: vec![false; (directories.size() / DIRECTORY) as usize],
-        unread: entries.size() / ENTRY,
+        names: table(info::NAMES_START, info::NAMES_SIZE, 1, "the names")?,
+        data_start: INFO + file.get(header::DATA_START)?,
+        is_visited: vec![false; (directories.size() / directory::SIZE) as usize],
+        unread: entries.size() / entry::SIZE,
     };
-    let root = listing.directory((None, name_at(tables.names, directories.u32(4)?)?, 0))?;
-    tables.walk(0, root, 1, listing)
+    let name = name_at(reader.names, directories.get(directory::NAME_START)?)?;
+    let root = listing.add_directory(Entry { parent: None, name, at: 0 })?;
+    reader.read_directory(0, root, 1, listing)
 }
 
-impl Tables<'_> {
-    fn walk(
+impl Reader<'_> {
+    /// Lists the directory with this `index`, whose own record in the listing is `parent`.
+    fn read_directory(
         &mut self,
         index: u64,
         parent: usize,
@@ -42,22 +45,31 @@ impl Tables<'_> {
         listing: &mut Listing<'_>,
     ) -> Result<()> {
         check_depth(depth)?;
-        let directory = self.directories.part(index * DIRECTORY, DIRECTORY, "a directory")?;
-        let refuse = |problem| Error::malformed(problem, directory.offset);
-        if std::mem::replace(&mut self.visited[index as usize], true) {
-            return Err(refuse("a cycle or second link leads to the directory"));
+        let own = self.directories.part(index * directory::SIZE, directory::SIZE, "a directory")?;
+        let malformed = |problem| Error::malformed(problem, own.offset);
+        if std::mem::replace(&mut self.is_visited[index as usize], true) {
+            return Err(malformed("a cycle or second link leads to the directory"));
         }
-        let (count, first) = (directory.u16(10)?, directory.u32(12)?);
-        let entries = self.entries.records(first * ENTRY, count, ENTRY, "a directory's entries")?;
-        self.unread = self.unread.checked_sub(count).ok_or(refuse("directories share entries"))?;
-        for entry in entries {
-            let (word, target) = (entry.u32(4)?, entry.u32(8)?);
-            let listed = (Some(parent), name_at(self.names, word & 0xFF_FFFF)?, entry.offset);
-            if word >> 24 & IS_DIRECTORY == 0 {
-                listing.file(listed, self.data + target, entry.u32(12)?, None)?;
-            } else if !matches!(listed.1, b"." | b"..") {
-                let inner = listing.directory(listed)?;
-                self.walk(target, inner, depth + 1, listing)?;
+        let count = own.get(directory::ENTRY_COUNT)?;
+        let first = own.get(directory::FIRST_ENTRY)? * entry::SIZE;
+        let records = self.entries.records(first, count, entry::SIZE, "a directory's entries")?;
+        self.unread =
+            self.unread.checked_sub(count).ok_or_else(|| malformed("directories share entries"))?;
+
+        for record in records {
+            let name = name_at(self.names, record.get(entry::NAME_START)?)?;
+            let entry = Entry { parent: Some(parent), name, at: record.offset };
+            if record.get(entry::FLAGS)? & flag::DIRECTORY == 0 {
+                let start = self.data_start + record.get(entry::DATA_START)?;
+                listing.add_file(entry, start, record.get(entry::DATA_SIZE)?)?;
+            } else if !matches!(name, b"." | b"..") {
+                let inner = listing.add_directory(entry)?;
+                self.read_directory(
+                    record.get(entry::DIRECTORY_INDEX)?,
+                    inner,
+                    depth + 1,
+                    listing,
+                )?;
             }
         }
         Ok(())

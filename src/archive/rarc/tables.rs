@@ -1,212 +1,277 @@
 //! New tables, for when entries were added or removed.
 
-use super::{DIRECTORY, ENTRY, INFO, IS_DIRECTORY};
+use super::{
+    ALIGNMENT, BIG_ENDIAN_MAGIC, INFO, LITTLE_ENDIAN_MAGIC, directory, entry, flag, header, info,
+};
 use crate::archive::listing::name_at;
 use crate::archive::names::hash;
-use crate::archive::writing::{Draft, Node, Nodes, Table};
+use crate::archive::writing::{Draft, FileEntry, Head, Index, Node, Nodes, Shape, Table};
 use crate::error::{Error, Result};
+use crate::view::{Field, View};
 
 const NO_ID: u64 = 0xFFFF;
+/// Where the root's `..` leads.
+const NO_DIRECTORY: u64 = 0xFFFF_FFFF;
+const MAX_NAME: u64 = 255;
+/// The names start with `.` and `..`, and each directory ends with entries for them.
+const FIRST_NAMES: &[u8] = b".\0..\0";
+const DOT_START: u64 = 0;
+const DOT_DOT_START: u64 = 2;
+const DOT_ENTRIES: u64 = 2;
 
 fn name_hash(name: &[u8]) -> u64 {
     (hash(name, 3, false) & 0xFFFF).into()
 }
 
-/// The tables with the files' flags and positions blank, and each file's number with where its
-/// entry is.
-pub(super) fn tables(draft: &mut Draft<'_>) -> Result<(Table, Vec<(usize, u64)>)> {
-    let root = draft.directories.first().copied().filter(|_| draft.is_new());
-    if root.is_none() && draft.is_new() {
-        return Err(Error::refused(
-            "a RARC archive holds one top directory, and the folder has none",
-        ));
-    }
-    let nodes = Nodes::new(draft, root.unwrap_or_default())?;
+/// The files' flags are left blank too.
+pub(super) fn new_head(draft: &mut Draft<'_>) -> Result<Head> {
+    let root = match draft.directories.first() {
+        _ if !draft.is_new() => "",
+        Some(&top) => top,
+        None => {
+            let problem = "a RARC archive holds one top directory, and the folder has none";
+            return Err(Error::refused(problem));
+        }
+    };
+    let nodes = Nodes::new(draft, Shape { root, ..Shape::default() })?;
     let mut builder = Builder::new(draft, &nodes)?;
-    let (entries, files) = builder.entries()?;
-    let directories = builder.directories()?;
-    let Builder { mut names, next_id, ids_are_indexes, moves, by_record, .. } = builder;
+    builder.add_entries()?;
+    builder.add_directories()?;
+    let head = builder.head()?;
 
-    names.pad(32, 0);
-    let entries_at = INFO + directories.size().next_multiple_of(32);
-    let names_at = entries_at + entries.size().next_multiple_of(32);
-    let count = entries.size() / ENTRY;
-    let next_id = if draft.is_new() { count.min(NO_ID) } else { next_id };
-    let mut head = Table::new(&[], draft.is_big_endian);
-    head.push(&[
-        (0x5241_5243, 4),
-        (0, 4),
-        (INFO, 4),
-        (names_at + names.size(), 4),
-        (0, 8),
-        (0, 8),
-    ])?;
-    head.push(&[(by_record.len() as u64, 4), (INFO, 4), (count, 4), (entries_at, 4)])?;
-    head.push(&[(names.size(), 4), (names_at, 4), (next_id, 2), (ids_are_indexes.into(), 1)])?;
-    for table in [directories, entries, names] {
-        head.pad(32, 0);
-        head.bytes.extend(table.bytes);
-    }
-    draft.warn_of_moves(moves.into_iter());
+    let indexes = builder.file_indexes;
+    draft.warn_of_moves(&indexes);
     warn_of_capitals(draft, &nodes);
-    Ok((head, files.into_iter().map(|(file, at)| (file, INFO + entries_at + at)).collect()))
+    Ok(head)
 }
 
 /// Some loaders put the name that they look for in small letters, and then compare exactly.
 fn warn_of_capitals(draft: &mut Draft<'_>, nodes: &Nodes<'_>) {
     let has_capital = |name: &[u8]| name.iter().any(u8::is_ascii_uppercase);
-    if !draft.is_new() && !draft.records.iter().any(|record| has_capital(&record.name)) {
-        let capitalised = nodes.all.iter().filter(|node| has_capital(&node.name));
-        let risk = "has a capital, which the original's names lack; some games will not find it";
-        draft.warnings.extend(capitalised.map(|node| format!("member {} {risk}", node.path)));
+    if draft.is_new() || draft.records.iter().any(|record| has_capital(&record.name)) {
+        return;
     }
+    let risk = "has a capital, which the original's names lack; some games will not find it";
+    for node in nodes.all.iter().filter(|node| has_capital(&node.name)) {
+        draft.warnings.push(format!("member {} {risk}", node.path));
+    }
+}
+
+/// Where a node's parts are.
+#[derive(Clone, Copy, Default)]
+struct Places {
+    name_start: u64,
+    /// For a directory: where its record was in the original.
+    old_record: Option<u64>,
+    /// For a directory: the index of its first entry.
+    first_entry: u64,
 }
 
 struct Builder<'a> {
     draft: &'a Draft<'a>,
     nodes: &'a Nodes<'a>,
+    /// By node.
+    places: Vec<Places>,
+    /// The nodes of the directories, in the order of their records.
+    directory_order: Vec<usize>,
+    directories: Table,
+    entries: Table,
     names: Table,
-    /// By node: where its name is, and for a directory where its old record and first entry are.
-    name_at: Vec<u64>,
-    old_record: Vec<Option<u64>>,
-    first_entry: Vec<u64>,
-    /// The directories, in the order of their records.
-    by_record: Vec<usize>,
+    /// Their positions count from the start of `entries`.
+    files: Vec<FileEntry>,
+    file_indexes: Vec<Index>,
     next_id: u64,
     ids_are_indexes: bool,
-    /// Each old file's number, old index and new one.
-    moves: Vec<(usize, u64, u64)>,
 }
 
 impl<'a> Builder<'a> {
     fn new(draft: &'a Draft<'a>, nodes: &'a Nodes<'a>) -> Result<Self> {
-        let (old, order) = (draft.original, nodes.depth_first());
-        let (mut names, mut name_at) = (Table::new(b".\0..\0", true), vec![0; order.len()]);
-        for &number in &order {
+        let old = draft.original;
+        let mut names = Table::of(FIRST_NAMES, draft.is_big_endian);
+        let mut places = vec![Places::default(); nodes.all.len()];
+        for number in nodes.depth_first() {
             let node = &nodes.all[number];
-            name_at[number] = names.push_name(&node.name);
-            node.check(
-                "the name",
-                if node.old.is_some() { 0 } else { node.name.len() as u64 },
-                255,
-                "bytes",
-            )?;
-            node.check("the name table", names.size(), 0xFF_FFFF, "bytes")?;
+            places[number].name_start = names.push_name(&node.name);
+            places[number].old_record = old_record(old, node);
+            if node.old.is_none() {
+                node.check_limit("the name", node.name.len() as u64, MAX_NAME, "bytes")?;
+            }
+            node.check_limit("the name table", names.size(), entry::NAME_START.max, "bytes")?;
         }
-        let record_of = |node: &Node<'_>| {
-            let record = node.old.filter(|_| node.file.is_none())?;
-            let index = if record.parent.is_some() { old.u32(record.at + 8).ok()? } else { 0 };
-            Some(INFO + old.u32(0x24).ok()? + index * DIRECTORY)
-        };
-        let old_record: Vec<_> = nodes.all.iter().map(record_of).collect();
-        let mut by_record: Vec<_> =
-            order.into_iter().filter(|&node| nodes.all[node].file.is_none()).collect();
-        by_record.sort_by_key(|&node| old_record[node].unwrap_or(u64::MAX));
-        let ids = draft.old_files().flat_map(|record| old.u16(record.at)).filter(|&id| id != NO_ID);
+        let mut directory_order = nodes.directories_depth_first();
+        directory_order.sort_by_key(|&node| places[node].old_record.unwrap_or(u64::MAX));
+
+        let ids = draft.old_files().flat_map(|record| old.get_in(record.at, entry::ID));
+        let stated_next_id = old.get_in(INFO, info::NEXT_ID).unwrap_or(0);
         Ok(Self {
             draft,
             nodes,
+            places,
+            directory_order,
+            directories: Table::new(draft.is_big_endian),
+            entries: Table::new(draft.is_big_endian),
             names,
-            first_entry: vec![0; name_at.len()],
-            name_at,
-            old_record,
-            by_record,
-            next_id: ids.map(|id| id + 1).fold(old.u16(0x38).unwrap_or(0), u64::max),
-            ids_are_indexes: old.u8(0x3A) != Ok(0),
-            moves: Vec::new(),
+            files: Vec::new(),
+            file_indexes: Vec::new(),
+            next_id: ids.filter(|&id| id != NO_ID).map(|id| id + 1).fold(stated_next_id, u64::max),
+            ids_are_indexes: old.get_in(INFO, info::IDS_ARE_INDEXES) != Ok(0),
         })
     }
 
-    fn entries(&mut self) -> Result<(Table, Vec<(usize, u64)>)> {
-        let (old, nodes) = (self.draft.original, self.nodes);
-        let indexes = nodes.places(&self.by_record);
-        let mut runs = self.by_record.clone();
-        runs.sort_by_key(|&node| {
-            self.old_record[node].and_then(|at| old.u32(at + 12).ok()).unwrap_or(u64::MAX)
-        });
-        let (mut table, mut files) = (Table::new(&[], self.draft.is_big_endian), Vec::new());
-        let link = |id, hash, name, target| {
-            [
-                (id, 2),
-                (hash, 2),
-                (IS_DIRECTORY << 24 | name, 4),
-                (target, 4),
-                (DIRECTORY, 4),
-                (0, 4),
-            ]
-        };
-        for directory in runs {
-            self.first_entry[directory] = table.size() / ENTRY;
-            for (count, &child) in (3..).zip(&nodes.all[directory].children) {
-                let (node, name) = (&nodes.all[child], self.name_at[child]);
-                node.check("its directory", count, 0xFFFF, "entries")?;
-                let kept = |offset| node.old.and_then(|record| old.u16(record.at + offset).ok());
-                let hash = kept(2).unwrap_or(name_hash(&node.name));
-                let Some(file) = node.file else {
-                    table.push(&link(kept(0).unwrap_or(NO_ID), hash, name, indexes[child]))?;
-                    continue;
-                };
-                files.push((file, table.size()));
-                table.push(&[
-                    (self.id(node, file, table.size() / ENTRY)?, 2),
-                    (hash, 2),
-                    (name, 4),
-                    (0, 8),
-                    (0, 4),
-                ])?;
-            }
-            let parent =
-                if directory == 0 { u32::MAX.into() } else { indexes[nodes.all[directory].parent] };
-            table.push(&link(NO_ID, name_hash(b"."), 0, indexes[directory]))?;
-            table.push(&link(NO_ID, name_hash(b".."), 2, parent))?;
-        }
-        Ok((table, files))
+    fn entry_count(&self) -> u64 {
+        self.entries.size() / entry::SIZE
     }
 
-    /// The id of a file whose entry has this index.
-    fn id(&mut self, node: &Node<'_>, file: usize, index: u64) -> Result<u64> {
+    /// A field of the entry that `node` had.
+    fn old_field(&self, node: &Node<'_>, field: Field) -> Option<u64> {
+        self.draft.original.get_in(node.old?.at, field).ok()
+    }
+
+    /// The directories' runs of entries keep their old order, which need not be the records'.
+    fn add_entries(&mut self) -> Result<()> {
+        let nodes = self.nodes;
+        let indexes = nodes.indexes_in(&self.directory_order);
+        let mut run_order = self.directory_order.clone();
+        run_order.sort_by_key(|&node| {
+            let old_first =
+                |record| self.draft.original.get_in(record, directory::FIRST_ENTRY).ok();
+            self.places[node].old_record.and_then(old_first).unwrap_or(u64::MAX)
+        });
+        for number in run_order {
+            let own = &nodes.all[number];
+            self.places[number].first_entry = self.entry_count();
+            for (count, &child) in (DOT_ENTRIES + 1..).zip(&own.children) {
+                let node = &nodes.all[child];
+                node.check_limit("its directory", count, directory::ENTRY_COUNT.max, "entries")?;
+                let name_start = self.places[child].name_start;
+                let hash = self.old_field(node, entry::NAME_HASH).unwrap_or(name_hash(&node.name));
+                match node.file {
+                    Some(file) => self.add_file(node, file, hash, name_start)?,
+                    None => {
+                        let id = self.old_field(node, entry::ID).unwrap_or(NO_ID);
+                        self.add_link(id, hash, name_start, indexes[child])?;
+                    }
+                }
+            }
+            let parent = if number == Nodes::ROOT { NO_DIRECTORY } else { indexes[own.parent] };
+            self.add_link(NO_ID, name_hash(b"."), DOT_START, indexes[number])?;
+            self.add_link(NO_ID, name_hash(b".."), DOT_DOT_START, parent)?;
+        }
+        Ok(())
+    }
+
+    fn add_link(&mut self, id: u64, hash: u64, name_start: u64, target: u64) -> Result<()> {
+        let fields = [
+            (entry::ID, id),
+            (entry::NAME_HASH, hash),
+            (entry::FLAGS, flag::DIRECTORY),
+            (entry::NAME_START, name_start),
+            (entry::DIRECTORY_INDEX, target),
+            (entry::DATA_SIZE, directory::SIZE),
+        ];
+        self.entries.push(entry::SIZE, &fields)?;
+        Ok(())
+    }
+
+    fn add_file(&mut self, node: &Node<'_>, file: usize, hash: u64, name_start: u64) -> Result<()> {
         let old = self.draft.original;
+        let index = self.entry_count();
         let id = if let Some(record) = node.old {
-            self.moves.push((file, (record.at - INFO - old.u32(0x2C)?) / ENTRY, index));
-            old.u16(record.at)?
+            let old_entries = INFO + old.get_in(INFO, info::ENTRIES_START)?;
+            let old_index = (record.at - old_entries) / entry::SIZE;
+            self.file_indexes.push(Index { file, old: old_index, new: index });
+            old.get_in(record.at, entry::ID)?
         } else {
             let id = if self.draft.is_new() { index } else { self.next_id };
-            node.check("the archive", id + 1, NO_ID, "ids")?;
+            node.check_limit("the archive", id + 1, NO_ID, "ids")?;
             self.next_id = id + 1;
             id
         };
         self.ids_are_indexes &= id == index;
-        Ok(id)
+        let fields = [(entry::ID, id), (entry::NAME_HASH, hash), (entry::NAME_START, name_start)];
+        let at = self.entries.push(entry::SIZE, &fields)?;
+        self.files.push(FileEntry { file, at });
+        Ok(())
     }
 
-    fn directories(&mut self) -> Result<Table> {
+    fn add_directories(&mut self) -> Result<()> {
         let old = self.draft.original;
-        let mut table = Table::new(&[], self.draft.is_big_endian);
-        for &number in &self.by_record {
+        for &number in &self.directory_order {
             let node = &self.nodes.all[number];
-            let letters =
-                std::array::from_fn(|at| node.name.get(at).map_or(b' ', u8::to_ascii_uppercase));
-            let mut tag = u32::from_be_bytes(if number == 0 { *b"ROOT" } else { letters }).into();
-            let (mut name, mut hash) = (self.name_at[number], name_hash(&node.name));
-            if let Some(at) = self.old_record[number] {
-                (tag, hash) = (old.u32(at)?, old.u16(at + 8)?);
+            let Places { mut name_start, old_record, first_entry } = self.places[number];
+            let mut tag = tag(if number == Nodes::ROOT { b"root" } else { &node.name });
+            let mut hash = name_hash(&node.name);
+            if let Some(record) = old_record {
+                tag = old.get_in(record, directory::TAG)?;
+                hash = old.get_in(record, directory::NAME_HASH)?;
                 // A record may name its directory otherwise than the entry does.
-                let names = old.rest(INFO + old.u32(0x34)?, "the names")?;
-                if let Ok(own) = name_at(names, old.u32(at + 4)?)
+                let names = old.rest(INFO + old.get_in(INFO, info::NAMES_START)?, "the names")?;
+                if let Ok(own) = name_at(names, old.get_in(record, directory::NAME_START)?)
                     && own != node.name
                 {
-                    name = self.names.push_name(own);
+                    name_start = self.names.push_name(own);
                 }
             }
-            let count = node.children.len() as u64 + 2;
-            table.push(&[
-                (tag, 4),
-                (name, 4),
-                (hash, 2),
-                (count, 2),
-                (self.first_entry[number], 4),
-            ])?;
+            let fields = [
+                (directory::TAG, tag),
+                (directory::NAME_START, name_start),
+                (directory::NAME_HASH, hash),
+                (directory::ENTRY_COUNT, node.children.len() as u64 + DOT_ENTRIES),
+                (directory::FIRST_ENTRY, first_entry),
+            ];
+            self.directories.push(directory::SIZE, &fields)?;
         }
-        Ok(table)
+        Ok(())
     }
+
+    /// The two headers, and the three tables after them.
+    fn head(&self) -> Result<Head> {
+        let padded_size = |table: &Table| table.size().next_multiple_of(ALIGNMENT);
+        let entries_start = info::SIZE + padded_size(&self.directories);
+        let names_start = entries_start + padded_size(&self.entries);
+        let next_id =
+            if self.draft.is_new() { self.entry_count().min(NO_ID) } else { self.next_id };
+
+        let magic = if self.draft.is_big_endian { BIG_ENDIAN_MAGIC } else { LITTLE_ENDIAN_MAGIC };
+        let mut table = Table::new(self.draft.is_big_endian);
+        let fields = [
+            (header::HEADER_SIZE, header::SIZE),
+            (header::DATA_START, names_start + padded_size(&self.names)),
+        ];
+        table.push_starting_with(magic, header::SIZE, &fields)?;
+        let fields = [
+            (info::DIRECTORY_COUNT, self.directory_order.len() as u64),
+            (info::DIRECTORIES_START, info::SIZE),
+            (info::ENTRY_COUNT, self.entry_count()),
+            (info::ENTRIES_START, entries_start),
+            (info::NAMES_SIZE, padded_size(&self.names)),
+            (info::NAMES_START, names_start),
+            (info::NEXT_ID, next_id),
+            (info::IDS_ARE_INDEXES, self.ids_are_indexes.into()),
+        ];
+        table.push(info::SIZE, &fields)?;
+        for part in [&self.directories, &self.entries, &self.names] {
+            table.bytes.extend(&part.bytes);
+            table.pad(ALIGNMENT, 0);
+        }
+        let in_file =
+            |&entry: &FileEntry| FileEntry { at: INFO + entries_start + entry.at, ..entry };
+        Ok(Head::new(table, self.files.iter().map(in_file).collect()))
+    }
+}
+
+/// Where the record of an old directory is.
+fn old_record(old: View<'_>, node: &Node<'_>) -> Option<u64> {
+    let link = node.old.filter(|record| record.is_directory())?;
+    let index = match link.parent {
+        Some(_) => old.get_in(link.at, entry::DIRECTORY_INDEX).ok()?,
+        None => 0,
+    };
+    Some(INFO + old.get_in(INFO, info::DIRECTORIES_START).ok()? + index * directory::SIZE)
+}
+
+/// The first four letters of `name` in capitals, padded with spaces.
+fn tag(name: &[u8]) -> u64 {
+    let letters = std::array::from_fn(|at| name.get(at).map_or(b' ', u8::to_ascii_uppercase));
+    u32::from_be_bytes(letters).into()
 }

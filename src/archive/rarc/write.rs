@@ -1,101 +1,155 @@
 use std::collections::HashMap;
 
-use super::tables::tables;
-use super::{DIRECTORY, ENTRY, INFO};
-use crate::archive::writing::{Draft, File, Plan, Rules, Table, place};
+use super::tables::new_head;
+use super::{ALIGNMENT, INFO, directory, entry, flag, header, info};
+use crate::archive::types::Record;
+use crate::archive::writing::{Draft, FileEntry, Head, Placed, Plan, Rules, place};
 use crate::error::Result;
 
-const IS_FILE: u64 = 0x01;
-const MAIN_RAM: u64 = 0x10;
-const AUDIO_RAM: u64 = 0x20;
-/// The bits that say where a member is loaded: the two above, or left on the disc.
-const PLACE: u64 = 0x70;
-const COMPRESSED: u64 = 0x04;
-const AS_YAZ0: u64 = 0x80;
+/// Where a member is loaded. The data is sorted by this.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Destination {
+    MainRam,
+    AudioRam,
+    Disc,
+}
 
-pub(in crate::archive) fn write(mut draft: Draft<'_>) -> Result<Plan> {
-    let (old, flags) = (draft.original, flags(&draft));
-    let field = |at| old.u32(at).unwrap_or(0);
-    let old_start = INFO + field(0x0C);
-    let ends = [(0x20, DIRECTORY), (0x28, ENTRY)]
-        .map(|(at, size)| INFO + field(at + 4) + field(at) * size);
-    let is_patched = draft.can_patch(ends[0].max(ends[1]), old_start);
-    let (mut head, entries) = if is_patched {
-        let entries = draft
-            .in_old_order()
-            .into_iter()
-            .filter_map(|index| Some((index, draft.files[index].old?.at)));
-        (Table::new(&old.bytes[..old_start as usize], draft.is_big_endian), entries.collect())
-    } else {
-        tables(&mut draft)?
-    };
-    let (start, order): (_, Vec<_>) =
-        (head.size(), entries.iter().map(|&(index, _)| index).collect());
-    let regrouped = |index: usize| if is_patched { 0 } else { group(flags[index]) };
-    let placed =
-        place(&draft, &order, Rules { group: &regrouped, ..Rules::new(start, old_start, 32) })?;
-    for (index, at) in entries {
-        head.set(at + if draft.is_big_endian { 4 } else { 7 }, 1, flags[index])?;
-        head.set(at + 8, 4, placed.relative(index))?;
-        head.set(at + 12, 4, draft.files[index].size)?;
+impl Destination {
+    const FLAGS: u64 = flag::MAIN_RAM | flag::AUDIO_RAM | flag::LEFT_ON_DISC;
+
+    fn of(flags: u64) -> Self {
+        if flags & flag::MAIN_RAM != 0 {
+            Self::MainRam
+        } else if flags & flag::AUDIO_RAM != 0 {
+            Self::AudioRam
+        } else {
+            Self::Disc
+        }
     }
+}
 
-    let new = totals(
-        start,
-        placed.end,
-        (0..flags.len()).map(|index| (flags[index], placed.offsets[index])),
+pub(in crate::archive) fn write(mut draft: Draft<'_>) -> Result<Plan<'_>> {
+    let old = draft.original;
+    let flags = flags(&draft);
+    let old_start = INFO + old.get(header::DATA_START).unwrap_or(0);
+    let table_end = |start, count, size| {
+        let old_field = |field| old.get_in(INFO, field).unwrap_or(0);
+        INFO + old_field(start) + old_field(count) * size
+    };
+    let tables_end = u64::max(
+        table_end(info::DIRECTORIES_START, info::DIRECTORY_COUNT, directory::SIZE),
+        table_end(info::ENTRIES_START, info::ENTRY_COUNT, entry::SIZE),
     );
+
+    let mut head = match Head::of_original(&draft, tables_end, old_start) {
+        Some(head) => head,
+        None => new_head(&mut draft)?,
+    };
+    let group =
+        |index: usize| if head.is_patched { 0 } else { Destination::of(flags[index]) as u8 };
+    let rules = Rules { group: &group, ..Rules::new(head.size(), old_start, ALIGNMENT) };
+    let placed = place(&draft, &head.order(), rules)?;
+    for &FileEntry { file, at } in &head.entries {
+        head.table.set_in(at, entry::FLAGS, flags[file])?;
+        head.table.set_in(at, entry::DATA_START, placed.relative(file))?;
+        head.table.set_in(at, entry::DATA_SIZE, draft.files[file].size)?;
+    }
+    set_totals(&mut head, &draft, old_start, &placed, &flags)?;
+    placed.after(head.table, draft)
+}
+
+/// The sizes that the header gives.
+struct Totals {
+    file: u64,
+    data: u64,
+    main_ram: u64,
+    audio_ram: u64,
+    disc: u64,
+}
+
+impl Totals {
+    /// For data from `start` to `end`, with each member's flags and offset.
+    fn of(start: u64, end: u64, members: impl Iterator<Item = (u64, u64)> + Clone) -> Self {
+        let start_of = |destination| {
+            let later = members.clone().filter(|&(flags, _)| Destination::of(flags) >= destination);
+            later.map(|(_, offset)| offset).fold(end, u64::min)
+        };
+        let audio_start = start_of(Destination::AudioRam);
+        let disc_start = start_of(Destination::Disc);
+        Self {
+            file: end,
+            data: end.saturating_sub(start),
+            main_ram: audio_start.saturating_sub(start),
+            audio_ram: disc_start - audio_start,
+            disc: end - disc_start,
+        }
+    }
+}
+
+fn set_totals(
+    head: &mut Head,
+    draft: &Draft<'_>,
+    old_start: u64,
+    placed: &Placed,
+    flags: &[u64],
+) -> Result<()> {
     let old_members = draft
         .old_files()
-        .filter_map(|record| Some((field(record.at + 4) >> 24, record.data.as_ref()?.start)));
-    let before = is_patched.then(|| totals(old_start, old.size(), old_members));
+        .filter_map(|record| Some((old_flags(draft, record), record.data.as_ref()?.start)));
+    let old = Totals::of(old_start, draft.original.size(), old_members);
+    let members = flags.iter().copied().zip(placed.offsets.iter().copied());
+    let new = Totals::of(head.size(), placed.end, members);
+
+    head.set_total(0, header::FILE_SIZE, old.file, new.file)?;
+    head.set_total(0, header::DATA_SIZE, old.data, new.data)?;
+    head.set_total(0, header::MAIN_RAM_SIZE, old.main_ram, new.main_ram)?;
+    head.set_total(0, header::AUDIO_RAM_SIZE, old.audio_ram, new.audio_ram)?;
     // Most tools leave the disc's total 0, and some insist on that.
-    let fields = [4, 0x10, 0x14, 0x18, 0x1C].into_iter().take(if field(0x1C) == 0 { 4 } else { 5 });
-    for (index, at) in fields.enumerate() {
-        head.revise(at, before.map(|before| before[index]), new[index])?;
+    if draft.original.get(header::DISC_SIZE).is_ok_and(|size| size != 0) {
+        head.set_total(0, header::DISC_SIZE, old.disc, new.disc)?;
     }
-    Ok(placed.after(head, draft))
+    Ok(())
 }
 
-/// Data is sorted by where it is loaded: main RAM, audio RAM, then not at all.
-fn group(flags: u64) -> u8 {
-    [MAIN_RAM, AUDIO_RAM].iter().position(|bit| flags & bit != 0).unwrap_or(2) as u8
-}
-
-/// The sizes of the archive, of its data, and of each group in that.
-fn totals(start: u64, end: u64, members: impl Iterator<Item = (u64, u64)> + Clone) -> [u64; 5] {
-    let [audio, disc] = [1, 2].map(|least| {
-        let later = members.clone().filter(|&(flags, _)| group(flags) >= least);
-        later.map(|(_, offset)| offset).fold(end, u64::min)
-    });
-    [end, end - start, audio - start, disc - audio, end - disc]
+fn old_flags(draft: &Draft<'_>, record: &Record) -> u64 {
+    draft.original.get_in(record.at, entry::FLAGS).unwrap_or(0)
 }
 
 /// Each file's flags. A new one is loaded where its kind is, and compression follows the content.
 fn flags(draft: &Draft<'_>) -> Vec<u64> {
-    let old_flags = |at| draft.original.u32(at + 4).unwrap_or(0) >> 24;
-    let marks_compression = draft.old_files().any(|old| old_flags(old.at) & COMPRESSED != 0);
-    let mut usual = HashMap::new();
-    let mut new_flags = |file: &File<'_>| {
-        *usual.entry(file.extension().to_owned()).or_insert_with(|| {
-            let places = draft
-                .old_files_like(file.extension())
-                .into_iter()
-                .map(|old| old_flags(old.at) & PLACE);
-            let shared = places.reduce(|all, place| all & place).filter(|&shared| shared != 0);
-            IS_FILE | shared.unwrap_or(MAIN_RAM) | if marks_compression { COMPRESSED } else { 0 }
-        })
-    };
+    let marks_compression =
+        draft.old_files().any(|record| old_flags(draft, record) & flag::COMPRESSED != 0);
+    let for_new_files = flag::FILE | if marks_compression { flag::COMPRESSED } else { 0 };
+    let mut destinations = HashMap::new();
     let flags = draft.files.iter().map(|file| {
-        let flags = file.old.map_or_else(|| new_flags(file), |old| old_flags(old.at));
-        let plain = flags & !(COMPRESSED | AS_YAZ0);
-        match file.content.filter(|_| flags & COMPRESSED != 0).map(|content| content.head.get(..4))
-        {
-            None => flags,
-            Some(Some(b"Yaz0")) => plain | COMPRESSED | AS_YAZ0,
-            Some(Some(b"Yay0")) => plain | COMPRESSED,
-            Some(_) => plain,
+        let flags = match file.old {
+            Some(record) => old_flags(draft, record),
+            None => {
+                let usual = || usual_destination(draft, file.extension());
+                for_new_files | *destinations.entry(file.extension()).or_insert_with(usual)
+            }
+        };
+        match file.new {
+            Some(new) if flags & flag::COMPRESSED != 0 => {
+                flags & !(flag::COMPRESSED | flag::YAZ0) | compression_flags(&new.head)
+            }
+            _ => flags,
         }
     });
     flags.collect()
+}
+
+/// The flag for where all of the original's files of this kind are loaded.
+fn usual_destination(draft: &Draft<'_>, extension: &str) -> u64 {
+    let like = draft.old_files_like(extension).into_iter();
+    let each = like.map(|record| old_flags(draft, record) & Destination::FLAGS);
+    each.reduce(|all, one| all & one).filter(|&shared| shared != 0).unwrap_or(flag::MAIN_RAM)
+}
+
+fn compression_flags(start: &[u8]) -> u64 {
+    match start.first_chunk() {
+        Some(b"Yaz0") => flag::COMPRESSED | flag::YAZ0,
+        Some(b"Yay0") => flag::COMPRESSED,
+        _ => 0,
+    }
 }

@@ -1,52 +1,50 @@
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::ENTRY;
-use crate::archive::listing::{Listing, name_at};
+use super::{NAME_UNIT, entry, header, nameless_name, sfat, sfnt};
+use crate::archive::listing::{Entry, Listing, name_at};
 use crate::error::{Error, Result};
 use crate::view::View;
 
 pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
-    let file = match listing.view(true).u16(6)? {
-        0xFEFF => listing.view(true),
-        0xFFFE => listing.view(false),
-        _ => return Err(Error::malformed("unknown byte order mark", 6)),
-    };
-    let data = file.u32(0x0C)?;
-    let table = block(file, file.u16(4)?, b"SFAT")?;
-    let (first, count) = (table.u16(4)?, table.u16(6)?);
-    let entries = table.records(first, count, ENTRY, "the entries")?;
-    let names = block(table, first + count * ENTRY, b"SFNT")?;
-    let names = names.rest(names.u16(4)?, "the names")?;
+    match listing.view().get(header::BYTE_ORDER)? {
+        header::MARK => listing.set_big_endian(false),
+        header::SWAPPED_MARK => listing.set_big_endian(true),
+        _ => return Err(Error::malformed("unknown byte order mark", header::BYTE_ORDER.at)),
+    }
+    let file = listing.view();
+    let data_start = file.get(header::DATA_START)?;
+    let table = block(file, file.get(header::HEADER_SIZE)?, sfat::MAGIC)?;
+    let first = table.get(sfat::HEADER_SIZE)?;
+    let count = table.get(sfat::COUNT)?;
+    let records = table.records(first, count, entry::SIZE, "the entries")?;
+    let names = block(table, first + count * entry::SIZE, sfnt::MAGIC)?;
+    let names = names.rest(names.get(sfnt::HEADER_SIZE)?, "the names")?;
+
+    // How many nameless members have had each hash.
     let mut nameless = HashMap::<u64, usize>::new();
-    for entry in entries {
-        let (hash, start, end) = (entry.u32(0)?, entry.u32(8)?, entry.u32(12)?);
-        let size = end
-            .checked_sub(start)
-            .ok_or(Error::malformed("a member ends before it starts", entry.offset))?;
-        let made_up;
-        let name = match entry.u32(4)? {
-            0 => {
-                made_up = nameless_name(
-                    hash,
-                    *nameless.entry(hash).and_modify(|count| *count += 1).or_insert(1),
-                );
-                made_up.as_bytes()
-            }
-            word => name_at(names, 4 * (word & 0xFF_FFFF))?,
+    for record in records {
+        let start = record.get(entry::DATA_START)?;
+        let Some(size) = record.get(entry::DATA_END)?.checked_sub(start) else {
+            return Err(Error::malformed("a member ends before it starts", record.offset));
         };
-        listing.file((None, name, entry.offset), data + start, size, None)?;
+        let name: Cow<'_, [u8]> = if record.get(entry::NAME)? == 0 {
+            let hash = record.get(entry::HASH)?;
+            let count = nameless.entry(hash).or_default();
+            *count += 1;
+            nameless_name(hash, *count).into_bytes().into()
+        } else {
+            name_at(names, NAME_UNIT * record.get(entry::NAME_START)?)?.into()
+        };
+        let entry = Entry { parent: None, name: &name, at: record.offset };
+        listing.add_file(entry, data_start + start, size)?;
     }
     Ok(())
 }
 
-/// What the `count`th nameless member with this hash is called.
-pub(super) fn nameless_name(hash: u64, count: usize) -> String {
-    if count == 1 { format!("{hash:08x}") } else { format!("{hash:08x}~{count}") }
-}
-
 /// Everything from the block header at `at` on.
-fn block<'a>(view: View<'a>, at: u64, magic: &[u8; 4]) -> Result<View<'a>> {
-    let start = view.part(at, 4, "a table's header")?;
+fn block<'a>(view: View<'a>, at: u64, magic: &[u8]) -> Result<View<'a>> {
+    let start = view.part(at, magic.len() as u64, "a table's header")?;
     if start.bytes != magic {
         return Err(Error::malformed("no SFAT or SFNT table", start.offset));
     }

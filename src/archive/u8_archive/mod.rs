@@ -1,9 +1,61 @@
 //! U8: nodes in depth-first order, each directory giving the index at which it ends.
 
+mod banner;
 mod read;
 mod write;
 
 pub(super) use read::read;
 pub(super) use write::write;
 
-const NODE: u64 = 12;
+use super::layout::{Layout, Magic};
+
+pub(super) const LAYOUT: Layout = Layout {
+    name: "u8",
+    magics: &[
+        Magic { bytes: BIG_ENDIAN_MAGIC, description: "a U8 archive" },
+        Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian U8 archive" },
+    ],
+    detect: |bytes| banner::archive_start(bytes).map(|_| "a Wii banner"),
+    records_directories: true,
+    has_both_byte_orders: true,
+    allows_dot_root: true,
+    prefers_utf8: false,
+    member_compression: None,
+};
+
+const BIG_ENDIAN_MAGIC: &[u8] = b"\x55\xAA\x38\x2D";
+const LITTLE_ENDIAN_MAGIC: &[u8] = b"\x2D\x38\xAA\x55";
+
+mod header {
+    use std::ops::Range;
+
+    use crate::view::Field;
+
+    pub const SIZE: u64 = 0x20;
+    pub const MAGIC: Field = Field::u32(0x00);
+    pub const NODES_START: Field = Field::u32(0x04);
+    /// That of the nodes and the names together.
+    pub const TABLES_SIZE: Field = Field::u32(0x08);
+    pub const DATA_START: Field = Field::u32(0x0C);
+    /// All 0 or all 0xCC.
+    pub const FILLER: Range<usize> = 0x10..0x20;
+}
+
+mod node {
+    use crate::view::Field;
+
+    pub const SIZE: u64 = 12;
+    pub const KIND: Field = Field::u32(0).bits(24..32);
+    pub const NAME_START: Field = Field::u32(0).bits(0..24);
+
+    /// The kind of node that has the next two fields.
+    pub const FILE: u64 = 0;
+    pub const DATA_START: Field = Field::u32(4);
+    pub const DATA_SIZE: Field = Field::u32(8);
+
+    /// The kind of node that has the next two fields.
+    pub const DIRECTORY: u64 = 1;
+    pub const PARENT: Field = Field::u32(4);
+    /// The index of the first node that is not inside it. The root's is the number of nodes.
+    pub const END: Field = Field::u32(8);
+}

@@ -1,77 +1,83 @@
-use super::NODE;
-use crate::archive::writing::{Draft, Nodes, Plan, Rules, Table, place};
-use crate::error::Result;
+use super::{BIG_ENDIAN_MAGIC, LITTLE_ENDIAN_MAGIC, banner, header, node};
+use crate::archive::writing::{Draft, FileEntry, Head, Nodes, Plan, Rules, Shape, Table, place};
+use crate::error::{Error, Result};
 
-const HEADER: u64 = 0x20;
 const ALIGNMENT: u64 = 32;
 
-pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan> {
+pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan<'_>> {
     let old = draft.original;
-    let tables_end = old.u32(4).unwrap_or(0) + old.u32(8).unwrap_or(0);
-    // Offsets do not count from the header's start of data, so tools are careless with it.
-    let ranges =
-        draft.old_files().filter_map(|old| old.data.clone()).filter(|data| !data.is_empty());
-    let declared = old.u32(0x0C).unwrap_or(0).max(tables_end).min(old.size());
-    let old_start = ranges.clone().map(|data| data.start).fold(declared, u64::min);
-    let is_padded =
-        draft.is_new() || ranges.map(|data| data.end).fold(old_start, u64::max) < old.size();
-    let rules = |start| Rules {
-        end: if is_padded { ALIGNMENT } else { 1 },
-        ..Rules::new(start, old_start, ALIGNMENT)
-    };
-
-    let (mut head, order, entries) = if draft.can_patch(tables_end, old_start) {
-        let entries = draft.files.iter().filter_map(|file| Some(file.old?.at)).collect();
-        (
-            Table::new(&old.bytes[..old_start as usize], draft.is_big_endian),
-            draft.in_old_order(),
-            entries,
-        )
-    } else {
-        tables(&draft)?
-    };
-    let placed = place(&draft, &order, rules(head.size()))?;
-    for (index, at) in entries.into_iter().enumerate() {
-        head.set(at + 4, 4, placed.offsets[index])?;
-        head.set(at + 8, 4, draft.files[index].size)?;
+    if banner::archive_start(old.bytes).is_some() {
+        return Err(Error::refused(
+            "a Wii banner is read but not written, since its header holds sizes and an MD5",
+        ));
     }
-    Ok(placed.after(head, draft))
+    let old_field = |field| old.get(field).unwrap_or(0);
+    let tables_end = old_field(header::NODES_START) + old_field(header::TABLES_SIZE);
+    // Offsets do not count from the header's start of data, so tools are careless with it.
+    let declared_start = old_field(header::DATA_START).max(tables_end).min(old.size());
+    let ranges = draft.old_ranges().filter(|data| !data.is_empty());
+    let old_start = ranges.clone().map(|data| data.start).fold(declared_start, u64::min);
+    let old_end = ranges.map(|data| data.end).fold(old_start, u64::max);
+    let is_padded = draft.is_new() || old_end < old.size();
+
+    let mut head = match Head::of_original(&draft, tables_end, old_start) {
+        Some(head) => head,
+        None => new_head(&draft)?,
+    };
+    let rules = Rules {
+        end_alignment: if is_padded { ALIGNMENT } else { 1 },
+        ..Rules::new(head.size(), old_start, ALIGNMENT)
+    };
+    let placed = place(&draft, &head.order(), rules)?;
+    for &FileEntry { file, at } in &head.entries {
+        head.table.set_in(at, node::DATA_START, placed.offsets[file])?;
+        head.table.set_in(at, node::DATA_SIZE, draft.files[file].size)?;
+    }
+    placed.after(head.table, draft)
 }
 
-/// New tables with the files' fields blank, the files' order, and where each one's node is.
-fn tables(draft: &Draft<'_>) -> Result<(Table, Vec<usize>, Vec<u64>)> {
-    let nodes = Nodes::new(draft, "")?;
+fn new_head(draft: &Draft<'_>) -> Result<Head> {
+    let nodes = Nodes::new(draft, Shape { is_sorted: true, ..Shape::default() })?;
     let order = nodes.depth_first();
-    let places = nodes.places(&order);
-    let mut ends: Vec<_> = places.iter().map(|place| place + 1).collect();
+    let indexes = nodes.indexes_in(&order);
+    let mut ends: Vec<_> = indexes.iter().map(|index| index + 1).collect();
     for &number in order.iter().rev() {
         let parent = nodes.all[number].parent;
         ends[parent] = ends[parent].max(ends[number]);
     }
 
-    let (mut head, mut names) = (Table::new(&[], draft.is_big_endian), Table::new(&[], true));
-    head.push(&[(0x55AA_382D, 4), (HEADER, 4), (0, 8)])?;
-    let filler =
-        draft.original.part(0x10, 0x10, "").ok().filter(|_| draft.original.u32(4) == Ok(HEADER));
-    head.bytes.extend(filler.map_or(&[0; 0x10][..], |filler| filler.bytes));
-    let mut entries = vec![0; draft.files.len()];
+    let mut table = new_header(draft)?;
+    let mut names = Table::little_endian();
+    let mut entries = Vec::new();
     for &number in &order {
         let node = &nodes.all[number];
-        let name = names.push_name(&node.name);
-        node.check("the name table", name, 0xFF_FFFF, "bytes")?;
-        match node.file {
-            Some(file) => {
-                entries[file] = head.size();
-                head.push(&[(name, 4), (0, 8)])?;
-            }
-            None => {
-                head.push(&[(1 << 24 | name, 4), (places[node.parent], 4), (ends[number], 4)])?
-            }
+        let name_start = names.push_name(&node.name);
+        node.check_limit("the name table", name_start, node::NAME_START.max, "bytes")?;
+        let at = table.push(node::SIZE, &[(node::NAME_START, name_start)])?;
+        if let Some(file) = node.file {
+            table.set_in(at, node::KIND, node::FILE)?;
+            entries.push(FileEntry { file, at });
+        } else {
+            table.set_in(at, node::KIND, node::DIRECTORY)?;
+            table.set_in(at, node::PARENT, indexes[node.parent])?;
+            table.set_in(at, node::END, ends[number])?;
         }
     }
-    head.bytes.extend(&names.bytes);
-    head.pad(ALIGNMENT, 0);
-    head.set(8, 4, NODE * order.len() as u64 + names.size())?;
-    head.set(0x0C, 4, head.size())?;
-    Ok((head, nodes.files(&order), entries))
+    table.bytes.extend(names.bytes);
+    table.set(header::TABLES_SIZE, table.size() - header::SIZE)?;
+    table.pad(ALIGNMENT, 0);
+    table.set(header::DATA_START, table.size())?;
+    Ok(Head::new(table, entries))
+}
+
+fn new_header(draft: &Draft<'_>) -> Result<Table> {
+    let magic = if draft.is_big_endian { BIG_ENDIAN_MAGIC } else { LITTLE_ENDIAN_MAGIC };
+    let mut table = Table::new(draft.is_big_endian);
+    table.push_starting_with(magic, header::SIZE, &[(header::NODES_START, header::SIZE)])?;
+    if draft.original.get(header::NODES_START) == Ok(header::SIZE)
+        && let Some(filler) = draft.original.bytes.get(header::FILLER)
+    {
+        table.bytes[header::FILLER].copy_from_slice(filler);
+    }
+    Ok(table)
 }

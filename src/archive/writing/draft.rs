@@ -1,100 +1,114 @@
 //! The new contents, matched with the original's entries.
 
-use std::collections::{BTreeSet, HashMap};
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io;
+use std::ops::Range;
 
+use super::input::{Item, NewData, Template};
+use crate::archive::layout::Layout;
 use crate::archive::listing::check_depth;
-use crate::archive::names::{self, parents};
-use crate::archive::types::{Archive, Format, Record, Signature};
+use crate::archive::names::{self, with_parents};
+use crate::archive::types::Record;
 use crate::error::{Error, Result};
+use crate::files::Location;
 use crate::view::View;
-
-/// How to build an archive from nothing.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct BuildOptions {
-    /// Write U8, SARC or RARC little-endian. The other formats always are.
-    pub little_endian: bool,
-    /// Put everything in a U8 archive inside a directory called `.`, as Mario Kart Wii does.
-    pub dot_root: bool,
-}
-
-/// What an archive is made after.
-#[derive(Clone, Copy)]
-pub(crate) enum Basis<'a> {
-    New(Format, &'a BuildOptions),
-    Like(&'a [u8], &'a Archive<'a>),
-}
-
-/// A file to put in.
-pub(crate) struct Item {
-    pub name: String,
-    /// `None` if it is the original's member of that name, unchanged.
-    pub content: Option<Content>,
-}
-
-/// As much of a file as decides where it goes: its size, and the headers at either end.
-pub(crate) struct Content {
-    pub size: u64,
-    pub head: Vec<u8>,
-    pub tail: Vec<u8>,
-}
-
-impl Content {
-    pub const END: usize = 0x28;
-
-    pub fn of(bytes: &[u8]) -> Self {
-        let count = bytes.len().min(Self::END);
-        Self {
-            size: bytes.len() as u64,
-            head: bytes[..count].into(),
-            tail: bytes[bytes.len() - count..].into(),
-        }
-    }
-}
 
 /// An item, with the entry that it had.
 pub(in crate::archive) struct File<'a> {
     pub path: &'a str,
+    /// What it will be called when it is read back.
+    pub listed_as: Cow<'a, str>,
     pub size: u64,
     pub old: Option<&'a Record>,
-    /// `None` if it is unchanged.
-    pub content: Option<&'a Content>,
+    /// `None` if it was given unchanged.
+    pub new: Option<&'a NewData<'a>>,
+    /// Where its bytes are, new or old.
+    given: Location<'a>,
+    /// What the writer stores instead of those.
+    rewritten: Option<Vec<u8>>,
 }
 
-impl File<'_> {
-    /// Has an error name this member.
-    pub fn blame(&self, error: Error) -> Error {
-        blame(self.path, error)
+impl<'a> File<'a> {
+    fn new(item: &'a Item<'a>, old: Option<&'a Record>, original: &'a [u8]) -> Self {
+        let new = item.new.as_ref();
+        let range = old.and_then(|old| old.data.clone()).unwrap_or_default();
+        // An empty member may be said to lie anywhere.
+        let old_bytes = original.get(range.start as usize..range.end as usize).unwrap_or_default();
+        Self {
+            path: item.name,
+            listed_as: item.name.into(),
+            size: new.map_or(old_bytes.len() as u64, |new| new.size),
+            old,
+            new,
+            given: new.map_or(Location::Memory(old_bytes), |new| new.location),
+            rewritten: None,
+        }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.new.is_some() || self.rewritten.is_some()
+    }
+
+    /// Where its final bytes are.
+    pub fn location(&self) -> Location<'_> {
+        self.rewritten.as_deref().map_or(self.given, Location::Memory)
+    }
+
+    /// Stores it with the changes that `edit` makes, for a member that describes the others.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no format has such a member"))]
+    pub fn rewrite(&mut self, edit: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> io::Result<()> {
+        let mut bytes = self.location().with_bytes(<[u8]>::to_vec)?;
+        edit(&mut bytes)?;
+        self.size = bytes.len() as u64;
+        self.rewritten = Some(bytes);
+        Ok(())
+    }
+
+    /// Where its data was in the original.
+    pub fn old_range(&self) -> Option<Range<u64>> {
+        self.old?.data.clone()
+    }
+
+    pub fn extension(&self) -> &'a str {
+        names::extension(self.path)
+    }
+
+    /// The error for a member that cannot be stored.
+    pub fn refusal(&self, reason: impl Into<String>) -> Error {
+        of_member(self.path, Error::refused(reason))
     }
 
     /// Refuses this member if `amount` is over `limit`.
-    pub fn check(
+    pub fn check_limit(
         &self,
         what: &'static str,
         amount: u64,
         limit: u64,
         unit: &'static str,
     ) -> Result<()> {
-        Error::check_limit(what, amount, limit, unit).map_err(|error| self.blame(error))
-    }
-
-    pub fn extension(&self) -> &str {
-        extension(self.path)
+        Error::check_limit(what, amount, limit, unit).map_err(|error| of_member(self.path, error))
     }
 }
 
-pub(super) fn blame(path: &str, error: Error) -> Error {
+/// Has an error name the member at `path`.
+pub(super) fn of_member(path: &str, error: Error) -> Error {
     error.within(format!("member {path}"))
 }
 
-fn extension(path: &str) -> &str {
-    names::split(path).1.rsplit_once('.').map_or("", |(_, extension)| extension)
+/// An old file's place in an order that games may count by.
+pub(in crate::archive) struct Index {
+    /// Its number in the draft.
+    pub file: usize,
+    pub old: u64,
+    pub new: u64,
 }
 
 pub(in crate::archive) struct Draft<'a> {
-    pub format: Format,
+    layout: &'static Layout,
     pub is_big_endian: bool,
-    pub dot_root: bool,
+    /// Whether everything is to lie in a directory called `.`.
+    pub has_dot_root: bool,
     /// Empty when there is none.
     pub original: View<'a>,
     pub records: &'a [Record],
@@ -104,110 +118,88 @@ pub(in crate::archive) struct Draft<'a> {
     pub directories: BTreeSet<&'a str>,
     /// The same for the original.
     pub old_directories: BTreeSet<&'a str>,
-    /// What each file will be called when it is read back.
-    pub listed_as: Vec<String>,
     pub warnings: Vec<String>,
     names_are_utf8: bool,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(basis: Basis<'a>, items: &'a [Item], directories: &'a [String]) -> Result<Self> {
-        let (format, is_big_endian, dot_root, original, records) = match basis {
-            Basis::New(format, options) => {
-                let has_two_orders = matches!(format, Format::U8 | Format::Sarc | Format::Rarc);
-                (
-                    format,
-                    has_two_orders && !options.little_endian,
-                    options.dot_root,
-                    &[][..],
-                    &[][..],
-                )
-            }
-            Basis::Like(file, old) => {
-                (old.format, old.is_big_endian, false, file, &old.records[..])
-            }
+    pub fn new(
+        template: Template<'a>,
+        items: &'a [Item<'a>],
+        directories: &'a [String],
+    ) -> Result<Self> {
+        let layout = template.format().layout();
+        let original = template.original().map_or(&[][..], |archive| archive.bytes);
+        let records = template.original().map_or(&[][..], |archive| &archive.records);
+        let old = files_by_path(records)?;
+        let file = |item: &'a Item<'a>| File::new(item, old.get(item.name).copied(), original);
+        let old_directories = records.iter().filter(|record| record.is_directory());
+        let names_are_utf8 = match records.iter().find(|record| !record.name.is_ascii()) {
+            Some(record) => str::from_utf8(&record.name).is_ok(),
+            None => layout.prefers_utf8,
         };
-        if Signature::of(original).is_some_and(|signature| signature.start > 0) {
-            return Err(Error::refused(
-                "a Wii banner is read but not written, since its header holds sizes and an MD5",
-            ));
-        }
-        let mut old = HashMap::new();
-        for record in records.iter().filter(|record| record.data.is_some()) {
-            if old.insert(&record.path[..], record).is_some() {
-                return Err(Error::refused(format!("two members are called {}", record.path)));
-            }
-        }
-        let file = |Item { name, content }: &'a Item| {
-            let old = old.get(&name[..]).copied();
-            let old_size =
-                old.and_then(|old| old.data.as_ref()).map_or(0, |data| data.end - data.start);
-            File {
-                path: name,
-                size: content.as_ref().map_or(old_size, |new| new.size),
-                old,
-                content: content.as_ref(),
-            }
-        };
-        let with_parents = |(path, is_directory): (&'a str, bool)| {
-            parents(path).chain(Some(path).filter(|path| is_directory && !path.is_empty()))
-        };
-        let paths = items
-            .iter()
-            .map(|item| (&item.name[..], false))
-            .chain(directories.iter().map(|path| (&path[..], true)));
-        let foreign_name = records.iter().map(|record| &record.name).find(|name| !name.is_ascii());
+        let wants_dot_root = matches!(template, Template::New { options, .. } if options.dot_root);
         let draft = Self {
-            format,
-            is_big_endian,
-            dot_root,
-            original: View::new(original, is_big_endian),
+            layout,
+            is_big_endian: template.is_big_endian(),
+            has_dot_root: wants_dot_root && layout.allows_dot_root,
+            original: View::new(original, template.is_big_endian()),
             records,
             files: items.iter().map(file).collect(),
-            directories: paths.flat_map(with_parents).collect(),
-            old_directories: records
-                .iter()
-                .map(|record| (&record.path[..], record.data.is_none()))
-                .flat_map(with_parents)
-                .collect(),
-            listed_as: items.iter().map(|item| item.name.clone()).collect(),
+            directories: with_parents(
+                items.iter().map(|item| item.name),
+                directories.iter().map(String::as_str),
+            ),
+            old_directories: with_parents(
+                old.keys().copied(),
+                old_directories.map(|record| record.path.as_str()),
+            ),
             warnings: Vec::new(),
-            names_are_utf8: foreign_name
-                .map_or(format == Format::Sarc, |name| str::from_utf8(name).is_ok()),
+            names_are_utf8,
         };
-        draft.check_paths().map(|()| draft)
+        draft.check_paths()?;
+        Ok(draft)
     }
 
     fn check_paths(&self) -> Result<()> {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         for file in &self.files {
-            let is_tidy = || file.path.split('/').all(|part| !matches!(part, "" | "." | ".."));
-            let problem = match file.old {
-                _ if !seen.insert(file.path) => "it is given twice",
-                None if self.directories.contains(file.path) => "it is also a directory",
-                None if !is_tidy() => "the path has an empty, . or .. component",
-                _ => {
-                    check_depth(file.path.matches('/').count())
-                        .map_err(|error| file.blame(error))?;
-                    continue;
-                }
-            };
-            return Err(file.blame(Error::refused(problem)));
+            if !seen.insert(file.path) {
+                return Err(file.refusal("it is given twice"));
+            }
+            if file.old.is_some() {
+                continue;
+            }
+            if self.directories.contains(file.path) {
+                return Err(file.refusal("it is also a directory"));
+            }
+            if file.path.split('/').any(|part| matches!(part, "" | "." | "..")) {
+                return Err(file.refusal("the path has an empty, . or .. component"));
+            }
+            let depth = file.path.matches('/').count();
+            check_depth(depth).map_err(|error| of_member(file.path, error))?;
         }
         Ok(())
     }
 
+    /// Whether there is no original.
     pub fn is_new(&self) -> bool {
         self.original.size() == 0
     }
 
     pub fn old_files(&self) -> impl Iterator<Item = &'a Record> + Clone + use<'a> {
-        self.records.iter().filter(|record| record.data.is_some())
+        self.records.iter().filter(|record| !record.is_directory())
+    }
+
+    /// Where the data of each of those is.
+    pub fn old_ranges(&self) -> impl Iterator<Item = Range<u64>> + Clone + use<'a> {
+        self.records.iter().filter_map(|record| record.data.clone())
     }
 
     /// The original's files with this extension, or all of them if there are none.
-    pub fn old_files_like(&self, wanted: &str) -> Vec<&'a Record> {
-        let same: Vec<_> = self.old_files().filter(|old| extension(&old.path) == wanted).collect();
+    pub fn old_files_like(&self, extension: &str) -> Vec<&'a Record> {
+        let has_it = |old: &&Record| names::extension(&old.path) == extension;
+        let same: Vec<_> = self.old_files().filter(has_it).collect();
         if same.is_empty() { self.old_files().collect() } else { same }
     }
 
@@ -215,7 +207,8 @@ impl<'a> Draft<'a> {
     pub fn in_old_order(&self) -> Vec<usize> {
         let mut order: Vec<_> = (0..self.files.len()).collect();
         order.sort_by_key(|&index| {
-            (self.files[index].old.map_or(u64::MAX, |old| old.at), self.files[index].path)
+            let file = &self.files[index];
+            (file.old.map_or(u64::MAX, |old| old.at), file.path)
         });
         order
     }
@@ -227,34 +220,46 @@ impl<'a> Draft<'a> {
             && (tables_end..=self.original.size()).contains(&data_start)
             && self.files.iter().all(|file| file.old.is_some())
             && self.files.len() == self.old_files().count()
-            && (!self.format.records_directories() || self.directories == self.old_directories)
+            && (!self.layout.records_directories || self.directories == self.old_directories)
     }
 
     /// The bytes to store for `name`, which is all or part of the new `path`.
-    pub fn encode(&self, path: &str, name: &str) -> Result<Vec<u8>> {
-        names::encoded(name, self.names_are_utf8).map_err(|error| blame(path, error))
+    pub fn encode_name(&self, path: &str, name: &str) -> Result<Vec<u8>> {
+        names::encoded(name, self.names_are_utf8).map_err(|error| of_member(path, error))
     }
 
-    /// Refuses the first of `order` that is one more than `limit`.
-    pub fn check_count(&self, order: &[usize], limit: u64) -> Result<()> {
-        let surplus = order.get(limit as usize).map(|&index| &self.files[index]);
-        surplus
-            .map_or(Ok(()), |file| file.check("the archive", order.len() as u64, limit, "members"))
+    /// Refuses the first file that is one more than `limit`.
+    pub fn check_count(&self, limit: u64) -> Result<()> {
+        let count = self.files.len() as u64;
+        if count <= limit {
+            return Ok(());
+        }
+        let surplus = self.in_old_order()[limit as usize];
+        self.files[surplus].check_limit("the archive", count, limit, "members")
     }
 
     /// Warns once if a game that fetches members by index would now get others.
-    pub fn warn_of_moves(&mut self, indexes: impl Iterator<Item = (usize, u64, u64)>) {
-        let mut moved = indexes.filter(|(_, old, new)| old != new);
-        if let Some((file, old, new)) = moved.next() {
-            let others = match moved.count() {
-                0 => String::new(),
-                count => format!(", and {count} more move too"),
-            };
-            let path = self.files[file].path;
-            self.warnings.push(format!(
-                "member {path} moves from index {old} to {new}{others}; \
-                 a game that fetches members by index will get the wrong ones"
-            ));
+    pub fn warn_of_moves(&mut self, indexes: &[Index]) {
+        let mut moved = indexes.iter().filter(|index| index.old != index.new);
+        let Some(&Index { file, old, new }) = moved.next() else { return };
+        let others = match moved.count() {
+            0 => String::new(),
+            count => format!(", and {count} more move too"),
+        };
+        let path = self.files[file].path;
+        self.warnings.push(format!(
+            "member {path} moves from index {old} to {new}{others}; \
+             a game that fetches members by index will get the wrong ones"
+        ));
+    }
+}
+
+fn files_by_path(records: &[Record]) -> Result<HashMap<&str, &Record>> {
+    let mut files = HashMap::new();
+    for record in records.iter().filter(|record| !record.is_directory()) {
+        if files.insert(record.path.as_str(), record).is_some() {
+            return Err(Error::refused(format!("two members are called {}", record.path)));
         }
     }
+    Ok(files)
 }

@@ -2,18 +2,25 @@
 //!
 //! A [`Draft`] matches the new contents with the original's entries. If none was added or removed,
 //! a writer copies the original's tables and patches them, and otherwise it makes new ones. Either
-//! way [`place()`] lays the data out afresh. The result is a [`Plan`], which holds no member's data.
+//! way [`place()`] lays the data out afresh. The result is a [`Plan`], which says what goes at
+//! which offset, and holds no member's data.
 
 mod draft;
+mod head;
+mod input;
 mod nodes;
 mod place;
 mod plan;
+mod slots;
 mod table;
+mod verify;
 
-pub use draft::BuildOptions;
-pub(crate) use draft::{Basis, Content, Item};
-pub(super) use draft::{Draft, File};
-pub(super) use nodes::{Node, Nodes};
-pub(super) use place::{Placed, Rules, place};
+pub(super) use draft::{Draft, File, Index};
+pub(super) use head::{FileEntry, Head};
+pub use input::BuildOptions;
+pub(crate) use input::{Item, NewData, Template};
+pub(super) use nodes::{Node, Nodes, Shape};
+pub(super) use place::{MemberHeader, Placed, Rules, lowest_bit, place};
 pub(crate) use plan::Plan;
 pub(super) use table::{Table, container_like};
+pub(crate) use verify::check_rebuilds;

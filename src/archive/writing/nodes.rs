@@ -2,150 +2,173 @@
 
 use std::collections::HashMap;
 
-use super::draft::{Draft, blame};
+use super::draft::{Draft, of_member};
 use crate::archive::names::split;
-use crate::archive::types::{Format, Record};
+use crate::archive::types::Record;
 use crate::error::{Error, Result};
+
+/// What a format asks of its tree.
+#[derive(Clone, Copy, Default)]
+pub(in crate::archive) struct Shape<'a> {
+    /// The path of the root, where there is no original to give it.
+    pub root: &'a str,
+    /// Whether new entries go where they sort. Otherwise files go after the last file, and
+    /// directories last.
+    pub is_sorted: bool,
+}
 
 pub(in crate::archive) struct Node<'a> {
     /// As it is stored.
     pub name: Vec<u8>,
     pub path: &'a str,
     pub old: Option<&'a Record>,
-    /// A file's number in the draft.
+    /// A file's number in the draft. `None` for a directory.
     pub file: Option<usize>,
     pub parent: usize,
     pub children: Vec<usize>,
 }
 
-impl Node<'_> {
+impl<'a> Node<'a> {
+    fn directory(parent: usize, name: Vec<u8>, path: &'a str) -> Self {
+        Self { name, path, old: None, file: None, parent, children: Vec::new() }
+    }
+
+    pub fn is_directory(&self) -> bool {
+        self.file.is_none()
+    }
+
     /// Refuses this member if `amount` is over `limit`.
-    pub fn check(
+    pub fn check_limit(
         &self,
         what: &'static str,
         amount: u64,
         limit: u64,
         unit: &'static str,
     ) -> Result<()> {
-        Error::check_limit(what, amount, limit, unit).map_err(|error| blame(self.path, error))
+        Error::check_limit(what, amount, limit, unit).map_err(|error| of_member(self.path, error))
+    }
+
+    fn in_capitals(&self) -> Vec<u8> {
+        self.name.to_ascii_uppercase()
     }
 
     /// Nintendo's order: files first, then by the name in capitals.
-    fn key(&self) -> (bool, Vec<u8>) {
-        (self.file.is_none(), self.name.to_ascii_uppercase())
+    fn sort_key(&self) -> (bool, Vec<u8>) {
+        (self.is_directory(), self.in_capitals())
     }
 }
 
-/// The root is node 0.
 pub(in crate::archive) struct Nodes<'a> {
     pub all: Vec<Node<'a>>,
-    /// The directory that takes the new entries of each path.
-    homes: HashMap<&'a str, usize>,
+    /// By path, the directory that takes the new entries there.
+    directories: HashMap<&'a str, usize>,
 }
 
 impl<'a> Nodes<'a> {
-    /// The original's tree less what was removed, or else a root with the path `root`, and then
-    /// what is new.
-    pub fn new(draft: &Draft<'a>, root: &'a str) -> Result<Self> {
-        let mut nodes = Self { all: Vec::new(), homes: HashMap::new() };
-        let files: HashMap<_, _> =
-            draft.files.iter().enumerate().map(|(index, file)| (file.path, index)).collect();
-        let mut kept = vec![None; draft.records.len()];
-        for (number, record) in draft.records.iter().enumerate() {
-            let path = &record.path[..];
-            let file = record.data.as_ref().and_then(|_| files.get(path).copied());
-            let is_directory = record.data.is_none()
-                && (number == 0 || path.is_empty() || draft.directories.contains(path));
-            if let Some(parent) = record.parent.map_or(Some(0), |parent| kept[parent])
-                && (file.is_some() || is_directory)
-            {
-                kept[number] =
-                    Some(nodes.add(parent, record.name.to_vec(), path, Some(record), file));
-            }
-        }
+    pub const ROOT: usize = 0;
+
+    /// The original's tree less what was removed, or else a new root, and then what is new.
+    pub fn new(draft: &Draft<'a>, shape: Shape<'a>) -> Result<Self> {
+        let mut nodes = Self { all: Vec::new(), directories: HashMap::new() };
+        nodes.add_old(draft);
         if nodes.all.is_empty() {
-            nodes.add(0, draft.encode(root, root)?, root, None, None);
-            if draft.dot_root && draft.format == Format::U8 {
-                nodes.add(0, b".".into(), "", None, None);
+            let name = draft.encode_name(shape.root, shape.root)?;
+            nodes.add(Node::directory(Self::ROOT, name, shape.root));
+            if draft.has_dot_root {
+                nodes.add(Node::directory(Self::ROOT, b".".into(), ""));
             }
         }
-        for &path in draft.directories.difference(&draft.old_directories) {
-            nodes.home(draft, path, path)?;
-        }
-        for (index, file) in draft.files.iter().enumerate().filter(|(_, file)| file.old.is_none()) {
-            let (directory, name) = split(file.path);
-            let parent = nodes.home(draft, directory, file.path)?;
-            nodes.add(parent, draft.encode(file.path, name)?, file.path, None, Some(index));
-        }
+        nodes.add_new(draft)?;
         for directory in 0..nodes.all.len() {
-            nodes.arrange(directory, draft.format == Format::U8)?;
+            nodes.arrange(directory, shape.is_sorted)?;
         }
         Ok(nodes)
     }
 
-    fn add(
-        &mut self,
-        parent: usize,
-        name: Vec<u8>,
-        path: &'a str,
-        old: Option<&'a Record>,
-        file: Option<usize>,
-    ) -> usize {
+    fn add_old(&mut self, draft: &Draft<'a>) {
+        let files: HashMap<_, _> =
+            draft.files.iter().enumerate().map(|(index, file)| (file.path, index)).collect();
+        // By record, the node that it has become.
+        let mut kept = vec![None; draft.records.len()];
+        for (number, record) in draft.records.iter().enumerate() {
+            let path = record.path.as_str();
+            let file = if record.is_directory() { None } else { files.get(path).copied() };
+            let is_kept_directory = record.is_directory()
+                && (number == 0 || path.is_empty() || draft.directories.contains(path));
+            if let Some(parent) = record.parent.map_or(Some(Self::ROOT), |parent| kept[parent])
+                && (file.is_some() || is_kept_directory)
+            {
+                let node = Node::directory(parent, record.name.to_vec(), path);
+                kept[number] = Some(self.add(Node { old: Some(record), file, ..node }));
+            }
+        }
+    }
+
+    fn add_new(&mut self, draft: &Draft<'a>) -> Result<()> {
+        for &path in draft.directories.difference(&draft.old_directories) {
+            self.directory_for(draft, path, path)?;
+        }
+        for (index, file) in draft.files.iter().enumerate().filter(|(_, file)| file.old.is_none()) {
+            let (directory, name) = split(file.path);
+            let parent = self.directory_for(draft, directory, file.path)?;
+            let name = draft.encode_name(file.path, name)?;
+            self.add(Node { file: Some(index), ..Node::directory(parent, name, file.path) });
+        }
+        Ok(())
+    }
+
+    /// Returns the node's number.
+    fn add(&mut self, node: Node<'a>) -> usize {
         let number = self.all.len();
-        if let Some(parent) = self.all.get_mut(parent) {
+        if let Some(parent) = self.all.get_mut(node.parent) {
             parent.children.push(number);
         }
-        if file.is_none() {
-            self.homes.insert(path, number);
+        if node.is_directory() {
+            self.directories.insert(node.path, number);
         }
-        self.all.push(Node { name, path, old, file, parent, children: Vec::new() });
+        self.all.push(node);
         number
     }
 
     /// The directory `path`, made if need be for the new `member`.
-    fn home(&mut self, draft: &Draft<'a>, path: &'a str, member: &str) -> Result<usize> {
-        if let Some(&number) = self.homes.get(path) {
+    fn directory_for(&mut self, draft: &Draft<'a>, path: &'a str, member: &str) -> Result<usize> {
+        if let Some(&number) = self.directories.get(path) {
             return Ok(number);
         }
         if path.is_empty() {
             let problem = format!(
                 "it lies outside {}, which is the one top directory that this archive can have",
-                self.all[0].path
+                self.all[Self::ROOT].path
             );
-            return Err(blame(member, Error::refused(problem)));
+            return Err(of_member(member, Error::refused(problem)));
         }
         let (above, name) = split(path);
-        let parent = self.home(draft, above, member)?;
-        Ok(self.add(parent, draft.encode(path, name)?, path, None, None))
+        let parent = self.directory_for(draft, above, member)?;
+        Ok(self.add(Node::directory(parent, draft.encode_name(path, name)?, path)))
     }
 
-    /// Puts a directory's new entries among its old ones, which keep their order: where they sort
-    /// if `is_sorted`, and otherwise files after the last file and directories last.
+    /// Puts a directory's new entries among its old ones, which keep their order.
     fn arrange(&mut self, directory: usize, is_sorted: bool) -> Result<()> {
         let all = &self.all;
         let (old, mut new): (Vec<usize>, Vec<usize>) =
             all[directory].children.iter().partition(|&&child| all[child].old.is_some());
-        new.sort_by_cached_key(|&child| (all[child].key(), all[child].path));
-        let mut names: HashMap<_, _> =
-            old.iter().map(|&child| (all[child].key().1, child)).collect();
-        let files_end =
-            old.iter().rposition(|&child| all[child].file.is_some()).map_or(0, |last| last + 1);
-        let (mut merged, mut taken) = (Vec::new(), 0);
+        new.sort_by_cached_key(|&child| (all[child].sort_key(), all[child].path));
+        self.check_case(&old, &new)?;
+
+        let last_file = old.iter().rposition(|&child| !all[child].is_directory());
+        let mut merged = Vec::new();
+        let mut taken = 0;
         for child in new {
-            let key = all[child].key();
-            if let Some(other) = names.insert(key.1.clone(), child) {
-                let problem =
-                    format!("games ignore case, and cannot tell it from {}", all[other].path);
-                return Err(blame(all[child].path, Error::refused(problem)));
-            }
-            let until = match (is_sorted, all[child].file) {
-                (true, _) => {
-                    taken + old[taken..].iter().take_while(|&&old| all[old].key() < key).count()
-                }
-                (false, Some(_)) => files_end,
-                (false, None) => old.len(),
+            let until = if is_sorted {
+                let key = all[child].sort_key();
+                taken + old[taken..].iter().take_while(|&&old| all[old].sort_key() < key).count()
+            } else if all[child].is_directory() {
+                old.len()
+            } else {
+                last_file.map_or(0, |last| last + 1)
             };
-            merged.extend(old[taken..until].iter().chain([&child]));
+            merged.extend(&old[taken..until]);
+            merged.push(child);
             taken = until;
         }
         merged.extend(&old[taken..]);
@@ -153,25 +176,43 @@ impl<'a> Nodes<'a> {
         Ok(())
     }
 
+    /// Refuses a `new` entry whose name differs from a sibling's only in case.
+    fn check_case(&self, old: &[usize], new: &[usize]) -> Result<()> {
+        let mut paths: HashMap<_, _> = old
+            .iter()
+            .map(|&child| (self.all[child].in_capitals(), self.all[child].path))
+            .collect();
+        for node in new.iter().map(|&child| &self.all[child]) {
+            if let Some(other) = paths.insert(node.in_capitals(), node.path) {
+                let problem = format!("games ignore case, and cannot tell it from {other}");
+                return Err(of_member(node.path, Error::refused(problem)));
+            }
+        }
+        Ok(())
+    }
+
     /// Every node, each before what it holds.
     pub fn depth_first(&self) -> Vec<usize> {
-        let (mut order, mut open) = (Vec::new(), vec![0]);
-        while let Some(node) = open.pop() {
+        let mut order = Vec::new();
+        let mut waiting = vec![Self::ROOT];
+        while let Some(node) = waiting.pop() {
             order.push(node);
-            open.extend(self.all[node].children.iter().rev());
+            waiting.extend(self.all[node].children.iter().rev());
         }
         order
     }
 
-    /// For each node, its place in `order`, if it has one.
-    pub fn places(&self, order: &[usize]) -> Vec<u64> {
-        let mut places = vec![0; self.all.len()];
-        (0..).zip(order).for_each(|(place, &node)| places[node] = place);
-        places
+    /// The directories among those.
+    pub fn directories_depth_first(&self) -> Vec<usize> {
+        self.depth_first().into_iter().filter(|&node| self.all[node].is_directory()).collect()
     }
 
-    /// The draft's numbers for the files among `order`.
-    pub fn files(&self, order: &[usize]) -> Vec<usize> {
-        order.iter().filter_map(|&node| self.all[node].file).collect()
+    /// For each node, its index in `order`, if it has one.
+    pub fn indexes_in(&self, order: &[usize]) -> Vec<u64> {
+        let mut indexes = vec![0; self.all.len()];
+        for (index, &node) in (0..).zip(order) {
+            indexes[node] = index;
+        }
+        indexes
     }
 }

@@ -1,6 +1,7 @@
 //! Tables being written.
 
 use crate::error::{Error, Result};
+use crate::view::{Field, View};
 use crate::{Level, lxp};
 
 /// Bytes, and the order of the numbers in them.
@@ -10,7 +11,15 @@ pub(in crate::archive) struct Table {
 }
 
 impl Table {
-    pub fn new(bytes: &[u8], is_big_endian: bool) -> Self {
+    pub fn new(is_big_endian: bool) -> Self {
+        Self::of(&[], is_big_endian)
+    }
+
+    pub fn little_endian() -> Self {
+        Self::new(false)
+    }
+
+    pub fn of(bytes: &[u8], is_big_endian: bool) -> Self {
         Self { bytes: bytes.into(), is_big_endian }
     }
 
@@ -18,37 +27,61 @@ impl Table {
         self.bytes.len() as u64
     }
 
-    /// Writes `value` over the `size` bytes at `at`. The writers check their limits first, so that
-    /// they can name a member; this only makes sure that nothing is ever truncated.
-    pub fn set(&mut self, at: u64, size: usize, value: u64) -> Result<()> {
-        Error::check_limit("a number in the tables", value, u64::MAX >> (64 - 8 * size), "")?;
-        let field = self.bytes.get_mut(at as usize..at as usize + size);
-        let field = field.ok_or(Error::malformed("the tables lie among the data", at))?;
-        field.copy_from_slice(&value.to_le_bytes()[..size]);
+    /// Writes a field of the header that this table starts with.
+    pub fn set(&mut self, field: Field, value: u64) -> Result<()> {
+        self.set_in(0, field, value)
+    }
+
+    /// Writes a field of the record at `record`. The writers check their limits first, so that they
+    /// can name a member; this only makes sure that nothing is ever truncated.
+    pub fn set_in(&mut self, record: u64, field: Field, value: u64) -> Result<()> {
+        Error::check_limit("a number in the tables", value, field.max, "")?;
+        let at = record + field.at;
+        let old = View::new(&self.bytes, self.is_big_endian)
+            .number(at, field.size)
+            .map_err(|_| Error::malformed("the tables lie among the data", at))?;
+        let new = old & !(field.max << field.shift) | value << field.shift;
+
+        let bytes = &mut self.bytes[at as usize..][..field.size as usize];
+        bytes.copy_from_slice(&new.to_le_bytes()[..field.size as usize]);
         if self.is_big_endian {
-            field.reverse();
+            bytes.reverse();
         }
         Ok(())
     }
 
-    /// Writes a four-byte total only if it has changed, so that one which was wrong all along stays.
-    pub fn revise(&mut self, at: u64, old: Option<u64>, new: u64) -> Result<()> {
-        if old == Some(new) { Ok(()) } else { self.set(at, 4, new) }
+    /// Appends a record of `size` bytes, zero but for its `fields`, and returns where it is.
+    pub fn push(&mut self, size: u64, fields: &[(Field, u64)]) -> Result<u64> {
+        self.push_starting_with(&[], size, fields)
     }
 
-    /// Appends numbers, each with its size.
-    pub fn push(&mut self, fields: &[(u64, usize)]) -> Result<()> {
-        fields.iter().try_for_each(|&(value, size)| {
-            let at = self.size();
-            self.bytes.resize(self.bytes.len() + size, 0);
-            self.set(at, size, value)
-        })
+    /// The same for a record that starts with a magic or a name.
+    pub fn push_starting_with(
+        &mut self,
+        start: &[u8],
+        size: u64,
+        fields: &[(Field, u64)],
+    ) -> Result<u64> {
+        let record = self.size();
+        self.bytes.extend(start);
+        self.bytes.resize((record + size) as usize, 0);
+        for &(field, value) in fields {
+            self.set_in(record, field, value)?;
+        }
+        Ok(record)
+    }
+
+    /// Appends a record that is nothing but this field.
+    pub fn push_number(&mut self, field: Field, value: u64) -> Result<()> {
+        self.push(field.size, &[(field, value)])?;
+        Ok(())
     }
 
     /// Appends a name and its NUL, and returns where it starts.
     pub fn push_name(&mut self, name: &[u8]) -> u64 {
         let at = self.size();
-        self.bytes.extend(name.iter().chain(&[0]));
+        self.bytes.extend(name);
+        self.bytes.push(0);
         at
     }
 
@@ -60,13 +93,10 @@ impl Table {
 /// `table` as a Level-5 container of whole words: by Level-5's choice of method, or as zlib if
 /// `old` is.
 pub(in crate::archive) fn container_like(old: &[u8], table: &[u8]) -> Result<Vec<u8>> {
-    let method = lxp::Decoder::new(old).ok().map(|stream| stream.header().variant);
-    let variant = method.filter(|&method| method == lxp::Variant::Zlib);
-    let mut container = lxp::encode_with(
-        table,
-        Level::Original,
-        &lxp::EncodeOptions { variant, ..Default::default() },
-    )?;
+    let old_method = lxp::Decoder::new(old).ok().map(|stream| stream.header().variant);
+    let variant = old_method.filter(|&method| method == lxp::Variant::Zlib);
+    let options = lxp::EncodeOptions { variant, ..Default::default() };
+    let mut container = lxp::encode_with(table, Level::Original, &options)?;
     container.resize(container.len().next_multiple_of(4), 0);
     Ok(container)
 }

@@ -1,20 +1,30 @@
-use super::ENTRY;
-use crate::archive::listing::{Listing, name_at};
+use super::{WORD, entry, header};
+use crate::archive::listing::{Entry, Listing, name_at};
 use crate::error::{Error, Result};
 use crate::view::View;
 
 pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
-    let file = listing.view(false);
-    let entries = file.records(4 * file.u16(6)?, file.u16(4)? & 0xFFF, ENTRY, "the entries")?;
+    let file = listing.view();
+    let position = |field| file.get(field).map(|words| WORD * words);
+    let entries_start = position(header::ENTRIES_START)?;
+    let records =
+        file.records(entries_start, file.get(header::COUNT)?, entry::SIZE, "the entries")?;
     // Some tools round the container's length down. It ends itself.
-    let names = listing.table(file.rest(4 * file.u16(8)?, "the names")?)?;
-    let data = 4 * file.u16(0x0A)?;
-    for entry in entries {
-        let name = name_at(View::little_endian(&names), entry.u16(4)?)
-            .map_err(|_| Error::malformed("a name lies outside the name table", entry.offset))?;
-        let (position, size) =
-            (4 * (entry.u8(10)? << 16 | entry.u16(6)?), entry.u8(11)? << 16 | entry.u16(8)?);
-        listing.file((None, name, entry.offset), data + position, size, Some(entry.u32(0)?))?;
+    let names =
+        listing.decode_container(file.rest(position(header::NAMES_START)?, "the names")?)?;
+    let data_start = position(header::DATA_START)?;
+
+    for record in records {
+        let name = name_at(View::little_endian(&names), record.get(entry::NAME_START)?)
+            .map_err(|_| Error::malformed("a name lies outside the name table", record.offset))?;
+        let start = data_start + WORD * get_split(record, entry::DATA_START)?;
+        let size = get_split(record, entry::DATA_SIZE)?;
+        listing.add_file(Entry { parent: None, name, at: record.offset }, start, size)?;
+        listing.check_name_crc(name, record.get(entry::NAME_CRC)?);
     }
     Ok(())
+}
+
+fn get_split(record: View<'_>, field: entry::Split) -> Result<u64> {
+    Ok(record.get(field.high)? << 16 | record.get(field.low)?)
 }

@@ -1,107 +1,122 @@
-use super::ENTRY;
-use crate::archive::writing::{Draft, Plan, Rules, Table, container_like, place};
-use crate::error::{Error, Result};
+use super::{WORD, entry, header};
+use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, Table, container_like, place};
+use crate::error::Result;
 
-const HEADER: u64 = 20;
+/// The most that a [`entry::Split`] holds.
+const MAX_SPLIT: u64 = 0xFF_FFFF;
 
-pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan> {
+pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan<'_>> {
     let old = draft.original;
-    let old_start = 4 * old.u16(0x0A).unwrap_or(0);
-    let tables_end = draft.old_files().map(|old| old.at + ENTRY).max().unwrap_or(HEADER);
-    let names = draft.files.iter().map(|file| {
-        file.old.map_or_else(|| draft.encode(file.path, file.path), |old| Ok(old.name.to_vec()))
-    });
-    let names = names.collect::<Result<Vec<_>>>()?;
-    let mut order = draft.in_old_order();
-    draft.check_count(&order, 0xFFF)?;
-    order.sort_by_key(|&index| &names[index]);
+    let old_start = WORD * old.get(header::DATA_START).unwrap_or(0);
+    let entry_ends = draft.old_files().map(|record| record.at + entry::SIZE);
+    let tables_end = entry_ends.max().unwrap_or(header::SIZE);
 
-    // Level-5 pads a member that ends on a word with a whole word more. Some tools do not.
-    let mut ranges: Vec<_> = draft
-        .old_files()
-        .filter_map(|old| old.data.clone())
-        .filter(|data| !data.is_empty())
-        .collect();
-    ranges.sort_by_key(|data| data.start);
-    let is_tight = ranges.windows(2).any(|pair| pair[0].end == pair[1].start)
-        || ranges.last().is_some_and(|last| last.end == old.size());
+    let names = stored_names(&draft)?;
+    draft.check_count(header::COUNT.max)?;
+    let mut by_name = draft.in_old_order();
+    by_name.sort_by_key(|&index| &names[index]);
     // Positions are relative, so the data can be laid out before the tables' size is known.
-    let placed = place(
-        &draft,
-        &order,
-        Rules { gap: u64::from(!is_tight), ..Rules::new(old_start, old_start, 4) },
-    )?;
-
-    let is_patched = draft.can_patch(tables_end, old_start);
-    let (mut head, entries) = if is_patched {
-        let entries = draft.files.iter().filter_map(|file| Some(file.old?.at)).collect();
-        (Table::new(&old.bytes[..old_start as usize], false), entries)
-    } else {
-        tables(&draft, &names, &order)?
+    let rules = Rules {
+        least_gap: if is_tight(&draft) { 0 } else { 1 },
+        ..Rules::new(old_start, old_start, WORD)
     };
-    for index in order {
-        let (file, at, words) = (&draft.files[index], entries[index], placed.relative(index) / 4);
-        file.check("its size", file.size, 0xFF_FFFF, "bytes")?;
-        file.check("the data before it", 4 * words, 4 * 0xFF_FFFF, "bytes")?;
-        for (offset, size, value) in [
-            (6, 2, words & 0xFFFF),
-            (8, 2, file.size & 0xFFFF),
-            (10, 1, words >> 16),
-            (11, 1, file.size >> 16),
-        ] {
-            head.set(at + offset, size, value)?;
-        }
+    let placed = place(&draft, &by_name, rules)?;
+
+    let mut head = match Head::of_original(&draft, tables_end, old_start) {
+        Some(head) => head,
+        None => new_head(&draft, &names, &by_name)?,
+    };
+    for &index in &by_name {
+        let file = &draft.files[index];
+        file.check_limit("its size", file.size, MAX_SPLIT, "bytes")?;
+        let before = placed.relative(index) / WORD * WORD;
+        file.check_limit("the data before it", before, WORD * MAX_SPLIT, "bytes")?;
     }
-    head.revise(
-        0x10,
-        is_patched.then(|| (old.size() - old_start).div_ceil(4)),
-        placed.size().div_ceil(4),
-    )?;
-    Ok(placed.after(head, draft))
+    for &FileEntry { file, at } in &head.entries {
+        set_split(&mut head.table, at, entry::DATA_START, placed.relative(file) / WORD)?;
+        set_split(&mut head.table, at, entry::DATA_SIZE, draft.files[file].size)?;
+    }
+    let old_words = old.size().saturating_sub(old_start).div_ceil(WORD);
+    head.set_total(0, header::DATA_SIZE, old_words, placed.size().div_ceil(WORD))?;
+    placed.after(head.table, draft)
 }
 
-/// New tables with the positions blank, and where each file's entry is.
-fn tables(draft: &Draft<'_>, names: &[Vec<u8>], order: &[usize]) -> Result<(Table, Vec<u64>)> {
-    let (old, mut all_names, mut rows) = (draft.original, Table::new(&[], false), Vec::new());
-    for &index in order {
-        let (file, name) = (&draft.files[index], all_names.push_name(&names[index]));
-        file.check("the names before it", name, 0xFFFF, "bytes")?;
-        let crc32 = file
-            .old
-            .map_or(Ok(crc32fast::hash(&names[index]).into()), |record| old.u32(record.at))?;
-        rows.push((crc32, file.old.is_none(), name, index));
-    }
-    rows.sort_unstable();
-    if let Some([first, second]) = rows.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[1].1)
-    {
-        let problem = format!("it has the same CRC-32 as {}", draft.files[first.3].path);
-        return Err(draft.files[second.3].blame(Error::refused(problem)));
-    }
-    let old_names =
-        old.u16(8).and_then(|at| old.rest(4 * at, "")).map_or(&[][..], |slot| slot.bytes);
-    let container = container_like(old_names, &all_names.bytes)?;
+fn set_split(table: &mut Table, record: u64, field: entry::Split, value: u64) -> Result<()> {
+    table.set_in(record, field.low, value & 0xFFFF)?;
+    table.set_in(record, field.high, value >> 16)
+}
 
-    let count = rows.len() as u64;
-    let (table_words, name_words) = (count * ENTRY / 4, container.len() as u64 / 4);
-    let magnitude = u64::from(count.next_power_of_two().ilog2());
-    let mut head = Table::new(b"XPCK", false);
-    let names_at = HEADER / 4 + table_words;
-    let fields = [
-        magnitude << 12 | count,
-        HEADER / 4,
-        names_at,
-        names_at + name_words,
-        table_words,
-        name_words,
-        0,
-        0,
-    ];
-    head.push(&fields.map(|field| (field, 2)))?;
-    let mut entries = vec![0; rows.len()];
-    for (crc32, _, name, index) in rows {
-        entries[index] = head.size();
-        head.push(&[(crc32, 4), (name, 2), (0, 6)])?;
+fn stored_names(draft: &Draft<'_>) -> Result<Vec<Vec<u8>>> {
+    let names = draft.files.iter().map(|file| match file.old {
+        Some(record) => Ok(record.name.to_vec()),
+        None => draft.encode_name(file.path, file.path),
+    });
+    names.collect()
+}
+
+/// Level-5 pads a member that ends on a word with a whole word more. Some tools do not.
+fn is_tight(draft: &Draft<'_>) -> bool {
+    let mut ranges: Vec<_> = draft.old_ranges().filter(|data| !data.is_empty()).collect();
+    ranges.sort_by_key(|data| data.start);
+    ranges.windows(2).any(|pair| pair[0].end == pair[1].start)
+        || ranges.last().is_some_and(|last| last.end == draft.original.size())
+}
+
+/// An entry before it is written. The order of the fields is that of the entries.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Named {
+    crc32: u64,
+    is_new: bool,
+    name_start: u64,
+    file: usize,
+}
+
+fn new_head(draft: &Draft<'_>, names: &[Vec<u8>], by_name: &[usize]) -> Result<Head> {
+    let old = draft.original;
+    let mut name_table = Table::little_endian();
+    let mut named = Vec::new();
+    for &index in by_name {
+        let file = &draft.files[index];
+        let name_start = name_table.push_name(&names[index]);
+        file.check_limit("the names before it", name_start, entry::NAME_START.max, "bytes")?;
+        let crc32 = match file.old {
+            Some(record) => old.get_in(record.at, entry::NAME_CRC)?,
+            None => crc32fast::hash(&names[index]).into(),
+        };
+        named.push(Named { crc32, is_new: file.old.is_none(), name_start, file: index });
     }
-    head.bytes.extend(container);
-    Ok((head, entries))
+    named.sort_unstable();
+    let collides = |pair: &&[Named]| pair[0].crc32 == pair[1].crc32 && pair[1].is_new;
+    if let Some([first, second]) = named.windows(2).find(collides) {
+        let other = draft.files[first.file].path;
+        return Err(draft.files[second.file].refusal(format!("it has the same CRC-32 as {other}")));
+    }
+    let old_names = old.get(header::NAMES_START).and_then(|at| old.rest(WORD * at, "the names"));
+    let container = container_like(old_names.map_or(&[], |slot| slot.bytes), &name_table.bytes)?;
+
+    let mut table = new_header(named.len() as u64, container.len() as u64)?;
+    let mut entries = Vec::new();
+    for Named { crc32, name_start, file, .. } in named {
+        let fields = [(entry::NAME_CRC, crc32), (entry::NAME_START, name_start)];
+        entries.push(FileEntry { file, at: table.push(entry::SIZE, &fields)? });
+    }
+    table.bytes.extend(container);
+    Ok(Head::new(table, entries))
+}
+
+fn new_header(count: u64, names_size: u64) -> Result<Table> {
+    let entries_size = count * entry::SIZE;
+    let names_start = header::SIZE + entries_size;
+    let fields = [
+        (header::COUNT, count),
+        (header::COUNT_LOG2, count.next_power_of_two().ilog2().into()),
+        (header::ENTRIES_START, header::SIZE / WORD),
+        (header::NAMES_START, names_start / WORD),
+        (header::DATA_START, (names_start + names_size) / WORD),
+        (header::ENTRIES_SIZE, entries_size / WORD),
+        (header::NAMES_SIZE, names_size / WORD),
+    ];
+    let mut table = Table::little_endian();
+    table.push_starting_with(header::MAGIC, header::SIZE, &fields)?;
+    Ok(table)
 }

@@ -7,7 +7,8 @@ use crate::Level;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, QUIET, Value};
 use crate::cli::io::console;
-use crate::cli::io::failure::{Failure, looks_like};
+use crate::cli::io::failure::Failure;
+use crate::cli::io::hints::looks_like;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::format::{EncodeSettings, Format, FromOriginal, OriginalStream, Padding};
@@ -37,38 +38,43 @@ pub const ABOUT_OUTPUT: &str = "Data goes to standard output. When that is a ter
 /// Sets the options that were given, and leaves the others.
 pub type Apply<E> = fn(&mut E, &Args) -> Result<(), Usage>;
 
+/// Eight bytes or fewer are as likely to be a number as a stream.
+const MAX_NUMBER_SIZE: usize = 8;
+
 struct Encode<'a, E> {
     args: &'a Args,
     format: &'static Format,
     apply: Apply<E>,
     level: Level,
     pad: Option<u64>,
-    /// For every input, unless `models` has a file to be like.
-    recipe: EncodeSettings<E>,
-    models: Option<&'a Path>,
+    /// For every input, unless `originals` has a file to be like.
+    settings: EncodeSettings<E>,
+    /// The directory that `--like` names, if it is one.
+    originals: Option<&'a Path>,
 }
 
 pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage> {
-    let (format, like) = (E::default().decoding().format(), args.value(&LIKE).map(Path::new));
-    let (pad, models) = (args.number(&PAD, 1..=1 << 30)?, like.filter(|like| like.is_dir()));
+    let like = args.value(&LIKE).map(Path::new);
     let mut work = Encode {
         args,
-        format,
+        format: E::default().decoding().format(),
         apply,
         level: args.level(),
-        pad,
-        recipe: EncodeSettings::default(),
-        models,
+        pad: args.number(&PAD, 1..=1 << 30)?,
+        settings: EncodeSettings::default(),
+        originals: like.filter(|like| like.is_dir()),
     };
-    work.recipe = work.with_options(EncodeSettings::default())?;
-    if let Some(model) = like.filter(|_| models.is_none()) {
-        work.recipe = match work.like(model, &args.threads()?) {
-            Ok(recipe) => work.with_options(recipe)?,
-            Err(message) => {
-                console::say(args.tool, &message);
+    work.settings = work.with_options(EncodeSettings::default())?;
+    if let Some(original) = like
+        && work.originals.is_none()
+    {
+        match work.settings_like(original, &args.threads()?) {
+            Ok(settings) => work.settings = work.with_options(settings)?,
+            Err(failure) => {
+                console::say(args.tool, &failure.to_string());
                 return Ok(ExitCode::FAILURE);
             }
-        };
+        }
     }
     if args.has(&COMPRESSOR) && work.level != Level::Original && !args.has(&QUIET) {
         console::say(args.tool, "warning: --compressor does nothing without --original");
@@ -77,59 +83,76 @@ pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Us
 }
 
 impl<E: FromOriginal> Encode<'_, E> {
-    fn with_options(&self, mut recipe: EncodeSettings<E>) -> Result<EncodeSettings<E>, Usage> {
-        (self.apply)(&mut recipe.encoding, self.args)?;
-        recipe.padding = self.pad.map_or(recipe.padding, Padding::zeros);
-        Ok(recipe)
+    fn with_options(&self, mut settings: EncodeSettings<E>) -> Result<EncodeSettings<E>, Usage> {
+        (self.apply)(&mut settings.encoding, self.args)?;
+        if let Some(multiple) = self.pad {
+            settings.padding = Padding::zeros(multiple);
+        }
+        Ok(settings)
     }
 
-    fn like(&self, path: &Path, threads: &ThreadBudget) -> Result<EncodeSettings<E>, String> {
-        let read = || {
-            let (mut input, own) = (Input::open(Some(path))?, self.recipe.encoding.decoding());
-            let file = input.whole(u32::MAX.into())?;
-            let Some(model) = OriginalStream::of(file, self.format, Some(&*own))? else {
-                let hint = looks_like(scan::identify(file)).map(|hint| format!("; {hint}"));
-                return Err(Failure::from(format!(
-                    "not in this tool's format{}",
-                    hint.unwrap_or_default()
-                )));
-            };
-            Ok(EncodeSettings::like(&model, EncodeContext::new(self.level, threads)))
-        };
-        read().map_err(|failure| {
-            format!("--like {}: {}", path.display(), failure.message().unwrap_or_default())
-        })
+    fn settings_like(
+        &self,
+        path: &Path,
+        threads: &ThreadBudget,
+    ) -> Result<EncodeSettings<E>, Failure> {
+        self.read_settings(path, threads).map_err(|failure| failure.of_like(path))
     }
 
-    /// The recipe for the task's input, by the file of the same path under `models`.
-    fn paired(&self, task: &mut Task<'_>, models: &Path) -> Result<EncodeSettings<E>, Failure> {
-        let same = models.join(task.relative_path());
-        let undecoded =
-            Some(same.with_extension("")).filter(|_| same.extension() == Some("raw".as_ref()));
-        let Some(model) = undecoded.into_iter().chain([same.clone()]).find(|model| model.is_file())
-        else {
+    fn read_settings(
+        &self,
+        path: &Path,
+        threads: &ThreadBudget,
+    ) -> Result<EncodeSettings<E>, Failure> {
+        let mut input = Input::open(Some(path))?;
+        let file = input.all_up_to(u32::MAX.into())?;
+        let by_options = self.settings.encoding.decoding();
+        match OriginalStream::of(file, self.format, Some(&*by_options))? {
+            Some(original) => {
+                Ok(EncodeSettings::like(&original, EncodeContext::new(self.level, threads)))
+            }
+            None => {
+                let hint = looks_like(scan::identify(file));
+                Err(Failure::refused("not in this tool's format").with_hint(hint))
+            }
+        }
+    }
+
+    /// The settings for the task's input, from the file of the same path under `originals`.
+    fn paired_settings(
+        &self,
+        task: &mut Task<'_>,
+        originals: &Path,
+    ) -> Result<EncodeSettings<E>, Failure> {
+        let same = originals.join(task.relative_path());
+        let without_raw = same.with_extension("");
+        let original = if same.extension() == Some("raw".as_ref()) && without_raw.is_file() {
+            without_raw
+        } else if same.is_file() {
+            same
+        } else {
             task.warn(&format!("--like has no {}, so the defaults apply", same.display()));
-            return Ok(self.recipe.clone());
+            return Ok(self.settings.clone());
         };
-        self.with_options(self.like(&model, task.threads())?)
-            .map_err(|Usage(message)| message.into())
+        let settings = self.settings_like(&original, task.threads())?;
+        self.with_options(settings).map_err(|Usage(message)| Failure::Refused(message))
     }
 
-    /// Warns if `stream` is to replace a file whose settings a game may rely on.
-    fn compare_with_output(&self, task: &mut Task<'_>, encoding: &E, stream: &[u8]) -> Option<()> {
-        let path = task.output().filter(|path| !self.args.has(&LIKE) && path.is_file())?;
-        let mut input = Input::open(Some(path)).ok()?;
+    /// The warning for a `stream` that is to replace a file whose settings a game may rely on.
+    fn replacement_warning(&self, output: &Path, encoding: &E, stream: &[u8]) -> Option<String> {
+        if self.args.has(&LIKE) || !output.is_file() {
+            return None;
+        }
+        let mut input = Input::open(Some(output)).ok()?;
         let file = input.peek(0).ok().filter(|file| self.format.usual().recognises(file))?;
-        // Only decoding the old file tells its byte order. The new one's is known.
-        let old = E::from_original(OriginalStream::of(file, self.format, None).ok()??.header, file)
-            .describe();
-        let new =
-            E::from_original(encoding.decoding().start(&mut &*stream).ok()?.0, stream).describe();
+        // Only decoding the old file shows its byte order. The new one's is known.
+        let old_header = OriginalStream::of(file, self.format, None).ok()??.header;
+        let (new_header, _) = encoding.decoding().start(&mut &*stream).ok()?;
+        let old = E::from_original(old_header, file).describe();
+        let new = E::from_original(new_header, stream).describe();
+        let output = output.display();
         (old != new).then(|| {
-            task.warn(&format!(
-                "{} was {old} and becomes {new}; --like keeps a file's settings",
-                path.display()
-            ))
+            format!("{output} was {old} and becomes {new}; --like keeps a file's settings")
         })
     }
 }
@@ -154,25 +177,25 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let paired = self.models.map(|models| self.paired(task, models)).transpose()?;
-        let recipe = paired.as_ref().unwrap_or(&self.recipe);
-        let plain = input.whole(recipe.encoding.max_input())?;
+        let settings = match self.originals {
+            Some(originals) => &self.paired_settings(task, originals)?,
+            None => &self.settings,
+        };
+        let plain = input.all_up_to(settings.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
-        let packed = recipe.encode(
-            plain,
-            EncodeContext { level: self.level, threads: task.threads(), progress },
-        )?;
-        // Eight bytes or fewer are as likely to be a number.
-        if plain.len() > 8 && self.format.usual().recognises(plain) {
-            task.warn(&format!(
-                "this is already {}, and is now compressed twice",
-                (self.format.describe)(plain)
-            ));
+        let context = EncodeContext { level: self.level, threads: task.threads(), progress };
+        let encoded = settings.encode(plain, context)?;
+
+        if plain.len() > MAX_NUMBER_SIZE && self.format.usual().recognises(plain) {
+            let kind = (self.format.describe)(plain);
+            task.warn(&format!("this is already {kind}, and is now compressed twice"));
         }
-        self.compare_with_output(task, &recipe.encoding, &packed.stream);
-        task.write_output(&mut |out| Ok(packed.write_to(out)?))?;
-        task.detail(&format!("{} bytes encode to {}", plain.len(), packed.size()));
-        packed.warnings.iter().for_each(|warning| task.warn(warning));
+        if let Some(output) = task.output() {
+            task.warn_each(self.replacement_warning(output, &settings.encoding, &encoded.stream));
+        }
+        task.write_output(|out| Ok(encoded.write_to(out)?))?;
+        task.detail(&format!("{} bytes encode to {}", plain.len(), encoded.size()));
+        task.warn_each(&encoded.warnings);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lexopt::Arg;
 
@@ -79,23 +79,22 @@ impl Args {
     pub fn choice<T: Copy>(&self, flag: &Flag, options: &[T]) -> Option<T> {
         let Value::Choice(_, choices) = flag.value else { return None };
         let chosen = self.value(flag)?;
-        choices
-            .iter()
-            .zip(options)
-            .find(|(name, _)| chosen.eq_ignore_ascii_case(name))
-            .map(|(_, &option)| option)
+        let index = choices.iter().position(|name| chosen.eq_ignore_ascii_case(name))?;
+        options.get(index).copied()
     }
 
     pub fn number(&self, flag: &Flag, range: RangeInclusive<u64>) -> Result<Option<u64>, Usage> {
         let Some(text) = self.value(flag).map(OsStr::to_string_lossy) else { return Ok(None) };
+        if let Some(number) = parse_number(&text)
+            && range.contains(&number)
+        {
+            return Ok(Some(number));
+        }
         let wanted = match (range.start(), range.end()) {
             (0, &u64::MAX) => String::new(),
             (least, most) => format!(" from {least} to {most}"),
         };
-        match parse_number(&text).filter(|number| range.contains(number)) {
-            None => Err(Usage(format!("--{} takes a number{wanted}, not '{text}'", flag.long))),
-            number => Ok(number),
-        }
+        Err(Usage(format!("--{} takes a number{wanted}, not '{text}'", flag.long)))
     }
 
     pub fn level(&self) -> Level {
@@ -108,6 +107,11 @@ impl Args {
         Ok(jobs.map_or_else(ThreadBudget::of_all_cores, |jobs| ThreadBudget::of(jobs as usize)))
     }
 
+    /// Whether standard input is among the inputs.
+    pub fn reads_stdin(&self) -> bool {
+        self.operands.is_empty() || self.operands.iter().any(|operand| is_dash(operand))
+    }
+
     /// Refuses two of `flags` together.
     pub fn at_most_one(&self, flags: &[&Flag]) -> Result<(), Usage> {
         let mut given = flags.iter().filter(|flag| self.has(flag));
@@ -118,6 +122,11 @@ impl Args {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether `path` stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 /// Decimal, or hexadecimal after `0x`.
@@ -154,13 +163,12 @@ fn value_of(flag: &Flag, parser: &mut lexopt::Parser) -> Result<OsString, Usage>
         parser.optional_value().or_else(|| parser.value().ok().filter(|word| !is_flag(word)));
     let value = value.filter(|value| !value.is_empty());
     let value = value.ok_or_else(|| Usage(format!("--{} needs a value, {name}", flag.long)))?;
-    match flag.value {
-        Value::Choice(_, choices)
-            if !choices.iter().any(|&choice| value.eq_ignore_ascii_case(choice)) =>
-        {
-            let (choices, value) = (choices.join(", "), value.display());
-            Err(Usage(format!("--{} takes one of {choices}, not '{value}'", flag.long)))
-        }
-        _ => Ok(value),
+    if let Value::Choice(_, choices) = flag.value
+        && !choices.iter().any(|&choice| value.eq_ignore_ascii_case(choice))
+    {
+        let choices = choices.join(", ");
+        let given = value.display();
+        return Err(Usage(format!("--{} takes one of {choices}, not '{given}'", flag.long)));
     }
+    Ok(value)
 }

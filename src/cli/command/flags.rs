@@ -1,6 +1,8 @@
 //! What a flag is, and the flags that tools share. Parsing, help, man pages and completions all
 //! read these tables.
 
+use super::lists;
+
 pub struct Flag {
     pub short: Option<char>,
     pub long: &'static str,
@@ -41,11 +43,15 @@ impl Flag {
         }
     }
 
+    pub fn short_help(&self) -> String {
+        lists::expand(self.help)
+    }
+
     /// Its help, followed by its choices if it has any.
     pub fn full_help(&self) -> String {
         match self.value {
-            Value::Choice(_, choices) => format!("{}: {}", self.help, choices.join(", ")),
-            _ => self.help.into(),
+            Value::Choice(_, choices) => format!("{}: {}", self.short_help(), choices.join(", ")),
+            _ => self.short_help(),
         }
     }
 

@@ -3,6 +3,7 @@
 pub mod args;
 pub mod flags;
 pub mod generate;
+pub mod lists;
 mod tool;
 
-pub use tool::{FILTER, Tool};
+pub use tool::{FILTER, Operands, Tool};

@@ -3,12 +3,12 @@ use std::process::ExitCode;
 use super::args::{Args, Usage};
 use super::flags::{Flag, GENERAL, RECURSIVE};
 
-/// Everything that one program says of itself, and what it does.
+/// Everything that one program says of itself, and what it does. Its texts may hold
+/// [placeholders](super::lists::expand).
 pub struct Tool {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
-    /// What follows the options on its command line.
-    pub(crate) operands: &'static str,
+    pub(crate) operands: Operands,
     pub(crate) description: &'static [&'static str],
     /// Its own flags first, then shared groups. Every tool also has [`GENERAL`].
     pub(crate) flags: &'static [&'static [Flag]],
@@ -23,11 +23,29 @@ pub struct Tool {
     pub(crate) run: fn(&Args) -> Result<ExitCode, Usage>,
 }
 
+/// What follows the options on a command line.
+#[derive(Clone, Copy)]
+pub enum Operands {
+    /// Any number of files, or standard input. With `-r`, directories too.
+    Files,
+    /// Anything else, as the usage line shows it.
+    Other(&'static str),
+}
+
+impl Operands {
+    pub fn usage(self) -> &'static str {
+        match self {
+            Self::Files => "[FILE]...",
+            Self::Other(usage) => usage,
+        }
+    }
+}
+
 /// What most tools start from: they read files or standard input, and write beside a dropped one.
 pub const FILTER: Tool = Tool {
     name: "",
     summary: "",
-    operands: "[FILE]...",
+    operands: Operands::Files,
     description: &[],
     flags: &[],
     examples: &[],
@@ -39,7 +57,7 @@ pub const FILTER: Tool = Tool {
 
 impl Tool {
     pub(crate) fn is_filter(&self) -> bool {
-        self.operands == FILTER.operands
+        matches!(self.operands, Operands::Files)
     }
 
     pub(crate) fn all_flags(&self) -> impl Iterator<Item = &'static Flag> + Clone {

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 /// Work shorter than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(500);
+const DELAY: Duration = Duration::from_millis(500);
 const REFRESH: Duration = Duration::from_millis(100);
-const WIDTH: u64 = 24;
+const WIDTH: usize = 24;
 
 pub struct Bar {
     started: Instant,
@@ -21,7 +21,7 @@ pub struct Bar {
 
 impl Bar {
     pub fn new() -> Self {
-        Self { started: Instant::now(), due: PATIENCE, done: 0, total: None, shown: 0 }
+        Self { started: Instant::now(), due: DELAY, done: 0, total: None, shown: 0 }
     }
 
     /// Counts `bytes` more as done. `total` is called at most once.
@@ -50,9 +50,9 @@ impl Bar {
 
 fn line(done: u64, total: Option<u64>, elapsed: Duration) -> String {
     let Some(total) = total.filter(|&total| done > 0 && total >= done) else { return size(done) };
-    let filled = "=".repeat((u128::from(done) * u128::from(WIDTH) / u128::from(total)) as usize);
+    let filled = "=".repeat((u128::from(done) * WIDTH as u128 / u128::from(total)) as usize);
     let seconds = elapsed.as_millis() * u128::from(total - done) / u128::from(done) / 1000;
-    format!("[{filled:0$}] {1} of {2}, {seconds} s left", WIDTH as usize, size(done), size(total))
+    format!("[{filled:WIDTH$}] {} of {}, {seconds} s left", size(done), size(total))
 }
 
 fn size(bytes: u64) -> String {

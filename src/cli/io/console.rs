@@ -1,5 +1,6 @@
 //! Standard output, messages and the progress bar, shared by a run's threads.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -9,9 +10,9 @@ use std::sync::{Mutex, Once};
 use super::bar::Bar;
 use crate::cli::command::args::Args;
 use crate::cli::command::flags::{QUIET, VERBOSE};
-use crate::files::describe;
 use crate::files::{FileId, as_file};
 use crate::parallel::lock;
+use crate::problem::SystemError;
 
 /// What a pipe holds by default.
 const SMALL_PIPE: usize = 64 << 10;
@@ -23,11 +24,26 @@ pub enum Importance {
     Error,
 }
 
+pub struct Message {
+    pub importance: Importance,
+    pub text: String,
+}
+
+impl Message {
+    pub fn warning(text: impl Display) -> Self {
+        Self { importance: Importance::Warning, text: format!("warning: {text}") }
+    }
+
+    pub fn error(text: impl Display) -> Self {
+        Self { importance: Importance::Error, text: text.to_string() }
+    }
+}
+
 /// What one input has to say, kept until those before it have had their turn.
 #[derive(Default)]
-pub struct Report {
+pub struct Pending {
     pub stdout: Vec<u8>,
-    pub messages: Vec<(Importance, String)>,
+    pub messages: Vec<Message>,
 }
 
 pub struct Console<'a> {
@@ -55,18 +71,18 @@ impl<'a> Console<'a> {
         let levels = [(&QUIET, Importance::Error), (&VERBOSE, Importance::Detail)];
         let threshold = args.last_of(&levels).unwrap_or(Importance::Warning);
         let stdout_is_terminal = io::stdout().is_terminal();
+        let shows_bar = threshold < Importance::Error && io::stderr().is_terminal();
         Self {
             tool: args.tool,
             threshold,
             // A Windows console needs the conversion that `Stdout` does.
-            stdout: as_file(io::stdout()).ok().filter(|_| !stdout_is_terminal),
+            stdout: if stdout_is_terminal { None } else { as_file(io::stdout()).ok() },
             stdout_is_terminal,
             writes_files,
             failed: false.into(),
             stdout_is_gone: false.into(),
             total,
-            bar: (threshold < Importance::Error && io::stderr().is_terminal())
-                .then(|| Bar::new().into()),
+            bar: shows_bar.then(|| Bar::new().into()),
             pipe_widened: Once::new(),
         }
     }
@@ -96,38 +112,43 @@ impl<'a> Console<'a> {
         };
         if let Err(error) = result {
             self.stdout_is_gone.store(true, Relaxed);
-            let is_failure = self.without_bar(|| report_stdout_error(self.tool, &error));
+            let is_failure = self.without_bar(|| report_stdout_error(self.tool, error));
             self.failed.fetch_or(is_failure, Relaxed);
         }
     }
 
-    pub fn deliver(&self, report: Report) {
+    pub fn deliver(&self, pending: Pending) {
         // Inputs after the one that met a closed pipe may or may not have been started.
         if self.is_pointless() {
             return;
         }
-        self.write_stdout(&report.stdout);
-        for (importance, message) in report.messages {
+        self.write_stdout(&pending.stdout);
+        for Message { importance, text } in pending.messages {
             self.failed.fetch_or(importance == Importance::Error, Relaxed);
             if importance >= self.threshold {
-                self.without_bar(|| say(self.tool, &message));
+                self.without_bar(|| say(self.tool, &text));
             }
         }
     }
 
     /// Says something about the whole run.
-    pub fn note(&self, importance: Importance, message: String) {
-        self.deliver(Report { messages: vec![(importance, message)], ..Report::default() });
+    pub fn say_each(&self, messages: impl IntoIterator<Item = Message>) {
+        self.deliver(Pending { stdout: Vec::new(), messages: messages.into_iter().collect() });
     }
 
     /// Counts `bytes` more of input as dealt with.
     pub fn advance(&self, bytes: u64) {
-        self.bar.iter().for_each(|bar| lock(bar).advance(self.tool, bytes, self.total));
+        if let Some(bar) = &self.bar {
+            lock(bar).advance(self.tool, bytes, self.total);
+        }
     }
 
+    /// The bar stays locked meanwhile, so that no other thread draws it into the text.
     fn without_bar<T>(&self, print: impl FnOnce() -> T) -> T {
         let mut bar = self.bar.as_ref().map(lock);
-        bar.iter_mut().for_each(|bar| bar.clear());
+        if let Some(bar) = &mut bar {
+            bar.clear();
+        }
         print()
     }
 
@@ -136,7 +157,7 @@ impl<'a> Console<'a> {
     }
 }
 
-/// Lets a whole piece of output into a pipe at once, so that its reader works while the next is made.
+/// Lets a whole chunk of output into a pipe at once, so that its reader works while the next is made.
 fn widen_pipe(#[cfg_attr(not(target_os = "linux"), expect(unused))] file: &File) {
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(file, 1 << 20);
@@ -146,9 +167,10 @@ fn widen_pipe(#[cfg_attr(not(target_os = "linux"), expect(unused))] file: &File)
 pub fn say(tool: &str, message: &str) {
     let mut line = format!("{tool}: ");
     for character in message.chars() {
-        match is_unprintable(character) {
-            true => line.extend(character.escape_default()),
-            false => line.push(character),
+        if is_unprintable(character) {
+            line.extend(character.escape_default());
+        } else {
+            line.push(character);
         }
     }
     line.push('\n');
@@ -162,10 +184,10 @@ pub fn is_unprintable(character: char) -> bool {
 }
 
 /// Reports a failed write, unless the reader just went away. True if it did report.
-pub fn report_stdout_error(tool: &str, error: &io::Error) -> bool {
+pub fn report_stdout_error(tool: &str, error: io::Error) -> bool {
     let is_failure = error.kind() != io::ErrorKind::BrokenPipe;
     if is_failure {
-        say(tool, &format!("cannot write to standard output: {}", describe(error)));
+        say(tool, &format!("cannot write to standard output: {}", SystemError::from(error)));
     }
     is_failure
 }

@@ -1,16 +1,23 @@
-//! Why one input failed, in the words that the user will read.
+//! Why one input failed.
 
-use std::io;
 use std::path::Path;
+use std::{fmt, io};
 
-use crate::files::{cannot_write, describe};
-use crate::scan::Identity;
-use crate::{Error, ErrorKind};
+use crate::Error;
+use crate::problem::{Cause, Problem};
 
+#[derive(Clone)]
 pub enum Failure {
-    /// The input's content is at fault.
-    Data(Error),
-    Other(String),
+    /// What the library found.
+    Cause(Cause),
+    /// The same, where the library knows better than the tool which file is at fault.
+    Problem(Problem),
+    /// What the tool itself will not do, in words.
+    Refused(String),
+    /// A failure, and what the user might do about it.
+    Hinted { failure: Box<Failure>, hint: String },
+    /// A failure of something else than the input, such as a member or the `--like` file.
+    Of { subject: String, failure: Box<Failure> },
     /// Standard output is gone. That has been dealt with, and ends the whole run.
     Stdout,
     /// Only the work showed that a walk should have passed over the file.
@@ -18,55 +25,65 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// A failure to write `path`.
-    pub fn writing(path: &Path, error: &io::Error) -> Self {
-        Self::Other(cannot_write(path, error))
+    pub fn refused(reason: impl Into<String>) -> Self {
+        Self::Refused(reason.into())
     }
 
-    /// Adds to a fault in the data whatever `hint` has to say about it.
-    pub fn with_hint(self, hint: impl FnOnce(&Error) -> Option<String>) -> Self {
-        match &self {
-            Self::Data(error) => hint(error).map_or(self, Self::Other),
-            _ => self,
+    /// A failure to write `path`.
+    pub fn writing(path: &Path, error: io::Error) -> Self {
+        Cause::writing(path, error).into()
+    }
+
+    pub fn with_hint(self, hint: Option<String>) -> Self {
+        match hint {
+            Some(hint) => Self::Hinted { failure: self.into(), hint },
+            None => self,
         }
     }
 
-    /// Adds to a refusal of the format what the input is instead.
-    pub fn with_identity(self, identify: impl FnOnce() -> Identity) -> Self {
-        self.with_hint(|error| {
-            let ErrorKind::WrongFormat { .. } = error.kind() else { return None };
-            Some(format!("{error}; {}", looks_like(identify())?))
-        })
+    pub fn of(self, subject: impl fmt::Display) -> Self {
+        Self::Of { subject: subject.to_string(), failure: self.into() }
     }
 
-    pub fn message(self) -> Option<String> {
+    /// For the file that `--like` names.
+    pub fn of_like(self, path: &Path) -> Self {
+        self.of(format_args!("--like {}", path.display()))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Data(error) => Some(error.to_string()),
-            Self::Other(message) => Some(message),
-            Self::Stdout | Self::OtherKind => None,
+            Self::Cause(cause) => cause.fmt(f),
+            Self::Problem(problem) => problem.fmt(f),
+            Self::Refused(reason) => f.write_str(reason),
+            Self::Hinted { failure, hint } => write!(f, "{failure}; {hint}"),
+            Self::Of { subject, failure } => write!(f, "{subject}: {failure}"),
+            Self::Stdout | Self::OtherKind => Ok(()),
         }
     }
 }
 
-/// What a file of a known kind is, and the tool to try.
-pub fn looks_like(identity: Identity) -> Option<String> {
-    (identity.kind != "unknown").then(|| format!("this looks like {}", identity.with_advice()))
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self::Cause(cause)
+    }
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Data(error)
+        Self::Cause(error.into())
     }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        error.downcast().map_or_else(|error| Self::Other(describe(&error)), Self::Data)
-    }
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Other(message)
+        Self::Cause(error.into())
     }
 }

@@ -27,23 +27,21 @@ impl Input {
 
     /// Opens `path`, or standard input.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
+        let is_stdin = path.is_none();
         let mut file = path.map_or_else(|| as_file(io::stdin()), File::open)?;
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
-        let mut input = Self { metadata, ..Self::empty() };
-        if let Some(metadata) = &input.metadata {
-            let position = if path.is_none() { file.stream_position()? } else { 0 };
-            if let Some(bytes) =
-                Bytes::of(&file, position, metadata.len().saturating_sub(position))?
-            {
-                if path.is_none() {
+        if let Some(size) = metadata.as_ref().map(Metadata::len) {
+            let position = if is_stdin { file.stream_position()? } else { 0 };
+            if let Some(bytes) = Bytes::of(&file, position, size.saturating_sub(position))? {
+                if is_stdin {
                     // Whoever shares standard input expects it to have been read.
                     file.seek(SeekFrom::End(0))?;
                 }
-                return Ok(Self { bytes, ..input });
+                return Ok(Self { bytes, pipe: None, metadata });
             }
         }
-        input.pipe = Some(BufReader::with_capacity(PIPE_BUFFER, file));
-        Ok(input)
+        let pipe = Some(BufReader::with_capacity(PIPE_BUFFER, file));
+        Ok(Self { pipe, metadata, ..Self::empty() })
     }
 
     /// Whether [`Self::peek`] has the whole input.
@@ -64,8 +62,12 @@ impl Input {
         Ok(&self.bytes)
     }
 
+    pub fn all(&mut self) -> io::Result<&[u8]> {
+        self.peek(u64::MAX)
+    }
+
     /// The whole input. A pipe is read no further than it takes to see that it is over `limit`.
-    pub fn whole(&mut self, limit: u64) -> Result<&[u8], Failure> {
+    pub fn all_up_to(&mut self, limit: u64) -> Result<&[u8], Failure> {
         let bytes = self.peek(limit.saturating_add(1))?;
         Error::check_limit("the input", bytes.len() as u64, limit, "bytes")?;
         Ok(bytes)
@@ -82,7 +84,9 @@ impl Input {
         let skipped = io::copy(&mut (&mut rest).take(gap), &mut io::sink())?;
         if skipped < gap {
             let end = self.bytes.len() as u64 + skipped;
-            return Err(format!("input ends at {end:#x}, before offset {offset:#x}").into());
+            return Err(Failure::refused(format!(
+                "input ends at {end:#x}, before offset {offset:#x}"
+            )));
         }
         Ok((held, held.chain(rest)))
     }

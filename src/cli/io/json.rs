@@ -15,9 +15,10 @@ pub fn write(
 ) -> io::Result<()> {
     let mut out = Escaped(BufWriter::new(out));
     for value in values {
-        match indent {
-            true => serde_json::to_writer_pretty(&mut out, &value)?,
-            false => serde_json::to_writer(&mut out, &value)?,
+        if indent {
+            serde_json::to_writer_pretty(&mut out, &value)?;
+        } else {
+            serde_json::to_writer(&mut out, &value)?;
         }
         out.write_all(b"\n")?;
     }
@@ -34,9 +35,10 @@ impl<W: Write> Write for Escaped<W> {
         }
         // The serialiser never cuts a character in two.
         for character in String::from_utf8_lossy(bytes).chars() {
-            match is_unprintable(character) {
-                true => write!(self.0, "\\u{:04x}", u32::from(character))?,
-                false => write!(self.0, "{character}")?,
+            if is_unprintable(character) {
+                write!(self.0, "\\u{:04x}", u32::from(character))?;
+            } else {
+                write!(self.0, "{character}")?;
             }
         }
         Ok(bytes.len())
@@ -56,7 +58,7 @@ pub const FILE_KEY: (&str, &str) =
 
 pub const STREAM_KEYS: &[(&str, &str)] = &[
     FILE_KEY,
-    ("format", "lz77, yaz0, lzss, lxp or nlz."),
+    ("format", "{any format name}."),
     (
         "variant",
         "cell, flag-byte or token-stream; yaz0, yaz1, yay0 or mio0; ff7 or headerless; stored, lz10, \
@@ -72,23 +74,21 @@ pub const STREAM_KEYS: &[(&str, &str)] = &[
 ];
 
 /// A file's name and a stream in it. It is spelled out, so that the decoders carry no JSON tree.
-pub struct StreamLine<'a>(pub &'a str, pub &'a Found);
+pub struct StreamLine<'a> {
+    pub file: &'a str,
+    pub found: &'a Found,
+}
 
 impl Serialize for StreamLine<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (Self(file, found), mut line) = (self, serializer.serialize_map(None)?);
-        for (key, name) in [
-            ("file", *file),
-            ("format", found.header.format()),
-            ("variant", found.header.variant()),
-        ] {
-            line.serialize_entry(key, name)?;
-        }
-        for (key, number) in
-            [("offset", found.offset), ("size", found.size), ("decoded_size", found.decoded_size)]
-        {
-            line.serialize_entry(key, &number)?;
-        }
+        let found = self.found;
+        let mut line = serializer.serialize_map(None)?;
+        line.serialize_entry("file", self.file)?;
+        line.serialize_entry("format", found.header.format())?;
+        line.serialize_entry("variant", found.header.variant())?;
+        line.serialize_entry("offset", &found.offset)?;
+        line.serialize_entry("size", &found.size)?;
+        line.serialize_entry("decoded_size", &found.decoded_size)?;
         line.serialize_entry("crc32", &hex(found.crc32))?;
         for (key, detail) in (found.header.entry().details)(found.header) {
             match detail {

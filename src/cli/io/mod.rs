@@ -3,6 +3,7 @@
 mod bar;
 pub mod console;
 pub mod failure;
+pub mod hints;
 pub mod input;
 pub mod interrupt;
 pub mod json;

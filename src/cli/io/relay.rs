@@ -1,4 +1,4 @@
-//! Hands a long output to a second thread, so that one piece is written while the next is made.
+//! Hands a long output to a second thread, so that one chunk is written while the next is made.
 
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -25,8 +25,8 @@ pub fn through<T>(
 /// What passes between the two threads.
 #[derive(Default)]
 struct Slot {
-    /// The next piece to write, unless it is empty.
-    piece: Vec<u8>,
+    /// The next chunk to write, unless it is empty.
+    chunk: Vec<u8>,
     is_closed: bool,
     error: Option<io::Error>,
 }
@@ -43,17 +43,17 @@ impl Shared<'_> {
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn write_pieces(&self) {
-        let mut piece = Vec::new();
+    fn write_chunks(&self) {
+        let mut chunk = Vec::new();
         loop {
-            piece.clear();
-            let is_ready = |slot: &Slot| !slot.piece.is_empty() || slot.is_closed;
-            std::mem::swap(&mut piece, &mut self.slot_when(is_ready).piece);
+            chunk.clear();
+            let is_ready = |slot: &Slot| !slot.chunk.is_empty() || slot.is_closed;
+            std::mem::swap(&mut chunk, &mut self.slot_when(is_ready).chunk);
             self.changed.notify_one();
-            if piece.is_empty() {
+            if chunk.is_empty() {
                 return;
             }
-            if let Err(error) = lock(&self.out).write_all(&piece) {
+            if let Err(error) = lock(&self.out).write_all(&chunk) {
                 lock(&self.slot).error = Some(error);
                 return self.changed.notify_one();
             }
@@ -74,18 +74,18 @@ impl Write for Relay<'_, '_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let shared = self.shared;
         if !self.has_helper && self.written >= LONG {
-            self.has_helper = self.threads.spawn(self.scope, move || shared.write_pieces());
+            self.has_helper = self.threads.spawn(self.scope, move || shared.write_chunks());
         }
         if !self.has_helper {
             self.written = self.written.saturating_add(bytes.len());
             return lock(&shared.out).write(bytes);
         }
-        let mut slot = shared.slot_when(|slot| slot.piece.is_empty() || slot.error.is_some());
+        let mut slot = shared.slot_when(|slot| slot.chunk.is_empty() || slot.error.is_some());
         if let Some(error) = &slot.error {
             return Err(error.kind().into());
         }
-        slot.piece.try_reserve(bytes.len())?;
-        slot.piece.extend_from_slice(bytes);
+        slot.chunk.try_reserve(bytes.len())?;
+        slot.chunk.extend_from_slice(bytes);
         drop(slot);
         shared.changed.notify_one();
         Ok(bytes.len())

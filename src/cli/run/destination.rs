@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::args::{Args, Usage, is_dash};
 use crate::cli::command::flags::{FORCE, LIST, OUTPUT, OUTPUT_DIR, RECURSIVE, STDOUT, TEST, WRITE};
 use crate::files::{FileId, as_file};
 
@@ -34,20 +34,14 @@ impl Destination {
                 return Err("-o takes one input; for several, use -O DIR".into());
             }
             (Some(file), _) if is_stdout(file) => Self::Stdout,
-            // Like a shell's redirection, it writes through a link instead of replacing it.
-            (Some(file), _) if file.is_symlink() => {
-                Self::File(file.canonicalize().unwrap_or_else(|_| {
-                    if args.has(&FORCE) { end_of_links(file) } else { file.into() }
-                }))
-            }
-            (Some(file), _) => Self::File(file.into()),
+            (Some(file), _) => Self::File(through_links(file, args.has(&FORCE))),
             (_, Some(directory)) => Self::Directory(directory.into()),
             _ if args.has(&WRITE) => Self::Beside { unasked: false },
             _ if args.has(&STDOUT) || !is_binary => Self::Stdout,
             _ if args.has(&RECURSIVE) => {
                 return Err("-r needs to be told where to write: -w, -O DIR or -c".into());
             }
-            _ if is_terminal && !reads_stdin(args) => Self::Beside { unasked: true },
+            _ if is_terminal && !args.reads_stdin() => Self::Beside { unasked: true },
             _ => Self::Stdout,
         };
         let is_forced = args.has(&FORCE) && (args.has(&STDOUT) || args.has(&OUTPUT));
@@ -60,8 +54,17 @@ impl Destination {
     }
 }
 
-pub fn reads_stdin(args: &Args) -> bool {
-    args.operands.is_empty() || args.operands.iter().any(|operand| operand.as_os_str() == "-")
+/// Like a shell's redirection, `-o` writes through a link instead of replacing it. Only with
+/// `force` does it make the file that a dangling one leads to.
+fn through_links(file: &Path, force: bool) -> PathBuf {
+    if !file.is_symlink() {
+        return file.into();
+    }
+    match file.canonicalize() {
+        Ok(real) => real,
+        Err(_) if force => end_of_links(file),
+        Err(_) => file.into(),
+    }
 }
 
 /// The name that a dangling link leads to. A loop of links leads back to one of them.
@@ -73,6 +76,6 @@ fn end_of_links(link: &Path) -> PathBuf {
 /// `-`, or a link such as `/dev/stdout` to the file that standard output is redirected to.
 fn is_stdout(path: &Path) -> bool {
     let stdout = || FileId::of_file(&as_file(io::stdout()).ok()?);
-    path.as_os_str() == "-"
+    is_dash(path)
         || (path.is_symlink() && FileId::of_path(path).is_some_and(|id| Some(id) == stdout()))
 }

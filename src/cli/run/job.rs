@@ -1,6 +1,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::cli::io::failure::Failure;
 use crate::files::{FileId, as_file};
 
 /// An input, and where its result goes.
@@ -13,12 +14,18 @@ pub struct Job {
     /// The file or folder to write. `None` for standard output.
     pub output: Option<PathBuf>,
     /// Why it cannot be done.
-    pub problem: Option<String>,
+    pub failure: Option<Failure>,
     /// Its name under an output directory.
     pub relative: PathBuf,
 }
 
 impl Job {
+    /// The size of its input, if that is a regular file.
+    pub fn size(&self) -> Option<u64> {
+        let metadata = self.path.as_ref()?.metadata().ok()?;
+        metadata.is_file().then_some(metadata.len())
+    }
+
     pub fn id(&self) -> Option<FileId> {
         match &self.path {
             Some(path) => FileId::of_path(path),

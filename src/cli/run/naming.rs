@@ -16,6 +16,10 @@ pub enum Naming {
 }
 
 impl Naming {
+    pub fn takes_folders(self) -> bool {
+        matches!(self, Self::Packed(_))
+    }
+
     pub fn beside(self, input: &Path) -> PathBuf {
         let input = &*named(input);
         match self {
@@ -31,13 +35,11 @@ impl Naming {
     }
 
     pub fn under(self, directory: &Path, relative: &Path) -> PathBuf {
-        if let Self::Packed(_) = self {
-            return directory.join(self.beside(relative));
+        match self {
+            Self::Packed(_) => directory.join(self.beside(relative)),
+            Self::Converted(suffix) => appended(&directory.join(relative), suffix),
+            Self::Decoded | Self::Encoded(_) | Self::Folder => directory.join(relative),
         }
-        appended(
-            &directory.join(relative),
-            if let Self::Converted(suffix) = self { suffix } else { "" },
-        )
     }
 }
 

@@ -2,18 +2,17 @@
 //! that a walk never meets the run's own results.
 
 use std::collections::{HashMap, HashSet};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
-use super::destination::{Destination, reads_stdin};
+use super::destination::Destination;
 use super::job::Job;
 use super::naming::{self, Naming};
 use super::work::Work;
-use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::args::{Args, Usage, is_dash};
 use crate::cli::command::flags::RECURSIVE;
-use crate::files::FileId;
-use crate::files::describe;
+use crate::cli::io::failure::Failure;
+use crate::files::{Failed, FileId, Kind, Walk};
 
 pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<Vec<Job>, Usage> {
     let naming = work.naming();
@@ -25,20 +24,21 @@ pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<
         Destination::Directory(_) => !fills_directory,
         Destination::Stdout | Destination::File(_) => false,
     };
-    if needs_names && reads_stdin(args) {
+    if needs_names && args.reads_stdin() {
         return Err(
             "standard input has no name to give the output: name a file, or use -o or -c".into()
         );
     }
-    let mut jobs = inputs(args, destination, matches!(naming, Naming::Packed(_)));
+    let mut jobs = inputs(args, destination, naming.takes_folders());
     for job in &mut jobs {
         job.output = match (destination, &job.path) {
             (Destination::File(file), _) => Some(file.clone()),
             (Destination::Directory(directory), _) if fills_directory => Some(directory.clone()),
             (Destination::Directory(directory), _) => Some(naming.under(directory, &job.relative)),
             (Destination::Beside { .. }, Some(path)) => {
-                if !job.is_walked && job.problem.is_none() && !path.is_file() && !path.is_dir() {
-                    job.problem = Some("not a file to write beside: use -o or -c".into());
+                if !job.is_walked && job.failure.is_none() && !path.is_file() && !path.is_dir() {
+                    job.failure =
+                        Some(Failure::refused("not a file to write beside: use -o or -c"));
                 }
                 Some(naming.beside(path))
             }
@@ -52,80 +52,68 @@ pub fn jobs(args: &Args, destination: &Destination, work: &impl Work) -> Result<
 }
 
 fn inputs(args: &Args, destination: &Destination, takes_folders: bool) -> Vec<Job> {
+    if args.operands.is_empty() {
+        return vec![Job::default()];
+    }
     let mut jobs = Vec::new();
     for operand in &args.operands {
-        if operand.as_os_str() == "-" {
+        if is_dash(operand) {
             jobs.push(Job::default());
             continue;
         }
-        let problem = match operand.metadata() {
-            Ok(metadata) if takes_folders => {
-                (!metadata.is_dir()).then(|| "is not a directory".into())
-            }
-            Ok(metadata) if metadata.is_dir() && args.has(&RECURSIVE) => {
-                walk(operand, destination, &mut jobs);
-                continue;
-            }
-            Ok(metadata) => metadata.is_dir().then(|| "is a directory (use -r)".into()),
-            Err(error) => Some(describe(&error)),
+        let failure = match operand.metadata().map(|metadata| metadata.is_dir()) {
+            Err(error) => Some(error.into()),
+            Ok(is_directory) if is_directory == takes_folders => None,
+            Ok(false) => Some(Failure::refused("is not a directory")),
+            Ok(true) if !args.has(&RECURSIVE) => Some(Failure::refused("is a directory (use -r)")),
+            Ok(true) => match walk(operand, destination, &mut jobs) {
+                Ok(()) => continue,
+                Err(error) => Some(error.into()),
+            },
         };
         let relative = naming::named(operand).file_name().unwrap_or_default().into();
-        jobs.push(Job { path: Some(operand.clone()), relative, problem, ..Job::default() });
-    }
-    if args.operands.is_empty() {
-        jobs.push(Job::default());
+        jobs.push(Job { path: Some(operand.clone()), relative, failure, ..Job::default() });
     }
     jobs
 }
 
-fn walk(root: &Path, destination: &Destination, jobs: &mut Vec<Job>) {
+/// Adds a job for each file under `root`, and for each directory there that cannot be read.
+fn walk(root: &Path, destination: &Destination, jobs: &mut Vec<Job>) -> io::Result<()> {
     // An output directory inside the tree holds an earlier run's results.
     let output = destination.directory().and_then(FileId::of_path);
-    let entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(|entry| {
-        let may_be_output = output.is_some() && entry.depth() > 0 && entry.file_type().is_dir();
-        !may_be_output || FileId::of_path(entry.path()) != output
-    });
-    for entry in entries {
+    let is_output = |name: &Path| output.is_some() && FileId::of_path(&root.join(name)) == output;
+    let mut walk = Walk::new(root)?;
+    while let Some(entry) = walk.next() {
         match entry {
-            Ok(entry) if entry.file_type().is_file() => {
-                let relative = entry.relative_path().into();
-                jobs.push(Job {
-                    relative,
-                    path: Some(entry.into_path()),
-                    is_walked: true,
-                    ..Job::default()
-                });
+            Ok(entry) if entry.kind == Ok(Kind::File) => {
+                let path = Some(root.join(&entry.name));
+                jobs.push(Job { path, relative: entry.name, is_walked: true, ..Job::default() });
             }
+            Ok(entry) if is_output(&entry.name) => walk.skip_contents(&entry),
             Ok(_) => {}
-            Err(error) => {
-                let problem = Some(error.io_error().map_or_else(|| error.to_string(), describe));
-                jobs.push(Job {
-                    path: Some(error.path().unwrap_or(root).into()),
-                    problem,
-                    ..Job::default()
-                });
+            Err(Failed { name, cause }) => {
+                let path = Some(root.join(name));
+                jobs.push(Job { path, failure: Some(cause.into()), ..Job::default() });
             }
         }
     }
+    Ok(())
 }
 
 /// Of the inputs that would write one output, the first may and the rest fail.
 fn refuse_collisions(jobs: &mut [Job], work: &impl Work) {
     let mut owners = HashMap::new();
     for index in 0..jobs.len() {
-        let Some(output) = jobs[index].output.clone().filter(|_| jobs[index].problem.is_none())
-        else {
-            continue;
-        };
-        let owner = owners.entry(output).or_insert(index);
-        if *owner == index || !work.wants(&jobs[index]) {
+        let job @ Job { output: Some(output), failure: None, .. } = &jobs[index] else { continue };
+        let owner = owners.entry(output.clone()).or_insert(index);
+        if *owner == index || !work.wants(job) {
             continue;
         }
-        if let Job { path: Some(path), output: Some(output), .. } = &jobs[*owner]
+        if let Some(other) = &jobs[*owner].path
             && work.wants(&jobs[*owner])
         {
-            let (output, path) = (output.display(), path.display());
-            jobs[index].problem = Some(format!("output {output} is also that of {path}"));
+            let reason = format!("output {} is also that of {}", output.display(), other.display());
+            jobs[index].failure = Some(Failure::refused(reason));
         } else {
             *owner = index;
         }

@@ -4,17 +4,18 @@ use std::borrow::Cow;
 use std::fs::Metadata;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use serde::Serialize;
 
 use super::destination::Destination;
 use super::job::Job;
-use crate::cli::io::console::{Console, Importance, Report};
+use crate::cli::io::console::{Console, Importance, Message, Pending};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json;
-use crate::cli::io::output::{self, Content};
+use crate::cli::io::output;
 use crate::files::{FileId, Outputs};
 use crate::parallel::{ThreadBudget, Turn};
 
@@ -36,19 +37,19 @@ pub struct Task<'a> {
     shared: &'a Shared<'a>,
     job: &'a Job,
     turn: &'a Turn<'a>,
-    report: Report,
+    pending: Pending,
     metadata: Option<Metadata>,
-    pub progress: Progress<'a>,
+    pub progress: InputProgress<'a>,
 }
 
 /// How much of one input has been dealt with.
 #[derive(Clone)]
-pub struct Progress<'a> {
+pub struct InputProgress<'a> {
     console: &'a Console<'a>,
-    done: std::sync::Arc<AtomicU64>,
+    done: Arc<AtomicU64>,
 }
 
-impl Progress<'_> {
+impl InputProgress<'_> {
     pub fn advance(&self, bytes: usize) {
         self.done.fetch_add(bytes as u64, Relaxed);
         self.console.advance(bytes as u64);
@@ -61,20 +62,23 @@ impl Progress<'_> {
 
 impl<'a> Task<'a> {
     pub fn new(shared: &'a Shared<'a>, job: &'a Job, turn: &'a Turn<'a>) -> Self {
-        let progress = Progress { console: shared.console, done: Default::default() };
-        Self { shared, job, turn, report: Report::default(), metadata: None, progress }
+        let progress = InputProgress { console: shared.console, done: Default::default() };
+        Self { shared, job, turn, pending: Pending::default(), metadata: None, progress }
     }
 
     /// Opens the input. `None` for a walked file that is the run's own standard output.
     pub(super) fn open(&mut self, is_folder: bool) -> Result<Option<Input>, Failure> {
-        let (job, shared) = (self.job, self.shared);
+        let job = self.job;
+        let stdout = &self.shared.stdout_id;
         self.check_stdout()?;
-        if let Some(problem) = &job.problem {
-            return Err(problem.clone().into());
+        if let Some(failure) = &job.failure {
+            return Err(failure.clone());
         }
-        if job.output.is_none() && shared.stdout_id.is_some() && job.id() == shared.stdout_id {
-            let refusal = String::from("this input is also standard output");
-            return if job.is_walked { Ok(None) } else { Err(refusal.into()) };
+        if job.output.is_none() && stdout.is_some() && job.id() == *stdout {
+            if job.is_walked {
+                return Ok(None);
+            }
+            return Err(Failure::refused("this input is also standard output"));
         }
         let mut input = if is_folder { Input::empty() } else { Input::open(job.path.as_deref())? };
         self.metadata = input.metadata.take();
@@ -86,11 +90,11 @@ impl<'a> Task<'a> {
         self.output().map_or(Ok(()), |file| output::check(&self.shared.outputs, file))
     }
 
-    pub(super) fn finish(self) -> Report {
-        if self.report.stdout.len() > MAX_LEFT {
+    pub(super) fn finish(self) -> Pending {
+        if self.pending.stdout.len() > MAX_LEFT {
             self.turn.wait(0);
         }
-        self.report
+        self.pending
     }
 
     /// The input's name in JSON.
@@ -125,34 +129,46 @@ impl<'a> Task<'a> {
         &self.job.relative
     }
 
-    /// What its outputs take after, and the rules for them.
-    pub(super) fn output_rules(&self) -> (Option<Metadata>, &'a Outputs<'a>) {
-        (self.metadata.clone(), &self.shared.outputs)
+    /// The input's, for its outputs to take after.
+    pub fn metadata(&self) -> Option<&Metadata> {
+        self.metadata.as_ref()
     }
 
-    /// Passes on a message that already names what it is about.
-    pub fn relay(&mut self, importance: Importance, message: String) {
-        self.report.messages.push((importance, message));
+    pub fn outputs(&self) -> &'a Outputs<'a> {
+        &self.shared.outputs
     }
 
-    fn say(&mut self, importance: Importance, message: &str) {
+    /// Passes on messages that already name what they are about.
+    pub fn relay(&mut self, messages: impl IntoIterator<Item = Message>) {
+        self.pending.messages.extend(messages);
+    }
+
+    fn say(&mut self, importance: Importance, text: &str) {
         let name = if self.job.path.is_some() { self.file() } else { "stdin".into() };
-        self.relay(importance, format!("{name}: {message}"));
+        self.relay([Message { importance, text: format!("{name}: {text}") }]);
     }
 
     /// Says something under `-v`.
-    pub fn detail(&mut self, message: &str) {
-        self.say(Importance::Detail, message);
+    pub fn detail(&mut self, text: &str) {
+        self.say(Importance::Detail, text);
     }
 
-    pub fn warn(&mut self, message: &str) {
-        self.say(Importance::Warning, &format!("warning: {message}"));
+    pub fn warn(&mut self, text: &str) {
+        self.say(Importance::Warning, &format!("warning: {text}"));
+    }
+
+    pub fn warn_each(&mut self, warnings: impl IntoIterator<Item: AsRef<str>>) {
+        for warning in warnings {
+            self.warn(warning.as_ref());
+        }
     }
 
     /// Reports a failure, which makes the exit status 1. The task may go on.
     pub fn fail(&mut self, failure: Failure) {
-        if let Some(message) = failure.message() {
-            self.say(Importance::Error, &message);
+        match failure {
+            Failure::Stdout | Failure::OtherKind => {}
+            Failure::Problem(problem) => self.relay([Message::error(problem)]),
+            failure => self.say(Importance::Error, &failure.to_string()),
         }
     }
 
@@ -170,26 +186,34 @@ impl<'a> Task<'a> {
         self.check_stdout().and(result.map_err(Failure::from))
     }
 
-    /// Writes the input's one result to wherever it goes.
-    pub fn write_output(&mut self, content: Content) -> Result<(), Failure> {
+    /// Has `produce` write the input's one result to wherever it goes.
+    pub fn write_output<T>(
+        &mut self,
+        produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let Some(path) = self.output() else {
-            let result = content(self);
-            return self.check_stdout().and(result);
+            let produced = produce(self);
+            self.check_stdout()?;
+            return produced;
         };
         if let (Destination::Directory(_), Some(parent)) = (self.destination(), path.parent()) {
-            std::fs::create_dir_all(parent).map_err(|error| Failure::writing(parent, &error))?;
+            output::make_directory(parent)?;
         }
-        output::write(&self.shared.outputs, path, self.metadata.as_ref(), content)?;
+        let produced = output::write(self.outputs(), path, self.metadata(), produce)?;
         let unasked = *self.destination() == Destination::Beside { unasked: true };
         let importance = if unasked { Importance::Warning } else { Importance::Detail };
         self.say(importance, &format!("wrote {}", path.display()));
-        Ok(())
+        Ok(produced)
     }
 
-    /// Writes one of the input's many results.
-    pub fn write_file(&mut self, path: &Path, content: Content) -> Result<(), Failure> {
-        output::check(&self.shared.outputs, path)?;
-        output::write(&self.shared.outputs, path, self.metadata.as_ref(), content)?;
+    /// Has `produce` write one of the input's many results.
+    pub fn write_file(
+        &mut self,
+        path: &Path,
+        produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        output::check(self.outputs(), path)?;
+        output::write(self.outputs(), path, self.metadata(), produce)?;
         self.detail(&format!("wrote {}", path.display()));
         Ok(())
     }
@@ -202,15 +226,15 @@ impl<'a> Task<'a> {
 /// Standard output, in the task's turn.
 impl Write for Task<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if !self.turn.has_come() && self.report.stdout.len() + bytes.len() <= MAX_HELD {
-            self.report.stdout.extend_from_slice(bytes);
+        if !self.turn.has_come() && self.pending.stdout.len() + bytes.len() <= MAX_HELD {
+            self.pending.stdout.extend_from_slice(bytes);
             return Ok(bytes.len());
         }
         self.turn.wait(0);
         let console = self.shared.console;
-        console.write_stdout(&std::mem::take(&mut self.report.stdout));
+        console.write_stdout(&std::mem::take(&mut self.pending.stdout));
         console.write_stdout(bytes);
-        self.check_stdout().map(|()| bytes.len()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        if console.is_pointless() { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(bytes.len()) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

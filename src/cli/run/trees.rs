@@ -8,61 +8,71 @@ use serde_json::json;
 
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, LIST, NO_LIMIT};
-use crate::cli::io::console::{Console, Importance};
+use crate::cli::io::console::{Console, Importance, Message};
 use crate::cli::io::json;
-use crate::tree::{ChangeKind, Options, Progress, Report, Run};
+use crate::tree::{Change, ChangeKind, Options, Progress, Report, Run};
+
+/// The options that all of these tools take alike.
+pub fn options(args: &Args) -> Options {
+    Options {
+        level: args.level(),
+        force: args.has(&FORCE),
+        no_limit: args.has(&NO_LIMIT),
+        ..Options::default()
+    }
+}
 
 /// `work` is given each operand in turn.
 pub fn run(
     args: &Args,
-    all: bool,
-    work: impl Fn(&Run<'_>, &Path) -> Report,
+    options: &Options,
+    work: impl Fn(Run<'_>, &Path) -> Report,
 ) -> Result<ExitCode, Usage> {
-    let (force, no_limit, lists) = (args.has(&FORCE), args.has(&NO_LIMIT), args.has(&LIST));
-    let (options, threads) =
-        (Options { level: args.level(), all, force, no_limit, threads: 0 }, args.threads()?);
-    let to_do = AtomicU64::new(0);
-    let total = || (args.operands.len() == 1).then(|| to_do.load(Relaxed));
+    let threads = args.threads()?;
+    let total_size = AtomicU64::new(0);
+    let total = || (args.operands.len() == 1).then(|| total_size.load(Relaxed));
     let console = Console::new(args, true, &total);
     let progress = |progress| match progress {
-        Progress::ToDo(bytes) => to_do.store(bytes, Relaxed),
+        Progress::Total(bytes) => total_size.store(bytes, Relaxed),
         Progress::Done(bytes) => console.advance(bytes),
     };
     for operand in &args.operands {
-        let report = work(&Run::new(&options, &threads, &progress), operand);
-        if lists {
-            let mut lines = Vec::new();
-            let changes = report
-                .changes
-                .iter()
-                .map(|change| json!({"file": change.file, "change": change.kind.name()}));
-            drop(json::write(&mut lines, changes, false));
-            console.write_stdout(&lines);
+        let report = work(Run { options, threads: &threads, progress: &progress }, operand);
+        if args.has(&LIST) {
+            console.write_stdout(&json_lines(&report.changes));
+        } else {
+            console.say_each(change_messages(operand, &report));
         }
-        messages(operand, report, !lists)
-            .for_each(|(importance, message)| console.note(importance, message));
+        console.say_each(other_messages(&report));
     }
     Ok(console.finish())
 }
 
-/// What to say of a report on `tree`. With `names_members`, each added or removed one is named.
-pub fn messages(
-    tree: &Path,
-    report: Report,
-    names_members: bool,
-) -> impl Iterator<Item = (Importance, String)> {
-    let Report { changes, done, warnings, errors } = report;
-    let changes = changes.into_iter().filter(move |_| names_members).map(move |change| {
+fn json_lines(changes: &[Change]) -> Vec<u8> {
+    let line = |change: &Change| json!({"file": change.file, "change": change.kind.name()});
+    let mut lines = Vec::new();
+    json::write(&mut lines, changes.iter().map(line), false).expect("memory takes any write");
+    lines
+}
+
+/// Names each change to `tree`. An added or removed member is named even without `-v`.
+pub fn change_messages(tree: &Path, report: &Report) -> impl Iterator<Item = Message> {
+    report.changes.iter().map(move |change| {
         let is_notable = change.is_member && change.kind != ChangeKind::Modified;
-        let importance = if is_notable { Importance::Warning } else { Importance::Detail };
-        (importance, format!("{}: {}", tree.join(change.file).display(), change.kind.name()))
+        Message {
+            importance: if is_notable { Importance::Warning } else { Importance::Detail },
+            text: format!("{}: {}", tree.join(&change.file).display(), change.kind.name()),
+        }
+    })
+}
+
+/// All that a report says besides its changes.
+pub fn other_messages(report: &Report) -> impl Iterator<Item = Message> {
+    let done = report.done.iter().map(|name| Message {
+        importance: Importance::Detail,
+        text: format!("wrote {}", name.display()),
     });
-    let done =
-        done.into_iter().map(|name| (Importance::Detail, format!("wrote {}", name.display())));
-    let warnings =
-        warnings.into_iter().map(|warning| (Importance::Warning, format!("warning: {warning}")));
-    changes
-        .chain(done)
-        .chain(warnings)
-        .chain(errors.into_iter().map(|error| (Importance::Error, error)))
+    let warnings = report.warnings.iter().map(Message::warning);
+    let problems = report.problems.iter().map(Message::error);
+    done.chain(warnings).chain(problems)
 }

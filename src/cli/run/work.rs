@@ -34,7 +34,7 @@ pub trait Work: Sync {
     fn wants(&self, job: &Job) -> bool {
         let is_recognised = || {
             let mut input = Input::open(job.path.as_deref()).ok()?;
-            Some(self.recognise(input.peek(u64::MAX).ok()?).is_ok())
+            Some(self.recognise(input.all().ok()?).is_ok())
         };
         !job.is_walked || is_recognised().unwrap_or(true)
     }
@@ -47,4 +47,11 @@ pub enum Pass {
     /// It is the tool's kind of file, but it "had" this, such as "nothing to draw". The run ends
     /// with a count of such files.
     Had(&'static str),
+}
+
+impl Pass {
+    /// Passes over a file, unless it is of the tool's kind.
+    pub fn unless(is_own_kind: bool) -> Result<(), Self> {
+        if is_own_kind { Ok(()) } else { Err(Self::OtherKind) }
+    }
 }

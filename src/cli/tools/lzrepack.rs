@@ -1,9 +1,9 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::cli::command::Tool;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value};
+use crate::cli::command::{Operands, Tool};
 use crate::cli::run::trees;
 use crate::tree;
 
@@ -23,7 +23,7 @@ const FLAGS: &[Flag] = &[
 pub static LZREPACK: Tool = Tool {
     name: "lzrepack",
     summary: "put a tree from lzunpack back into the game's files",
-    operands: "DIR --like SOURCE (-O OUT | -l)",
+    operands: Operands::Other("DIR --like SOURCE (-O OUT | -l)"),
     description: &[
         "Compares DIR with SOURCE by content, and writes the files that differ or are new, which is \
          the overlay that mod loaders take. Every layer that has not changed keeps its old bytes. One \
@@ -62,7 +62,6 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     if target.is_none() && !args.has(&LIST) {
         return Err("say where to write with -O DIR, or list the changes with -l".into());
     }
-    trees::run(args, args.has(&ALL), |run, tree| {
-        tree::repack_in(run, tree, source.as_ref(), target)
-    })
+    let options = tree::Options { all: args.has(&ALL), ..trees::options(args) };
+    trees::run(args, &options, |run, tree| tree::repack_in(run, tree, source.as_ref(), target))
 }

@@ -1,12 +1,17 @@
+use std::path::Path;
+use std::process::ExitCode;
+
 use serde_json::json;
 
+use crate::budget::ExpansionBudget;
+use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, NO_LIMIT, NUMBER, OUTPUT_DIR};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::{STREAM_KEYS, StreamLine};
+use crate::cli::io::output;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::files;
 use crate::scan::{self, Found, ScanOptions};
 
 const IDENTIFY: Flag = Flag::new("identify", "Say what each file is, and which tool opens it");
@@ -26,14 +31,14 @@ pub static LZSCAN: Tool = Tool {
         "Streams with a magic are found anywhere: Yaz0, Yaz1, Yay0, MIO0, Sting's LZ77, and \
          Nintendo's after LZ77, IMD5, COMP or CMPR. The others are found by structure: as a whole \
          file; in Final Fantasy VII world maps; in Level-5's images, meshes, scripts, fonts, \
-         materials and animations; and in XPCK, ARC0, LGP and NARC archives. A stream's own bytes \
+         materials and animations; and in {archives with streams} archives. A stream's own bytes \
          are not searched.",
         "--guess takes a stream that ends exactly, decodes to 32 bytes or more, has three matches or \
          more and none at distance 1, and leaves its spare flag bits clear.",
         "With -O, a stream is named by its offset, like 0x0000008c.raw. One input's streams go \
          straight into DIR; with several, each has a folder of its own.",
         "With --identify, each file's line has the keys file, kind, description and tool. The kind \
-         is lz77, yaz0, lzss, lxp, nlz, u8, sarc, rarc, xpck, arc0, lgp, narc, cell, level5-host or \
+         is {format names}, {archive names}, cell, level5-host or \
          world-map; or, for files that no tool here opens, png, zstd, gzip, zlib, xfsa, b123, wbz, \
          brres, n64-swapped, utf16-binary, empty or unknown. The tool is null for those.",
     ],
@@ -57,17 +62,7 @@ pub static LZSCAN: Tool = Tool {
     keys: STREAM_KEYS,
     see_also: &["unlz77", "unyaz0", "unlzss", "unlxp", "unnlz", "unarc"],
     dropped: &["-r", "--identify"],
-    run: |args| {
-        args.at_most_one(&[&IDENTIFY, &OUTPUT_DIR])?;
-        let options = ScanOptions {
-            guess: args.has(&GUESS),
-            min_size: args.number(&MIN_SIZE, 0..=u64::MAX)?.unwrap_or(0),
-        };
-        batch::run(
-            args,
-            &Scan { identify: args.has(&IDENTIFY), options, no_limit: args.has(&NO_LIMIT) },
-        )
-    },
+    run,
     ..FILTER
 };
 
@@ -75,6 +70,43 @@ struct Scan {
     identify: bool,
     options: ScanOptions,
     no_limit: bool,
+}
+
+fn run(args: &Args) -> Result<ExitCode, Usage> {
+    args.at_most_one(&[&IDENTIFY, &OUTPUT_DIR])?;
+    let options = ScanOptions {
+        guess: args.has(&GUESS),
+        min_size: args.number(&MIN_SIZE, 0..=u64::MAX)?.unwrap_or(0),
+    };
+    let work = Scan { identify: args.has(&IDENTIFY), options, no_limit: args.has(&NO_LIMIT) };
+    batch::run(args, &work)
+}
+
+impl Scan {
+    /// Decodes each of the `streams` in `bytes` to a file in `folder`.
+    fn write_streams(
+        &self,
+        task: &mut Task<'_>,
+        bytes: &[u8],
+        streams: &[Found],
+        folder: &Path,
+    ) -> Result<(), Failure> {
+        let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);
+        budget.spend(streams.iter().map(|found| found.decoded_size).sum())?;
+        output::make_directory(folder)?;
+        for &Found { header, offset, size, .. } in streams {
+            let path = folder.join(format!("{offset:#010x}.raw"));
+            let written = task.write_file(&path, |out| {
+                let mut stream =
+                    header.entry().decoder(&bytes[offset as usize..][..size as usize])?;
+                Ok(stream.for_each_chunk(|chunk, _| out.write_all(chunk))?)
+            });
+            if let Err(failure) = written {
+                task.fail(failure);
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Work for Scan {
@@ -93,7 +125,8 @@ impl Work for Scan {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let (bytes, file) = (input.peek(u64::MAX)?, task.file());
+        let bytes = input.all()?;
+        let file = task.file();
         if self.identify {
             let scan::Identity { kind, description, tool } = scan::identify(bytes);
             let line =
@@ -103,26 +136,14 @@ impl Work for Scan {
         if scan::is_garbled(bytes) {
             task.warn(&format!("this looks like {}", scan::identify(bytes).description));
         }
-        let streams = scan::streams_with_progress(bytes, &self.options, &|count| {
-            task.progress.advance(count)
-        });
+        let progress = |count| task.progress.advance(count);
+        let streams = scan::streams_with_progress(bytes, &self.options, &progress);
         task.detail(&format!("{} streams", streams.len()));
-        if let Some(folder) = task.output().filter(|_| !streams.is_empty()) {
-            let limit = files::expansion_limit(bytes.len() as u64, self.no_limit);
-            if streams.iter().map(|found| found.decoded_size).sum::<u64>() > limit {
-                return Err(files::over_the_limit(limit).into());
-            }
-            std::fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
-            for &Found { header, offset, size, .. } in &streams {
-                let written =
-                    task.write_file(&folder.join(format!("{offset:#010x}.raw")), &mut |out| {
-                        let mut stream =
-                            header.entry().decoder(&bytes[offset as usize..][..size as usize])?;
-                        Ok(stream.for_each_chunk(|piece, _| out.write_all(piece))?)
-                    });
-                written.unwrap_or_else(|failure| task.fail(failure));
-            }
+        if let Some(folder) = task.output()
+            && !streams.is_empty()
+        {
+            self.write_streams(task, bytes, &streams, folder)?;
         }
-        task.print_lines(streams.iter().map(|found| StreamLine(&file, found)))
+        task.print_lines(streams.iter().map(|found| StreamLine { file: &file, found }))
     }
 }

@@ -1,7 +1,9 @@
 use std::path::Path;
+use std::process::ExitCode;
 
+use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, NO_LIMIT, OUTPUT_DIR};
-use crate::cli::command::{FILTER, Tool};
+use crate::cli::command::{Operands, Tool};
 use crate::cli::run::{Naming, trees};
 use crate::tree;
 
@@ -9,7 +11,7 @@ use crate::tree;
 pub static LZUNPACK: Tool = Tool {
     name: "lzunpack",
     summary: "take a whole game apart, through every stream and archive",
-    operands: "SOURCE...",
+    operands: Operands::Other("SOURCE..."),
     description: &[
         "Makes a tree of SOURCE, a folder or one file, with nothing left packed. Names never change: \
          a compressed file becomes its decoded bytes, an archive becomes a folder, and everything else \
@@ -30,18 +32,18 @@ pub static LZUNPACK: Tool = Tool {
         ("Take a game apart", "lzunpack GameData -O work/"),
         ("Take one file apart, into Castle.szs.d/Castle.szs", "lzunpack Castle.szs"),
     ],
+    keys: &[],
     see_also: &["lzrepack", "unarc", "lzscan"],
     dropped: &[],
-    run: |args| {
-        if args.operands.is_empty()
-            || args.operands.iter().any(|operand| operand.as_os_str() == "-")
-        {
-            return Err("name the folder or file to unpack".into());
-        }
-        trees::run(args, false, |run, source| {
-            let beside = Naming::Folder.beside(source);
-            tree::unpack_in(run, source, args.value(&OUTPUT_DIR).map_or(&beside, Path::new))
-        })
-    },
-    ..FILTER
+    run,
 };
+
+fn run(args: &Args) -> Result<ExitCode, Usage> {
+    if args.reads_stdin() {
+        return Err("name the folder or file to unpack".into());
+    }
+    trees::run(args, &trees::options(args), |run, source| {
+        let beside = Naming::Folder.beside(source);
+        tree::unpack_in(run, source, args.value(&OUTPUT_DIR).map_or(&beside, Path::new))
+    })
+}

@@ -1,36 +1,37 @@
-use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::archive::{BuildOptions, Format};
+use crate::archive::{BuildOptions, Format, Layers, Template};
+use crate::budget::ExpansionBudget;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{DESTINATIONS, Flag, LEVELS, NO_LIMIT, Value};
-use crate::cli::command::{FILTER, Tool};
-use crate::cli::io::console::Importance;
+use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
-use crate::cli::run::{Naming, Pass, Task, Work, batch, trees, wrapped};
-use crate::files::{self, directory_of, lies_within};
-use crate::tree::{self, Data, Model, Progress, Report, Run};
+use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, trees};
+use crate::files::{Data, Spill, directory_of, lies_within};
+use crate::tree::{self, Progress, Report, Run};
 
 const LIKE: Flag =
     Flag::new("like", "Lay it out and compress it as FILE, the archive being replaced")
         .value(Value::File);
 const PLAIN: Flag = Flag::new("plain", "With --like, leave the result uncompressed");
 const FORMAT: Flag =
-    Flag::new("format", "Build one from nothing").value(Value::Choice("NAME", &Format::NAMES));
-const LITTLE_ENDIAN: Flag =
-    Flag::new("little-endian", "With --format u8, sarc or rarc: as on the 3DS and Switch");
+    Flag::new("format", "Build one from nothing").value(Value::Choice("NAME", Format::NAMES));
+const LITTLE_ENDIAN: Flag = Flag::new(
+    "little-endian",
+    "With --format {names with both byte orders}: as on the 3DS and Switch",
+);
 const DOT_ROOT: Flag = Flag::new(
     "dot-root",
-    "With --format u8: put everything in a directory called ., as Mario Kart Wii does",
+    "With --format {names with a dot root}: put everything in a directory called ., as Mario Kart Wii does",
 );
 
 /// Makes archives.
 pub static MKARC: Tool = Tool {
     name: "mkarc",
-    summary: "make a U8, SARC, RARC, XPCK, ARC0, LGP or NARC archive of a folder",
-    operands: "DIR... (--like FILE | --format NAME)",
+    summary: "make a {any archive} archive of a folder",
+    operands: Operands::Other("DIR... (--like FILE | --format NAME)"),
     description: &[
         "Packs what unarc -O wrote, and opens nothing further. With --like, an unedited folder gives \
          that file byte for byte, and an edited one keeps its order, alignment, names, hashes, ids, \
@@ -48,69 +49,89 @@ pub static MKARC: Tool = Tool {
         ("Put an edited archive back", "mkarc course/ --like course.szs -o new.szs"),
         ("Build one from nothing", "mkarc course/ --format u8 --dot-root | yaz0 > course.szs"),
     ],
+    keys: &[],
     see_also: &["unarc", "lzrepack"],
     dropped: &["--like", "{}", "-o", "{}.new"],
     run,
-    ..FILTER
 };
 
 struct Pack<'a> {
     args: &'a Args,
-    format: Option<Format>,
-    options: BuildOptions,
+    after: After<'a>,
+}
+
+/// What the archive is made after.
+enum After<'a> {
+    Nothing { format: Format, options: BuildOptions },
+    File(&'a Path),
 }
 
 fn run(args: &Args) -> Result<ExitCode, Usage> {
     for from_nothing in [&FORMAT, &LITTLE_ENDIAN, &DOT_ROOT] {
         args.at_most_one(&[&LIKE, from_nothing])?;
     }
-    let format = args.choice(&FORMAT, &Format::ALL);
-    if args.operands.is_empty() || args.operands.iter().any(|operand| operand.as_os_str() == "-") {
+    if args.reads_stdin() {
         return Err("name the folder to pack".into());
-    }
-    if format.is_none() && !args.has(&LIKE) {
-        return Err("give --like FILE, the archive being replaced, or --format NAME".into());
-    }
-    if args.has(&DOT_ROOT) && format != Some(Format::U8) {
-        return Err("--dot-root is for --format u8".into());
     }
     let options =
         BuildOptions { little_endian: args.has(&LITTLE_ENDIAN), dot_root: args.has(&DOT_ROOT) };
-    batch::run(args, &Pack { args, format, options })
+    let after = match (args.value(&LIKE), args.choice(&FORMAT, Format::ALL)) {
+        (Some(file), _) => After::File(file.as_ref()),
+        (None, Some(format)) if options.dot_root && !format.layout().allows_dot_root => {
+            return Err(Usage(lists::expand("--dot-root is for --format {names with a dot root}")));
+        }
+        (None, Some(format)) => After::Nothing { format, options },
+        (None, None) => {
+            return Err("give --like FILE, the archive being replaced, or --format NAME".into());
+        }
+    };
+    batch::run(args, &Pack { args, after })
 }
 
 impl Pack<'_> {
     /// The file to be like is closed again by the end of this, so that the result may replace it.
+    fn pack_like(&self, task: &mut Task<'_>, folder: &Path, like: &Path) -> Result<Data, Failure> {
+        let of_like = |failure: Failure| failure.of_like(like);
+        let mut input = Input::open(Some(like)).map_err(|error| of_like(error.into()))?;
+        let bytes = input.all().map_err(|error| of_like(error.into()))?;
+        let budget = ExpansionBudget::new(bytes.len() as u64, self.args.has(&NO_LIMIT));
+        let opened = archives::open(bytes, &budget).map_err(of_like)?;
+        let archive = opened.archive().map_err(|error| of_like(error.into()))?;
+        let layers = if self.args.has(&PLAIN) { None } else { Some(&opened.layers) };
+        self.pack(task, folder, Template::Original(&archive), layers)
+    }
+
     fn pack(
         &self,
-        task: &Task<'_>,
+        task: &mut Task<'_>,
         folder: &Path,
-    ) -> Result<Result<(Data, Report), String>, Failure> {
-        let options = tree::Options { level: self.args.level(), ..Default::default() };
+        template: Template<'_>,
+        layers: Option<&Layers<'_>>,
+    ) -> Result<Data, Failure> {
         let progress = |progress| {
             if let Progress::Done(bytes) = progress {
-                task.progress.advance(bytes as usize)
+                task.progress.advance(bytes as usize);
             }
         };
-        let run = Run::new(&options, task.threads(), &progress);
-        let beside = task
-            .output()
-            .filter(|output| output.is_file() || !output.exists())
-            .map(directory_of)
-            .filter(|directory| directory.is_dir());
-        let spill = beside.map_or_else(std::env::temp_dir, Path::to_path_buf);
-        if let Some(format) = self.format {
-            return Ok(tree::pack_folder(&run, folder, &Model::New(format, &self.options), &spill));
+        let options = trees::options(self.args);
+        let run = Run { options: &options, threads: task.threads(), progress: &progress };
+        let spill = Spill { directory: task.output().and_then(directory_beside), input: None };
+        let mut report = Report::default();
+        let data = tree::pack_folder(run, folder, template, layers, spill, &mut report)?;
+        // Without an original, every file is new.
+        if template.original().is_some() {
+            task.relay(trees::change_messages(folder, &report));
         }
-        let mut input = Input::open(self.args.value(&LIKE).map(Path::new))?;
-        let bytes = input.peek(u64::MAX)?;
-        let layers = wrapped::unwrap(
-            bytes,
-            files::expansion_limit(bytes.len() as u64, self.args.has(&NO_LIMIT)),
-        )?;
-        let model = Model::Like(&layers, &wrapped::archive(&layers)?, !self.args.has(&PLAIN));
-        Ok(tree::pack_folder(&run, folder, &model, &spill))
+        task.relay(trees::other_messages(&report));
+        Ok(data)
     }
+}
+
+/// Where a large archive can wait on the disk that it is meant for, unless `output` is a device.
+fn directory_beside(output: &Path) -> Option<&Path> {
+    let directory = directory_of(output);
+    let is_file = output.is_file() || !output.exists();
+    (is_file && directory.is_dir()).then_some(directory)
 }
 
 impl Work for Pack<'_> {
@@ -130,27 +151,18 @@ impl Work for Pack<'_> {
 
     fn run(&self, task: &mut Task<'_>, _: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let folder = task.path().unwrap_or("".as_ref());
-        if let Some(output) = task.output().filter(|output| lies_within(output, folder)) {
-            return Err(
-                format!("output {} lies inside the folder being packed", output.display()).into()
-            );
+        if let Some(output) = task.output()
+            && lies_within(output, folder)
+        {
+            let reason = format!("output {} lies inside the folder being packed", output.display());
+            return Err(Failure::refused(reason));
         }
-        let like = self.args.value(&LIKE).unwrap_or_default().display();
-        let packed = self.pack(task, folder).map_err(|failure| {
-            format!("--like {like}: {}", failure.message().unwrap_or_default())
-        })?;
-        let (data, report) = match packed {
-            Ok(packed) => packed,
-            Err(message) => {
-                task.relay(Importance::Error, message);
-                return Ok(());
+        let data = match self.after {
+            After::Nothing { format, ref options } => {
+                self.pack(task, folder, Template::New { format, options }, None)?
             }
+            After::File(like) => self.pack_like(task, folder, like)?,
         };
-        trees::messages(folder, report, self.format.is_none())
-            .for_each(|(importance, message)| task.relay(importance, message));
-        task.write_output(&mut |out| {
-            let mut reader = io::BufReader::with_capacity(256 << 10, data.reader(0)?);
-            Ok(io::copy(&mut reader, out).map(drop)?)
-        })
+        task.write_output(|out| Ok(data.location().copy_to(out)?))
     }
 }

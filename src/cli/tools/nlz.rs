@@ -43,10 +43,8 @@ pub static UNNLZ: Tool = Tool {
     keys: STREAM_KEYS,
     see_also: &["nlz", "unarc", "lzscan"],
     run: |args| {
-        decoder::run(
-            args,
-            &DecodeOptions { variant: args.choice(&FORCED, &Variant::ALL), max_size: None },
-        )
+        let variant = args.choice(&FORCED, &Variant::ALL);
+        decoder::run(args, &DecodeOptions { variant, max_size: None })
     },
     ..FILTER
 };

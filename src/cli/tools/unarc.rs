@@ -1,9 +1,11 @@
 use std::collections::HashSet;
+use std::path::Path;
 use std::process::ExitCode;
 
 use serde_json::json;
 
-use crate::archive::{self, Archive, Member};
+use crate::archive::{self, Archive, Extraction, Member};
+use crate::budget::ExpansionBudget;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{
     FORCE, Flag, LIST, NO_LIMIT, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE,
@@ -13,10 +15,8 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::FILE_KEY;
 use crate::cli::run::destination::Destination;
-use crate::cli::run::extract::extract;
-use crate::cli::run::wrapped;
-use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::files;
+use crate::cli::run::{Naming, Pass, Task, Work, archives, batch};
+use crate::files::{Failed, refuse_link};
 
 const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
     .value(Value::Text("NAME"));
@@ -34,14 +34,14 @@ const FLAGS: &[Flag] = &[
 /// Lists and extracts archives.
 pub static UNARC: Tool = Tool {
     name: "unarc",
-    summary: "list and extract U8, SARC, RARC, XPCK, ARC0, LGP and NARC archives",
+    summary: "list and extract {every archive} archives",
     description: &[
         "Lists an archive's members, or extracts them. Archives are recognised by content, and \
          any compression around one is removed. A Wii banner counts as its U8 archive. With -r, \
          other files are passed over.",
         "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading \
-         / and . components are dropped, and a nameless SARC member is called by its hash, a \
-         nameless NARC member by its index. A name with .. or a drive prefix, a path through a \
+         / and . components are dropped, and a member without a name is called by its hash or \
+         its index. A name with .. or a drive prefix, a path through a \
          symbolic link, and a second member of one name are refused; the other members are still \
          extracted. Nothing is written outside the output folder.",
         "ARC0 and LGP were not checked on retail files.",
@@ -67,7 +67,7 @@ struct Unpack {
     /// What `--member` chose. Empty for everything.
     chosen: Vec<String>,
     /// Whether members' data goes to one output, rather than being listed or extracted.
-    streams: bool,
+    joins_data: bool,
     no_limit: bool,
 }
 
@@ -76,7 +76,7 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     let chosen = args.values(&MEMBER).map(|name| archive::normalised("", &name.to_string_lossy()));
     let work = Unpack {
         chosen: chosen.collect(),
-        streams: args.has(&STDOUT) || args.has(&OUTPUT),
+        joins_data: args.has(&STDOUT) || args.has(&OUTPUT),
         no_limit: args.has(&NO_LIMIT),
     };
     if args.has(&OUTPUT) && work.chosen.len() != 1 {
@@ -98,69 +98,109 @@ impl Unpack {
             self.chosen.is_empty() || self.chosen.iter().any(|choice| is_within(name, choice))
         };
         archive.members.retain(|member| is_chosen(&member.name));
-        archive.directories.retain(|name| is_chosen(name) && !self.streams);
+        archive.directories.retain(|name| is_chosen(name) && !self.joins_data);
         let names =
             || archive.members.iter().map(|member| &member.name).chain(&archive.directories);
         for choice in &self.chosen {
             if !task.is_walked() && !names().any(|name| is_within(name, choice)) {
-                task.fail(format!("no member {choice}").into());
+                task.fail(Failure::refused(format!("no member {choice}")));
             }
         }
     }
+
+    fn warn_of_names(&self, task: &mut Task<'_>, members: &[Member<'_>]) {
+        for member in members.iter().filter(|member| member.name_is_suspect) {
+            task.warn(&format!("the name {} does not match its CRC-32", member.name));
+        }
+        if self.joins_data {
+            let mut names = HashSet::new();
+            for member in members.iter().filter(|member| !names.insert(&member.name)) {
+                task.warn(&format!("a second member is called {}", member.name));
+            }
+        }
+    }
+}
+
+fn list(task: &mut Task<'_>, members: &[Member<'_>]) -> Result<(), Failure> {
+    let file = task.file();
+    task.print_lines(members.iter().map(|Member { name, offset, data, .. }| {
+        json!({"file": file, "name": name, "offset": offset, "size": data.len()})
+    }))
+}
+
+/// Writes the members' data to one output.
+fn join(task: &mut Task<'_>, members: &[Member<'_>]) -> Result<(), Failure> {
+    match members.len() {
+        0 => Ok(()),
+        count @ 2.. if matches!(task.destination(), Destination::File(_)) => {
+            Err(Failure::refused(format!("--member chose {count} members, and -o takes one")))
+        }
+        _ => task.write_output(|out| {
+            Ok(members.iter().try_for_each(|member| out.write_all(member.data))?)
+        }),
+    }
+}
+
+/// A member that is refused fails the task, and the others are still written.
+fn extract(task: &mut Task<'_>, archive: &Archive<'_>, folder: &Path) -> Result<(), Failure> {
+    // The user named the output directory, but not the folders made up below it or beside inputs.
+    match task.destination().directory() {
+        Some(named) => {
+            folder.ancestors().take_while(|&above| above != named).try_for_each(refuse_link)?
+        }
+        None => refuse_link(folder)?,
+    }
+    let progress = |bytes| task.progress.advance(bytes);
+    let failures = Extraction::of(archive).fill(
+        folder,
+        task.metadata(),
+        task.outputs(),
+        task.threads(),
+        progress,
+    )?;
+    task.detail(&format!("wrote {}", folder.display()));
+    for Failed { name, cause } in failures {
+        task.fail(Failure::from(cause).of(format_args!("member {}", name.display())));
+    }
+    Ok(())
 }
 
 impl Work for Unpack {
     type Seen = ();
 
     fn naming(&self) -> Naming {
-        if self.streams { Naming::Decoded } else { Naming::Folder }
+        if self.joins_data { Naming::Decoded } else { Naming::Folder }
     }
 
     fn writes_binary(&self) -> bool {
-        self.streams
+        self.joins_data
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        wrapped::is_archive(bytes).then_some(()).ok_or(Pass::OtherKind)
+        Pass::unless(archive::is_archive(bytes))
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let bytes = input.peek(u64::MAX)?;
-        let limit = files::expansion_limit(bytes.len() as u64, self.no_limit);
-        let layers = wrapped::unwrap(bytes, limit)?;
-        let mut archive = wrapped::archive(&layers)?;
-        layers.warnings().for_each(|warning| task.warn(warning));
+        let bytes = input.all()?;
+        let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);
+        let opened = archives::open(bytes, &budget)?;
+        let mut archive = opened.archive()?;
+        task.warn_each(opened.warnings());
         self.select(task, &mut archive);
         let members = &archive.members;
         task.detail(&format!("{}, {} members", archive.format.name(), members.len()));
-        for member in members.iter().filter(|member| member.name_is_suspect) {
-            task.warn(&format!("the name {} does not match its CRC-32", member.name));
+        self.warn_of_names(task, members);
+
+        if !self.joins_data && task.output().is_none() {
+            return list(task, members);
         }
-        let mut names = HashSet::new();
-        for member in members.iter().filter(|member| self.streams && !names.insert(&member.name)) {
-            task.warn(&format!("a second member is called {}", member.name));
-        }
-        let writes = self.streams || task.output().is_some();
-        if writes && members.iter().map(|member| member.data.len() as u64).sum::<u64>() > limit {
-            return Err(files::over_the_limit(limit).into());
-        }
-        match (task.output(), members.len()) {
-            (_, 0) if self.streams => Ok(()),
-            (_, count @ 2..) if matches!(task.destination(), Destination::File(_)) => {
-                Err(format!("--member chose {count} members, and -o takes one").into())
-            }
-            _ if self.streams => task.write_output(&mut |out| {
-                Ok(members.iter().try_for_each(|member| out.write_all(member.data))?)
-            }),
-            (Some(_), 0) if archive.directories.is_empty() && !self.chosen.is_empty() => Ok(()),
-            (Some(folder), _) => extract(task, &archive, folder),
-            (None, _) => {
-                let file = task.file();
-                task.print_lines(members.iter().map(|member| {
-                    let Member { name, offset, data, .. } = member;
-                    json!({"file": file, "name": name, "offset": offset, "size": data.len()})
-                }))
-            }
+        budget.spend(members.iter().map(|member| member.data.len() as u64).sum())?;
+        let chose_nothing =
+            !self.chosen.is_empty() && members.is_empty() && archive.directories.is_empty();
+        match task.output() {
+            _ if self.joins_data => join(task, members),
+            Some(folder) if !chose_nothing => extract(task, &archive, folder),
+            _ => Ok(()),
         }
     }
 }

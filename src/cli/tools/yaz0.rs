@@ -41,10 +41,8 @@ pub static UNYAZ0: Tool = Tool {
     keys: STREAM_KEYS,
     see_also: &["yaz0", "unarc", "lzscan"],
     run: |args| {
-        decoder::run(
-            args,
-            &DecodeOptions { little_endian: args.has(&LITTLE_ENDIAN), max_size: None },
-        )
+        let options = DecodeOptions { little_endian: args.has(&LITTLE_ENDIAN), max_size: None };
+        decoder::run(args, &options)
     },
     ..FILTER
 };
@@ -74,10 +72,13 @@ pub static YAZ0: Tool = Tool {
 };
 
 fn apply(options: &mut EncodeOptions, args: &Args) -> Result<(), Usage> {
-    let (variant, alignment) =
-        (args.choice(&VARIANT, &Variant::ALL), args.number(&ALIGNMENT, 0..=u32::MAX.into())?);
-    if let Some(split) = variant.filter(|variant| variant.is_split() && alignment > Some(0)) {
-        return Err(Usage(format!("{} has no alignment field", split.name())));
+    let variant = args.choice(&VARIANT, &Variant::ALL);
+    let alignment = args.number(&ALIGNMENT, 0..=u32::MAX.into())?;
+    if let Some(variant) = variant
+        && variant.is_split()
+        && alignment > Some(0)
+    {
+        return Err(Usage(format!("{} has no alignment field", variant.name())));
     }
     options.variant = variant.unwrap_or(options.variant);
     options.alignment = alignment.map_or(options.alignment, |alignment| alignment as u32);

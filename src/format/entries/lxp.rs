@@ -84,8 +84,7 @@ impl Decoding for DecodeOptions {
     }
 
     fn advice(&self, error: Option<&Error>, _: Start<'_>) -> Option<String> {
-        matches!(error?.kind(), ErrorKind::WrongFormat { .. })
-            .then(|| "--offset 0 decodes its start all the same".into())
+        error?.is_wrong_format().then(|| "--offset 0 decodes its start all the same".into())
     }
 }
 

@@ -116,7 +116,7 @@ impl Decoding for DecodeOptions {
     }
 
     fn advice(&self, error: Option<&Error>, _: Start<'_>) -> Option<String> {
-        matches!(error?.kind(), ErrorKind::WrongFormat { .. }).then(|| {
+        error?.is_wrong_format().then(|| {
             "it is not compressed or already decoded (--offset 0 decodes it all the same)".into()
         })
     }

@@ -119,7 +119,7 @@ impl Decoding for DecodeOptions {
     }
 
     fn advice(&self, error: Option<&Error>, start: Start<'_>) -> Option<String> {
-        let is_refused = matches!(error?.kind(), ErrorKind::WrongFormat { .. });
+        let is_refused = error?.is_wrong_format();
         let stored: &dyn Decoding = &Stored;
         let fills_the_file = |size| Trailer::of(&start.bytes[size as usize..]).is_padding();
         (is_refused && stored.measure(start.bytes).is_some_and(|found| fills_the_file(found.size)))

@@ -42,7 +42,7 @@ pub fn zsh(tool: &Tool) -> String {
             Value::Choice(_, choices) => format!("({})", choices.join(" ")),
             Value::None | Value::Text(_) => " ".into(),
         };
-        let help = flag.help.replace('\'', r"'\''").replace(':', r"\:");
+        let help = flag.short_help().replace('\'', r"'\''").replace(':', r"\:");
         let value = flag.value_name().map(|name| format!(":{name}:{action}")).unwrap_or_default();
         for spelling in flag.spellings() {
             let joiner = match (value.is_empty(), spelling.starts_with("--")) {
@@ -66,17 +66,19 @@ pub fn fish(tool: &Tool) -> String {
             Value::Text(_) => " -x".into(),
             Value::Choice(_, choices) => format!(" -x -a '{}'", choices.join(" ")),
         };
-        let help = flag.help.replace('\'', r"\'");
+        let help = flag.short_help().replace('\'', r"\'");
         format!("complete -c {}{short} -l {}{value} -d '{help}'\n", tool.name, flag.long)
     };
     tool.all_flags().map(line).collect()
 }
 
 pub fn powershell(tool: &Tool) -> String {
-    let (mut flags, mut choices) = (String::new(), String::new());
+    let mut flags = String::new();
+    let mut choices = String::new();
     for flag in tool.all_flags() {
         for spelling in flag.spellings() {
-            flags += &format!("        ,@('{spelling}', '{}')\n", flag.help.replace('\'', "''"));
+            flags +=
+                &format!("        ,@('{spelling}', '{}')\n", flag.short_help().replace('\'', "''"));
         }
         if let Value::Choice(_, words) = flag.value {
             choices += &format!("        '--{}' = @('{}')\n", flag.long, words.join("', '"));

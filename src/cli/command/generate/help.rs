@@ -1,14 +1,16 @@
 use crate::cli::command::Tool;
 use crate::cli::command::flags::Flag;
+use crate::cli::command::lists::expand;
 
 const WIDTH: usize = 80;
 /// Where a flag's help starts.
 const COLUMN: usize = 26;
 
 pub fn help(tool: &Tool) -> String {
-    let Tool { name, summary, operands, .. } = tool;
-    let mut text = format!("{name}: {summary}\n\nUsage: {name} [OPTION]... {operands}\n\n");
-    text += &wrap(tool.description[0], 0);
+    let name = tool.name;
+    let mut text = format!("{name}: {}\n\n", expand(tool.summary));
+    text += &format!("Usage: {name} [OPTION]... {}\n\n", tool.operands.usage());
+    text += &wrap(&expand(tool.description[0]), 0);
     text += "\nOptions:\n";
     for flag in tool.all_flags() {
         text += &format!("{:COLUMN$}{}", synopsis(flag), wrap(&flag.full_help(), COLUMN));

@@ -1,7 +1,8 @@
 use crate::cli::command::Tool;
+use crate::cli::command::lists::expand;
 
+const STANDARD_INPUT: &str = "With no FILE, or when FILE is -, standard input is read.";
 const INPUT_AND_OUTPUT: &[&str] = &[
-    "With no FILE, or when FILE is -, standard input is read.",
     "Inputs are never changed or deleted, \
      and nothing prompts. Numbers may be given in hex, after 0x. Results and their order do not \
      depend on -j.",
@@ -16,18 +17,21 @@ const EXIT_STATUSES: &[(&str, &str)] = &[
 ];
 
 pub fn man(tool: &Tool) -> String {
-    let Tool { name, summary, operands, .. } = tool;
-    let (title, version) = (name.to_uppercase(), env!("CARGO_PKG_VERSION"));
+    let name = tool.name;
+    let title = name.to_uppercase();
+    let version = env!("CARGO_PKG_VERSION");
     let mut page =
         format!(".TH {title} 1 \"\" \"gamelz {version}\" \"User Commands\"\n.nh\n.ad l\n");
-    page += &format!(".SH NAME\n{name} \\- {}\n", escape(summary));
-    page += &format!(".SH SYNOPSIS\n.B {name}\n[\\fIOPTION\\fR]... {}\n", escape(operands));
-    let paragraphs: Vec<_> = tool
-        .description
-        .iter()
-        .chain(&INPUT_AND_OUTPUT[usize::from(!tool.is_filter())..])
-        .map(|p| escape(p))
-        .collect();
+    page += &format!(".SH NAME\n{name} \\- {}\n", prose(tool.summary));
+    let operands = escape(tool.operands.usage());
+    page += &format!(".SH SYNOPSIS\n.B {name}\n[\\fIOPTION\\fR]... {operands}\n");
+
+    let mut paragraphs = tool.description.to_vec();
+    if tool.is_filter() {
+        paragraphs.push(STANDARD_INPUT);
+    }
+    paragraphs.extend(INPUT_AND_OUTPUT);
+    let paragraphs: Vec<_> = paragraphs.into_iter().map(prose).collect();
     page += &format!(".SH DESCRIPTION\n{}\n.SH OPTIONS\n", paragraphs.join("\n.PP\n"));
     for flag in tool.all_flags() {
         let spellings: Vec<_> = flag.spellings().map(|spelling| bold(&spelling)).collect();
@@ -51,9 +55,18 @@ pub fn man(tool: &Tool) -> String {
 
 /// A section of terms and their meanings, unless there are none.
 fn definitions(title: &str, terms: &[(&str, &str)]) -> String {
-    let heading = terms.first().map(|_| format!(".SH {title}\n"));
-    let items = terms.iter().map(|(term, text)| format!(".TP\n{}\n{}\n", bold(term), escape(text)));
-    heading.into_iter().chain(items).collect()
+    if terms.is_empty() {
+        return String::new();
+    }
+    let mut section = format!(".SH {title}\n");
+    for (term, text) in terms {
+        section += &format!(".TP\n{}\n{}\n", bold(term), prose(text));
+    }
+    section
+}
+
+fn prose(text: &str) -> String {
+    escape(&expand(text))
 }
 
 fn bold(text: &str) -> String {

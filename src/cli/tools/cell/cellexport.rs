@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::reading;
 use crate::cell::{self, Export, File};
@@ -6,6 +6,7 @@ use crate::cli::command::flags::{DESTINATIONS, OUTPUT, OUTPUT_DIR, WRITE};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
+use crate::cli::io::output;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 
 /// Gives Sting's maps and models to other programs.
@@ -45,14 +46,10 @@ struct Exporter {
 impl Exporter {
     /// Where a map goes. The run has named it like a model, not knowing which it is.
     fn map_path(&self, task: &Task<'_>) -> Result<PathBuf, Failure> {
-        let is_device = |path: &Path| path.exists() && !path.is_file() && !path.is_dir();
-        match task.output().filter(|path| !is_device(path)) {
-            Some(path) if self.is_named => Ok(path.into()),
-            Some(path) => Ok(path.with_extension("tmj")),
-            None => {
-                Err(String::from("a map becomes three files: use -O DIR, -w or -o FILE").into())
-            }
-        }
+        let Some(path) = task.output().filter(|path| !output::is_device(path)) else {
+            return Err(Failure::refused("a map becomes three files: use -O DIR, -w or -o FILE"));
+        };
+        Ok(if self.is_named { path.into() } else { path.with_extension("tmj") })
     }
 
     fn write_map(&self, task: &mut Task<'_>, file: &File) -> Result<Export, Failure> {
@@ -60,13 +57,15 @@ impl Exporter {
         let is_tmj = path.extension().is_some_and(|extension| extension == "tmj");
         let stem = if is_tmj { path.file_stem() } else { path.file_name() };
         let export = cell::export(file, &stem.unwrap_or_default().to_string_lossy())?;
-        if let Some(folder) = path.parent().filter(|_| !self.is_named) {
-            std::fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
+        if !self.is_named
+            && let Some(folder) = path.parent()
+        {
+            output::make_directory(folder)?;
         }
         // The map first: if an edited one is in the way, its tilesets are left alone too.
-        task.write_file(&path, &mut |out| Ok(out.write_all(&export.data)?))?;
+        task.write_file(&path, |out| Ok(out.write_all(&export.data)?))?;
         for (name, bytes) in &export.companions {
-            task.write_file(&path.with_file_name(name), &mut |out| Ok(out.write_all(bytes)?))?;
+            task.write_file(&path.with_file_name(name), |out| Ok(out.write_all(bytes)?))?;
         }
         if !self.is_told_where {
             task.warn(&format!("no destination was named, so wrote {}", path.display()));
@@ -101,15 +100,15 @@ impl Work for Exporter {
         input: &mut Input,
         seen: Option<Self::Seen>,
     ) -> Result<(), Failure> {
-        let file = seen.flatten().map_or_else(|| reading::read(input, cell::parse), Ok)?;
+        let file = reading::parsed(input, seen)?;
         let export = if file.map.is_some() {
             self.write_map(task, &file)?
         } else {
             let export = cell::export(&file, "")?;
-            task.write_output(&mut |out| Ok(out.write_all(&export.data)?))?;
+            task.write_output(|out| Ok(out.write_all(&export.data)?))?;
             export
         };
-        export.warnings.iter().for_each(|warning| task.warn(warning));
+        task.warn_each(&export.warnings);
         Ok(())
     }
 }

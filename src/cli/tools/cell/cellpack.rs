@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use super::reading;
 use crate::Error;
 use crate::cell::{self, Editor};
-use crate::cli::command::args::{Args, Usage};
+use crate::cli::command::args::{Args, Usage, is_dash};
 use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::files::FileId;
+use crate::problem::Refusal;
 
 const TEXTURE: Flag =
     Flag::new("texture", "Put in a PNG of the sheet, as cellrender --atlas drew it")
@@ -58,7 +59,7 @@ type Apply = for<'a> fn(Editor<'a>, &Edit, &[u8]) -> Result<Editor<'a>, Error>;
 /// A file to put in. It is read once, since it may be a pipe.
 struct Edit {
     path: PathBuf,
-    bytes: Result<Vec<u8>, String>,
+    bytes: Result<Vec<u8>, Failure>,
     apply: Apply,
 }
 
@@ -76,30 +77,24 @@ impl Packer {
             (&MAP, |editor, edit, text| editor.map(text, |source| edit.tileset(source))),
         ];
         let palette = args.number(&PALETTE, 0..=u32::MAX.into())?.map(|index| index as usize);
-        let given =
-            kinds.iter().filter_map(|&(flag, apply)| Some((Path::new(args.value(flag)?), apply)));
-        let paths =
-            given.clone().map(|(path, _)| path).chain(args.operands.iter().map(PathBuf::as_path));
-        let piped =
-            paths.filter(|path| is_stdin(path)).count() + usize::from(args.operands.is_empty());
-        if piped > 1 && given.clone().any(|(path, _)| is_stdin(path)) {
+        let given: Vec<_> = kinds
+            .iter()
+            .filter_map(|&(flag, apply)| Some((Path::new(args.value(flag)?), apply)))
+            .collect();
+        let piped_edits = given.iter().filter(|(path, _)| is_dash(path)).count();
+        if piped_edits > 1 || (piped_edits == 1 && args.reads_stdin()) {
             return Err("only one file can come from standard input".into());
         }
         let edit = |(path, apply): (&Path, Apply)| {
-            let bytes = read(Some(path).filter(|path| !is_stdin(path)), cell::MAX_FILE_SIZE);
-            Edit { path: path.into(), bytes, apply }
+            let file = if is_dash(path) { None } else { Some(path) };
+            Edit { path: path.into(), bytes: read(file, cell::MAX_FILE_SIZE), apply }
         };
-        Ok(Self { edits: given.map(edit).collect(), palette })
+        Ok(Self { edits: given.into_iter().map(edit).collect(), palette })
     }
 }
 
-fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-fn read(path: Option<&Path>, limit: u64) -> Result<Vec<u8>, String> {
-    let read = || Ok(Input::open(path)?.whole(limit)?.to_vec());
-    read().map_err(|failure: Failure| failure.message().unwrap_or_default())
+fn read(path: Option<&Path>, limit: u64) -> Result<Vec<u8>, Failure> {
+    Ok(Input::open(path)?.all_up_to(limit)?.to_vec())
 }
 
 impl Edit {
@@ -110,7 +105,8 @@ impl Edit {
         if path.exists() && !path.is_file() {
             return Err(io::Error::other("not a regular file"));
         }
-        read(Some(&path), cell::MAX_TEXT_SIZE).map_err(io::Error::other)
+        read(Some(&path), cell::MAX_TEXT_SIZE)
+            .map_err(|failure| io::Error::other(failure.to_string()))
     }
 }
 
@@ -126,7 +122,7 @@ impl Work for Packer {
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        cell::is_file(bytes).then_some(()).ok_or(Pass::OtherKind)
+        Pass::unless(cell::is_file(bytes))
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
@@ -138,15 +134,16 @@ impl Work for Packer {
         for edit in &self.edits {
             let name = edit.path.display();
             if output.is_some() && output == FileId::of_path(&edit.path) {
-                return Err(format!("output {name} is also an input").into());
+                return Err(Refusal::IsInput.of(&edit.path).into());
             }
-            let bytes = edit.bytes.as_ref().map_err(|problem| format!("{name}: {problem}"))?;
-            editor =
-                (edit.apply)(editor, edit, bytes).map_err(|error| format!("{name}: {error}"))?;
+            let bytes = edit.bytes.as_ref().map_err(|failure| failure.clone().of(&name))?;
+            editor = (edit.apply)(editor, edit, bytes)
+                .map_err(|error| Failure::from(error).of(&name))?;
         }
-        let (warnings, packed) = (editor.warnings().to_vec(), editor.finish()?);
-        task.write_output(&mut |out| Ok(out.write_all(&packed)?))?;
-        warnings.iter().for_each(|warning| task.warn(warning));
+        let warnings = editor.warnings().to_vec();
+        let packed = editor.finish()?;
+        task.write_output(|out| Ok(out.write_all(&packed)?))?;
+        task.warn_each(warnings);
         Ok(())
     }
 }

@@ -108,9 +108,9 @@ impl Work for RenderOptions {
         input: &mut Input,
         seen: Option<Self::Seen>,
     ) -> Result<(), Failure> {
-        let file = seen.flatten().map_or_else(|| reading::read(input, cell::parse), Ok)?;
+        let file = reading::parsed(input, seen)?;
         let picture = Picture::new(&file, self)?;
-        task.write_output(&mut |out| {
+        task.write_output(|out| {
             let mut out = BufWriter::with_capacity(128 << 10, out);
             Ok(picture.write_png(&mut out).and_then(|()| out.flush())?)
         })?;

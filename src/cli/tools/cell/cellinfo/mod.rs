@@ -59,13 +59,14 @@ impl Work for Describe {
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        (cell::is_file(bytes)).then_some(()).ok_or(Pass::OtherKind)
+        Pass::unless(cell::is_file(bytes))
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let file = reading::read(input, cell::parse)?;
-        let (name, indent) = (task.file(), task.prints_to_terminal());
+        let name = task.file();
+        let indent = task.prints_to_terminal();
         let summary = Summary::new(&name, &file, self.full)?;
-        task.write_output(&mut |out| Ok(json::write(out, [&summary], indent)?))
+        task.write_output(|out| Ok(json::write(out, [&summary], indent)?))
     }
 }

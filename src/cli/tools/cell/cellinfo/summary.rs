@@ -60,8 +60,15 @@ impl Serialize for Summary<'_> {
 
 impl<'a> Summary<'a> {
     pub fn new(name: &'a str, file: &'a File, full: bool) -> Result<Self, Error> {
-        let (sprite, model, face) = (file.sprite()?, file.model()?, file.face()?);
-        Ok(Self { name, file, full, sprite, model, face, banks: file.banks()? })
+        Ok(Self {
+            name,
+            file,
+            full,
+            sprite: file.sprite()?,
+            model: file.model()?,
+            face: file.face()?,
+            banks: file.banks()?,
+        })
     }
 
     /// The keys that are printed without `--full`.
@@ -175,7 +182,8 @@ fn part(part: &Part, texture: Option<&Texture>, bank: Option<&Bank>) -> Value {
         "rect": rect.map(|r| json!({"x": r.x, "y": r.y, "width": r.width, "height": r.height})),
     });
     if let Some(bank) = bank {
-        (part["palette"], part["shift"]) = (bank.palette.into(), bank.shift.into());
+        part["palette"] = bank.palette.into();
+        part["shift"] = bank.shift.into();
     }
     part
 }

@@ -1,0 +1,207 @@
+//! The streams around a file's content, taken off and put back on.
+
+use super::listing::parse;
+use super::table::Format;
+use super::types::Archive;
+use crate::error::{Error, Result};
+use crate::format::{self, OpenedStream};
+use crate::level::{EncodeContext, Level};
+use crate::parallel::ThreadBudget;
+use crate::problem::{Closed, Opening};
+
+/// How deep layers may nest. A stream and the archive right inside it count as one.
+const MAX_DEPTH: usize = 16;
+const TOO_DEEP: Closed = Closed::TooDeep { limit: MAX_DEPTH };
+
+/// A file, with every stream around its content opened.
+pub(crate) struct Layers<'a> {
+    file: &'a [u8],
+    /// The outermost first.
+    streams: Vec<OpenedStream>,
+    /// Why the content is still compressed, if it is.
+    closed: Option<Closed>,
+    /// How deep the members of an archive in it lie.
+    member_depth: usize,
+}
+
+/// Some content, back inside its streams.
+pub(crate) struct Wrapped {
+    pub bytes: Vec<u8>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Layers<'a> {
+    /// Opens the streams around a `file` that lies `depth` layers deep.
+    ///
+    /// Fails only for want of memory, or because they decode to more than `limit` bytes in all.
+    pub fn open(file: &'a [u8], depth: usize, limit: u64) -> Result<Self> {
+        let mut layers = Self { file, streams: Vec::new(), closed: None, member_depth: depth + 1 };
+        while layers.closed.is_none() {
+            let room = limit - layers.decoded_size();
+            let opening = open_stream(layers.content(), room).map_err(|error| {
+                if error.is_over(room) { Error::decodes_past(limit) } else { error }
+            })?;
+            match opening {
+                Opening::Plain => break,
+                Opening::Closed(reason) => layers.closed = Some(reason),
+                Opening::Opened(_) if depth + layers.streams.len() >= MAX_DEPTH => {
+                    layers.closed = Some(TOO_DEEP);
+                }
+                Opening::Opened(stream) => {
+                    layers.streams.push(stream);
+                    layers.member_depth = depth + layers.streams.len();
+                }
+            }
+        }
+        Ok(layers)
+    }
+
+    /// Leaves closed the first stream that more than padding follows, which would be lost.
+    pub fn reversible(mut self) -> Self {
+        if let Some((index, reason)) = self.first_with_trailing_data() {
+            self.closed = Some(reason);
+            self.streams.truncate(index);
+        }
+        self
+    }
+
+    /// That stream's number, and what follows it.
+    pub(super) fn first_with_trailing_data(&self) -> Option<(usize, Closed)> {
+        let index = self.streams.iter().position(|stream| !stream.is_whole)?;
+        let size = self.inside(index).len() - self.streams[index].size;
+        Some((index, Closed::TrailingData { size: size as u64 }))
+    }
+
+    /// The bytes inside the first `count` streams.
+    fn inside(&self, count: usize) -> &[u8] {
+        self.streams[..count].last().map_or(self.file, |stream| &stream.decoded)
+    }
+
+    /// The file as it is stored.
+    pub fn file(&self) -> &'a [u8] {
+        self.file
+    }
+
+    /// The bytes inside all of the streams.
+    pub fn content(&self) -> &[u8] {
+        self.inside(self.streams.len())
+    }
+
+    pub fn closed(&self) -> Option<&Closed> {
+        self.closed.as_ref()
+    }
+
+    pub fn stream_count(&self) -> usize {
+        self.streams.len()
+    }
+
+    pub fn member_depth(&self) -> usize {
+        self.member_depth
+    }
+
+    /// What all of the streams decode to, together.
+    pub fn decoded_size(&self) -> u64 {
+        self.streams.iter().map(|stream| stream.decoded.len() as u64).sum()
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.streams.iter().flat_map(|stream| &stream.warnings).map(String::as_str)
+    }
+
+    /// Opens the content as an archive. Fails only for want of memory.
+    pub fn archive(&self) -> Result<Opening<Archive<'_>>> {
+        if Format::of(self.content()).is_none() {
+            return Ok(self.closed.clone().map_or(Opening::Plain, Opening::Closed));
+        }
+        if self.member_depth > MAX_DEPTH {
+            return Ok(Opening::Closed(TOO_DEEP));
+        }
+        match parse(self.content()) {
+            Ok(archive) => Ok(Opening::Opened(archive)),
+            Err(error) if error.is_out_of_memory() => Err(error),
+            Err(error) => Ok(Opening::Closed(Closed::Damaged(error))),
+        }
+    }
+
+    /// Whether `bytes` are the file with some or all of its streams taken off.
+    pub fn holds(&self, bytes: &[u8]) -> bool {
+        (0..=self.streams.len()).any(|count| self.inside(count) == bytes)
+    }
+
+    fn format_names(&self) -> Vec<&'static str> {
+        self.streams.iter().map(|stream| stream.format().name()).collect()
+    }
+
+    /// How many of the outer streams a `new` file lacks. It may come with the inner ones, or all.
+    pub fn streams_missing_from(&self, new: &Layers<'_>) -> Result<usize> {
+        let wanted = self.format_names();
+        let present = new.format_names();
+        // Packing a damaged stream once more would hide the damage.
+        if let Some(reason) = &new.closed
+            && present.is_empty()
+            && self.closed.is_none()
+            && format::by_magic(new.file).is_some_and(|format| wanted.contains(&format.name()))
+        {
+            return Err(reason.clone().into_error());
+        }
+        let missing = (0..wanted.len()).find(|&missing| present.starts_with(&wanted[missing..]));
+        Ok(missing.unwrap_or(wanted.len()))
+    }
+
+    /// Each stream's header settings, in words.
+    pub fn describe_streams(&self, threads: &ThreadBudget) -> Vec<String> {
+        // At another level, the settings may include a search for the compressor.
+        let context = EncodeContext::new(Level::Default, threads);
+        let describe = |(index, stream): (usize, &OpenedStream)| {
+            stream.settings(self.inside(index), context).encoding.describe()
+        };
+        self.streams.iter().enumerate().map(describe).collect()
+    }
+
+    /// Packs `content` in the first `count` streams, each like its original. There has to be one.
+    ///
+    /// `alignment` is what the content has to be loaded on.
+    pub fn wrap(
+        &self,
+        content: &[u8],
+        count: usize,
+        alignment: u64,
+        context: EncodeContext<'_>,
+    ) -> Result<Wrapped> {
+        let mut wrapped: Option<Vec<u8>> = None;
+        let mut warnings = Vec::new();
+        for (index, stream) in self.streams[..count].iter().enumerate().rev() {
+            let original = self.inside(index);
+            let input = wrapped.as_deref().unwrap_or(content);
+            if input == stream.decoded {
+                wrapped = Some(original.to_vec());
+                continue;
+            }
+            let mut settings = stream.settings(original, context);
+            settings.encoding.align(alignment as u32);
+            let mut encoded = settings.encode(input, context)?;
+            warnings.append(&mut encoded.warnings);
+            wrapped = Some(encoded.into_bytes()?);
+        }
+        Ok(Wrapped { bytes: wrapped.unwrap_or_default(), warnings })
+    }
+}
+
+/// Opens the stream that `bytes` are, if they are one.
+fn open_stream(bytes: &[u8], max_size: u64) -> Result<Opening<OpenedStream>> {
+    // An archive's magic can show through a stream. Its tables then do not read.
+    let is_archive = Format::of(bytes).is_some()
+        && (!format::may_start_uncompressed(bytes) || parse(bytes).is_ok());
+    if is_archive {
+        return Ok(Opening::Plain);
+    }
+    match OpenedStream::open(bytes, max_size)? {
+        // An empty stream without a magic is as likely to be a small number.
+        Opening::Opened(stream)
+            if stream.decoded.is_empty() && format::by_magic(bytes).is_none() =>
+        {
+            Ok(Opening::Plain)
+        }
+        opening => Ok(opening),
+    }
+}

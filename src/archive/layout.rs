@@ -1,0 +1,77 @@
+//! What a format states about itself, and how a file's format is detected from that.
+
+use std::sync::LazyLock;
+
+use super::table::Format;
+use crate::error::{Error, ErrorKind};
+use crate::format;
+
+/// All that the code outside a format's folder may know of it.
+pub(crate) struct Layout {
+    pub name: &'static str,
+    pub magics: &'static [Magic],
+    /// Describes a file that starts with no format's magic, if it is this format's all the same.
+    pub detect: fn(&[u8]) -> Option<&'static str>,
+    /// Whether a directory with nothing in it is kept.
+    pub records_directories: bool,
+    /// Otherwise it is always little-endian.
+    pub has_both_byte_orders: bool,
+    /// Whether everything can lie in a directory called `.`.
+    pub allows_dot_root: bool,
+    /// Whether new names are UTF-8 or Shift-JIS, where no old name decides that.
+    pub prefers_utf8: bool,
+    /// The compression without a magic that its games use for members.
+    pub member_compression: Option<&'static format::Format>,
+}
+
+/// What a file starts with, and what it is then called.
+pub(crate) struct Magic {
+    pub bytes: &'static [u8],
+    pub description: &'static str,
+}
+
+/// What a file's first bytes say of the archive in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Signature {
+    pub format: Format,
+    pub description: &'static str,
+}
+
+impl Signature {
+    pub fn of(bytes: &[u8]) -> Option<Self> {
+        let by_magic = |&format: &Format| {
+            let magic =
+                format.layout().magics.iter().find(|magic| bytes.starts_with(magic.bytes))?;
+            Some(Self { format, description: magic.description })
+        };
+        let by_content =
+            |&format: &Format| Some(Self { format, description: (format.layout().detect)(bytes)? });
+        Format::ALL.iter().find_map(by_magic).or_else(|| Format::ALL.iter().find_map(by_content))
+    }
+}
+
+impl Format {
+    /// The name that the tools use: the variant's, in small letters.
+    pub const fn name(self) -> &'static str {
+        self.layout().name
+    }
+
+    /// Its name in a sentence.
+    pub(crate) fn title(self) -> String {
+        self.name().to_uppercase()
+    }
+
+    /// The format of an uncompressed archive that starts with `bytes`.
+    pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
+        Signature::of(bytes).map(|signature| signature.format)
+    }
+}
+
+/// The error for a file that is none of the formats.
+pub(crate) fn wrong_format() -> Error {
+    static EXPECTED: LazyLock<String> = LazyLock::new(|| {
+        let titles = Format::ALL.iter().map(|format| format.title());
+        format!("a {} archive", crate::words::list(titles, "or"))
+    });
+    ErrorKind::WrongFormat { expected: &EXPECTED }.at(0)
+}

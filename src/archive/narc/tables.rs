@@ -1,0 +1,125 @@
+//! New tables, for when entries were added or removed.
+
+use super::sections::Sections;
+use super::{ALIGNMENT, folder, header, member, name, numbered, section};
+use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape, Table};
+use crate::error::Result;
+
+const SECTION_COUNT: u64 = 3;
+/// The section of names in an archive that has none: a root without a list.
+const NO_NAMES: &[u8] = b"\x04\0\0\0\0\0\x01\0";
+
+/// The section of names, and the files in the order that it gives them.
+struct Names {
+    payload: Vec<u8>,
+    order: Vec<usize>,
+}
+
+pub(super) fn new_head(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u8) -> Result<Head> {
+    draft.check_count(folder::FIRST_ID)?;
+    let Names { payload, order } = names(draft, old, fill)?;
+    let first_member = old.map_or(0, |old| old.members.offset);
+    let index = |(new, &file): (u64, &usize)| {
+        let old = (draft.files[file].old?.at - first_member) / member::SIZE;
+        Some(Index { file, old, new })
+    };
+    let indexes: Vec<_> = (0..).zip(&order).filter_map(index).collect();
+    draft.warn_of_moves(&indexes);
+
+    let start = draft.original.bytes.get(..header::USUAL_START.len());
+    let fields = [(header::HEADER_SIZE, header::SIZE), (header::SECTION_COUNT, SECTION_COUNT)];
+    let mut table = Table::little_endian();
+    table.push_starting_with(start.unwrap_or(header::USUAL_START), header::SIZE, &fields)?;
+
+    let count = order.len() as u64;
+    push_section_header(&mut table, section::MEMBERS_MAGIC, member::FIRST + count * member::SIZE)?;
+    table.push(member::FIRST, &[(member::COUNT, count)])?;
+    let mut entries = Vec::new();
+    for file in order {
+        entries.push(FileEntry { file, at: table.push(member::SIZE, &[])? });
+    }
+    push_section_header(&mut table, section::NAMES_MAGIC, payload.len() as u64)?;
+    table.bytes.extend(payload);
+    push_section_header(&mut table, section::DATA_MAGIC, 0)?;
+    Ok(Head::new(table, entries))
+}
+
+fn push_section_header(table: &mut Table, magic: &[u8], payload_size: u64) -> Result<()> {
+    let fields = [(section::SECTION_SIZE, section::HEADER_SIZE + payload_size)];
+    table.push_starting_with(magic, section::HEADER_SIZE, &fields)?;
+    Ok(())
+}
+
+/// An archive without names stays so. A new one has none if its files are only numbered.
+fn names(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u8) -> Result<Names> {
+    let number_in = |path: &str| path.strip_suffix(".bin")?.parse::<u64>().ok();
+    let mut order = draft.in_old_order();
+    order.sort_by_key(|&file| number_in(draft.files[file].path).unwrap_or(u64::MAX));
+    let is_numbered = |draft: &Draft<'_>| {
+        (0..).zip(&order).all(|(index, &file)| draft.files[file].path == numbered(index))
+    };
+    match old {
+        Some(old) if !old.has_names() => {
+            renumber(draft, &order);
+            Ok(Names { payload: old.names.bytes.into(), order })
+        }
+        None if draft.directories.is_empty() && is_numbered(draft) => {
+            Ok(Names { payload: NO_NAMES.into(), order })
+        }
+        _ => folders(draft, fill),
+    }
+}
+
+/// Calls each file by its index in `order`.
+fn renumber(draft: &mut Draft<'_>, order: &[usize]) {
+    for (index, &file) in (0..).zip(order) {
+        let file = &mut draft.files[file];
+        let name = numbered(index);
+        if file.old.is_none() && file.path != name {
+            let path = file.path;
+            draft.warnings.push(format!("member {path} becomes {name}: this NARC keeps no names"));
+        }
+        file.listed_as = name.into();
+    }
+}
+
+/// The folders' records, and then their lists.
+fn folders(draft: &Draft<'_>, fill: u8) -> Result<Names> {
+    let nodes = Nodes::new(draft, Shape::default())?;
+    let folders = nodes.directories_depth_first();
+    let indexes = nodes.indexes_in(&folders);
+    let count = folders.len() as u64;
+
+    let mut records = Table::little_endian();
+    let mut lists = Table::little_endian();
+    let mut order = Vec::new();
+    for &number in &folders {
+        let own = &nodes.all[number];
+        let parent_id =
+            if number == Nodes::ROOT { count } else { folder::FIRST_ID + indexes[own.parent] };
+        let fields = [
+            (folder::LIST_START, count * folder::SIZE + lists.size()),
+            (folder::FIRST_MEMBER, order.len() as u64),
+            (folder::PARENT_ID, parent_id),
+        ];
+        records.push(folder::SIZE, &fields)?;
+        for &child in &own.children {
+            let node = &nodes.all[child];
+            let length = node.name.len() as u64;
+            node.check_limit("the name", length, name::LENGTH.max, "bytes")?;
+            let fields = [(name::LENGTH, length), (name::IS_FOLDER, node.is_directory().into())];
+            lists.push(name::HEADER_SIZE, &fields)?;
+            lists.bytes.extend(&node.name);
+            if let Some(file) = node.file {
+                order.push(file);
+            } else {
+                node.check_limit("the archive", indexes[child] + 1, folder::MAX_COUNT, "folders")?;
+                lists.push_number(name::FOLDER_ID, folder::FIRST_ID + indexes[child])?;
+            }
+        }
+        lists.bytes.push(0);
+    }
+    records.bytes.extend(lists.bytes);
+    records.pad(ALIGNMENT, fill);
+    Ok(Names { payload: records.bytes, order })
+}

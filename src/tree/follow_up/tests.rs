@@ -1,0 +1,146 @@
+//! The phase, with a made-up table: a text that gains a line for each change.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::FollowUp;
+use crate::archive::{self, BuildOptions, Contents, Format};
+use crate::deadline::Deadline;
+use crate::error::{Error, Result};
+use crate::files::with_slashes;
+use crate::parallel::ThreadBudget;
+use crate::tree::context::{Context, Run};
+use crate::tree::repack::repack_surveyed;
+use crate::tree::sizes::{SizeChange, Sizes};
+use crate::tree::{self, Cause, Options, Report};
+use crate::{Level, format, yaz0};
+
+const LOG: FollowUp = FollowUp { is_table: |name| name == Path::new("log"), update: append_sizes };
+
+fn append_sizes(_: &Path, table: &[u8], changes: &[SizeChange]) -> Result<Option<Vec<u8>>> {
+    if table.starts_with(b"broken") {
+        return Err(Error::refused("it is broken"));
+    }
+    let show =
+        |sizes: Option<Sizes>| sizes.map_or("-".into(), |s| format!("{}/{}", s.stored, s.decoded));
+    let line = |SizeChange { name, old, new }: &SizeChange| {
+        format!("\n{} {} {}", with_slashes(name), show(*old), show(*new))
+    };
+    let lines: String = changes.iter().map(line).collect();
+    Ok((!lines.is_empty()).then(|| [table, lines.as_bytes()].concat()))
+}
+
+fn packed(plain: &[u8]) -> Vec<u8> {
+    yaz0::encode(plain, Level::Default).unwrap()
+}
+
+fn u8_archive(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let files = files.iter().map(|&(name, bytes)| (name.into(), bytes)).collect();
+    let contents = Contents { files, ..Contents::default() };
+    archive::build(Format::U8, &contents, &BuildOptions::default()).unwrap().bytes
+}
+
+/// A game and its tree.
+struct Unpacked(tempfile::TempDir);
+
+impl Unpacked {
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let unpacked = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(unpacked.path("game")).unwrap();
+        for (name, bytes) in files {
+            unpacked.write(&format!("game/{name}"), bytes);
+        }
+        let report =
+            tree::unpack(&unpacked.path("game"), &unpacked.path("work"), &Options::default());
+        assert_eq!(report.problems, []);
+        unpacked
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: &[u8]) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    fn repack(&self, target: Option<&str>) -> Report {
+        let _deadline = Deadline::start();
+        let threads = ThreadBudget::of(2);
+        let run = Run { options: &Options::default(), threads: &threads, progress: &|_| () };
+        let source = self.path("game");
+        let target = target.map(|target| self.path(target));
+        Report::of_run(|report| {
+            let context = Context { follow_ups: &[LOG], ..Context::survey(run, &source, report)? };
+            repack_surveyed(&context, &self.path("work"), &source, target.as_deref(), report)
+        })
+    }
+}
+
+fn changed(report: &Report) -> Vec<&str> {
+    assert_eq!(report.problems, []);
+    report.changes.iter().map(|change| change.file.as_str()).collect()
+}
+
+fn sizes(file: &[u8]) -> String {
+    format!("{}/{}", file.len(), format::decode(file).unwrap().len())
+}
+
+#[test]
+fn a_games_table_gets_the_sizes_of_all_that_changed_at_any_depth() {
+    let old_text = packed(&[b'a'; 100]);
+    let old_stage = packed(&u8_archive(&[("gone", b"123"), ("same", b"1"), ("text", &old_text)]));
+    let game = Unpacked::with(&[("log", &packed(b"old")), ("stage", &old_stage)]);
+    game.write("work/stage/text", &[b'b'; 700]);
+    game.write("work/new", b"12345");
+    fs::remove_file(game.path("work/stage/gone")).unwrap();
+    fs::remove_file(game.path("work/log")).unwrap();
+
+    let expected = ["new", "stage/text", "stage/gone", "log"];
+    assert_eq!(changed(&game.repack(None)), expected);
+    assert_eq!(changed(&game.repack(Some("mod"))), expected);
+    let log = String::from_utf8(yaz0::decode(&game.read("mod/log")).unwrap()).unwrap();
+    let lines = [
+        "old".into(),
+        "new - 5/5".into(),
+        format!("stage/text {} {}", sizes(&old_text), sizes(&packed(&[b'b'; 700]))),
+        "stage/gone 3/3 -".into(),
+        format!("stage {} {}", sizes(&old_stage), sizes(&game.read("mod/stage"))),
+    ];
+    assert_eq!(log, lines.join("\n"));
+}
+
+#[test]
+fn an_archives_table_starts_from_the_users_edit_and_is_in_the_result() {
+    let rom = u8_archive(&[("code", b"1"), ("log", b"old"), ("more", b"2")]);
+    let game = Unpacked::with(&[("rom", &rom)]);
+    game.write("work/rom/more", b"22");
+    assert_eq!(changed(&game.repack(None)), ["rom/more", "rom/log"]);
+
+    game.write("work/rom/log", b"mine");
+    assert_eq!(changed(&game.repack(Some("mod"))), ["rom/more", "rom/log"]);
+    let expected = [("code", &b"1"[..]), ("log", b"mine\nrom/more 1/1 2/2"), ("more", b"22")];
+    assert_eq!(game.read("mod/rom"), u8_archive(&expected));
+}
+
+#[test]
+fn a_table_that_needs_no_update_is_a_file_like_any_other() {
+    let game = Unpacked::with(&[("log", &packed(b"old")), ("other", b"1")]);
+    assert!(changed(&game.repack(Some("none"))).is_empty());
+    game.write("work/log", b"mine");
+    assert_eq!(changed(&game.repack(Some("mod"))), ["log"]);
+    assert_eq!(game.read("mod/log"), packed(b"mine"));
+}
+
+#[test]
+fn a_follow_up_that_fails_names_its_table_and_its_archive_is_not_written() {
+    let game = Unpacked::with(&[("rom", &u8_archive(&[("code", b"1"), ("log", b"broken")]))]);
+    game.write("work/rom/code", b"2");
+    let cause = Cause::Data(Error::refused("it is broken"));
+    assert_eq!(game.repack(Some("mod")).problems, [cause.at(&game.path("work/rom/log"))]);
+    assert!(!game.path("mod/rom").exists());
+}

@@ -1,0 +1,19 @@
+//! What a caller chooses.
+
+use crate::level::Level;
+
+/// How to unpack and repack.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// How hard to compress what has changed.
+    pub level: Level,
+    /// When repacking, also write the files that have not changed.
+    pub all: bool,
+    /// Replace files that exist in the target.
+    pub force: bool,
+    /// Let a file expand past 1 GiB and past 256 times its size.
+    pub no_limit: bool,
+    /// How many threads may share the work; 0 counts as 1. The result does not depend on it.
+    pub threads: usize,
+}

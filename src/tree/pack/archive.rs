@@ -1,0 +1,242 @@
+//! Packs a folder of the tree as an archive.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{Goal, Original, Outcome, Packed, Packer, Unwrapped};
+use crate::archive::{self, Archive, Item, NewData, Plan, Template};
+use crate::files::{Data, Failed, Kind, MAX_HELD, Spill, with_slashes};
+use crate::problem::{At, Cause, Opening, Problem};
+use crate::tree::folder::{Folder, FolderFile, Members, OriginalNames};
+use crate::tree::follow_up::Update;
+use crate::tree::report::{ChangeKind, Report};
+use crate::tree::sizes::{SizeChange, Sizes};
+use crate::tree::warnings;
+
+/// What the original archive has. It is empty if there is none.
+#[derive(Default)]
+struct OldEntries<'a> {
+    files: BTreeMap<&'a str, &'a [u8]>,
+    /// Those that only a path implies too.
+    directories: BTreeSet<&'a str>,
+}
+
+/// A file that the new archive will have.
+struct NewFile {
+    /// Its path in the archive.
+    member: String,
+    /// Its path from the top of the tree.
+    name: PathBuf,
+    kind: Kind,
+}
+
+/// An archive's new entries, each packed.
+pub(in crate::tree) struct Gathered {
+    files: Vec<(String, Outcome)>,
+    directories: Vec<String>,
+    removed: Vec<SizeChange>,
+    is_changed: bool,
+}
+
+impl<'a> OldEntries<'a> {
+    fn of(archive: &'a Archive<'_>) -> Self {
+        let files = archive.members.iter().map(|member| (member.name.as_str(), member.data));
+        Self { files: files.collect(), directories: archive.all_directories() }
+    }
+}
+
+impl Packer<'_> {
+    pub(super) fn pack_archive(
+        &self,
+        original: Original<'_>,
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        let Original { name, bytes, depth } = original;
+        let path = self.root.join(name);
+        let layers = self.context.open_original(bytes, depth).at(&path)?;
+        let archive = match layers.archive().at(&path)? {
+            Opening::Opened(archive) => archive,
+            Opening::Plain => return Err(Cause::FolderForPlainFile.at(&path)),
+            Opening::Closed(reason) => return Err(Cause::FolderForClosedFile(reason).at(&path)),
+        };
+        let gathered = self.gather(name, Some(&archive), layers.member_depth(), report)?;
+        if !gathered.is_changed {
+            return Ok(Outcome::Unchanged);
+        }
+        let Goal::Pack(spill) = self.goal else { return Ok(Outcome::Listed) };
+        let content = assemble(&path, Template::Original(&archive), gathered, spill, report)?;
+        self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)
+    }
+
+    /// Packs what is in the folder `name`, whose files lie `depth` layers deep, and reports how it
+    /// differs from the `original`.
+    pub fn gather(
+        &self,
+        name: &Path,
+        original: Option<&Archive<'_>>,
+        depth: usize,
+        report: &mut Report,
+    ) -> Result<Gathered, Problem> {
+        let old = original.map(OldEntries::of).unwrap_or_default();
+        let (files, directories) = self.list(name, &old, report)?;
+        let changes_before = report.changes.len();
+        let outcomes = self.pack_members(&files, &old, depth, report)?;
+
+        let mut removed = Vec::new();
+        for (&member, bytes) in &old.files {
+            if files.binary_search_by(|file| file.member.as_str().cmp(member)).is_err() {
+                let name = name.join(member);
+                report.change(&name, ChangeKind::Removed, true);
+                let old = Some(Sizes::unopened(bytes.len() as u64));
+                removed.push(SizeChange { name, old, new: None });
+            }
+        }
+        if original.is_some_and(|archive| archive.format.layout().records_directories) {
+            report_directories(name, &directories, &old, changes_before, report);
+        }
+        Ok(Gathered {
+            files: files.into_iter().map(|file| file.member).zip(outcomes).collect(),
+            directories,
+            removed,
+            is_changed: report.changes.len() > changes_before,
+        })
+    }
+
+    /// The files and the directories of the folder `name`, sorted by their paths in the archive.
+    fn list(
+        &self,
+        name: &Path,
+        old: &OldEntries<'_>,
+        report: &mut Report,
+    ) -> Result<(Vec<NewFile>, Vec<String>), Problem> {
+        let path = self.path_of(name);
+        let old_directories = old.directories.iter().map(Path::new);
+        let names = OriginalNames::new(old.files.keys().map(Path::new), old_directories);
+        let folder = Folder::list(&path, &names, self.members)?;
+        // An archive that lacked one of its files would look as if that had been removed.
+        if let Some(Failed { name, cause }) = folder.failures.first() {
+            return Err(cause.clone().at(&path.join(name)));
+        }
+        if self.members == Members::Opened {
+            warnings::warn_of_new_folders(&path, &folder, &names, report);
+        }
+        let in_archive = |entry: &Path| match entry.to_str() {
+            Some(_) => Ok(with_slashes(entry)),
+            None => Err(Cause::NameNotUnicode.at(&path.join(entry))),
+        };
+        let mut directories = Vec::new();
+        for directory in &folder.directories {
+            directories.push(in_archive(directory)?);
+        }
+        let mut files = Vec::new();
+        for FolderFile { name: entry, kind } in folder.files {
+            let member = in_archive(&entry)?;
+            files.push(NewFile { name: name.join(&member), member, kind });
+        }
+        directories.sort();
+        files.sort_by(|a, b| a.member.cmp(&b.member));
+        Ok((files, directories))
+    }
+
+    /// The outcome of each of `files`, or else the problem with the first that fails.
+    fn pack_members(
+        &self,
+        files: &[NewFile],
+        old: &OldEntries<'_>,
+        depth: usize,
+        report: &mut Report,
+    ) -> Result<Vec<Outcome>, Problem> {
+        let tables =
+            self.context.shared.tables_among(files.iter().map(|file| file.member.as_ref()));
+        let packer =
+            if tables.is_empty() { *self } else { Self { goal: self.goal.with_sizes(), ..*self } };
+        let held = AtomicU64::new(0);
+        let pack = |file: &NewFile, update: Option<Update<'_>>, report: &mut Report| {
+            let Some(&bytes) = old.files.get(file.member.as_str()) else {
+                return packer.add(&file.name, true, report);
+            };
+            let original = Original { name: &file.name, bytes, depth };
+            let outcome = packer.pack(original, Some(file.kind), update, report);
+            // The members of a folder count for it.
+            if file.kind == Kind::File {
+                self.context.advance(bytes.len() as u64);
+            }
+            packer.spill_if_many(outcome?, &held).at(&self.root.join(&file.name))
+        };
+        let results = tables.pack_all(files, report, pack, |result| match result {
+            Ok(outcome) => outcome.sizes(),
+            Err(_) => &[],
+        });
+        results.into_iter().collect()
+    }
+
+    /// Moves a packed member to a temporary file, once its siblings have `held` too much memory.
+    fn spill_if_many(&self, mut outcome: Outcome, held: &AtomicU64) -> io::Result<Outcome> {
+        if let Goal::Pack(spill) = self.goal
+            && let Outcome::Packed(Packed { data, .. }) = &mut outcome
+            && let Data::Held(bytes) = data
+            && held.fetch_add(bytes.len() as u64, Relaxed) > MAX_HELD
+        {
+            *data = Data::spilled(spill, |out| out.write_all(bytes))?;
+        }
+        Ok(outcome)
+    }
+}
+
+/// Reports the added and removed directories of the archive `name`. One is a change of its own
+/// only where none of the changes from `first_change` on shows it.
+fn report_directories(
+    name: &Path,
+    directories: &[String],
+    old: &OldEntries<'_>,
+    first_change: usize,
+    report: &mut Report,
+) {
+    let changed_files = report.changes[first_change..].iter().map(|change| change.file.as_str());
+    let shown: HashSet<_> = changed_files.flat_map(archive::parents).map(PathBuf::from).collect();
+    let new: BTreeSet<_> = directories.iter().map(String::as_str).collect();
+    for &directory in new.symmetric_difference(&old.directories) {
+        let name = name.join(directory);
+        if !shown.contains(&name) {
+            let kind =
+                if new.contains(directory) { ChangeKind::Added } else { ChangeKind::Removed };
+            report.change(&name, kind, true);
+        }
+    }
+}
+
+/// Writes the archive for the folder at `path`, and reads it back.
+pub(in crate::tree) fn assemble(
+    path: &Path,
+    template: Template<'_>,
+    gathered: Gathered,
+    spill: Spill<'_>,
+    report: &mut Report,
+) -> Result<Unwrapped, Problem> {
+    let mut items = Vec::new();
+    let mut inner_sizes = Vec::new();
+    for (name, outcome) in &gathered.files {
+        let new = match outcome {
+            Outcome::Packed(packed) => {
+                Some(NewData::read(packed.data.location()).at(&path.join(name))?)
+            }
+            Outcome::Unchanged | Outcome::Listed => None,
+        };
+        items.push(Item { name, new });
+        inner_sizes.extend_from_slice(outcome.sizes());
+    }
+    inner_sizes.extend(gathered.removed);
+
+    let plan = Plan::new(template, &items, &gathered.directories).at(path)?;
+    let cause = |error: io::Error| match error.downcast() {
+        Ok(error) => Cause::Data(error),
+        Err(error) => Cause::WriteArchive(error.into()),
+    };
+    let data = Data::written(plan.size, spill, |out| plan.write(out)).map_err(cause).at(path)?;
+    plan.verify(data.location()).map_err(cause).at(path)?;
+    report.warn_each(path, &plan.warnings);
+    let sizes = Sizes::unopened(plan.size);
+    Ok(Unwrapped { data, sizes, alignment: plan.alignment, inner_sizes })
+}

@@ -1,0 +1,157 @@
+//! The second phase: packs one file or folder of a tree like the bytes that it came from, from the
+//! inside out. Each layer is opened again and compared as soon as it is made.
+
+mod archive;
+mod file;
+mod table;
+
+use std::path::{Path, PathBuf};
+
+pub(super) use self::archive::assemble;
+use super::context::FileContext;
+use super::folder::Members;
+use super::follow_up::Update;
+use super::report::{ChangeKind, Report};
+use super::sizes::{SizeChange, Sizes};
+use crate::archive::Layers;
+use crate::files::{Data, Kind, Spill};
+use crate::problem::{At, Problem};
+
+#[derive(Clone, Copy)]
+pub(super) struct Packer<'a> {
+    pub context: &'a FileContext<'a>,
+    /// The top of the tree. Names count from here.
+    pub root: &'a Path,
+    pub goal: Goal<'a>,
+    pub members: Members,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    /// Only to report what has changed.
+    List,
+    Pack(Spill<'a>),
+}
+
+impl Goal<'_> {
+    /// The goal for files that have a table among them. Even a listing has to pack those, since
+    /// only their new sizes show whether the table changes.
+    pub fn with_sizes(self) -> Self {
+        match self {
+            Self::List => Self::Pack(Spill::default()),
+            pack => pack,
+        }
+    }
+}
+
+/// One of the game's files, or a member at any depth, as it was.
+#[derive(Clone, Copy)]
+pub(super) struct Original<'a> {
+    /// Its path from the top of the tree.
+    pub name: &'a Path,
+    pub bytes: &'a [u8],
+    /// How many layers lie around it.
+    pub depth: usize,
+}
+
+pub(super) enum Outcome {
+    Unchanged,
+    /// It has changed, and the goal was only to list that.
+    Listed,
+    Packed(Packed),
+}
+
+pub(super) struct Packed {
+    pub data: Data,
+    /// Those of all that changed within it, and then its own.
+    pub sizes: Vec<SizeChange>,
+}
+
+/// A file's new content, before its streams are put around it.
+pub(super) struct Unwrapped {
+    pub data: Data,
+    /// Those of `data`. They differ if it came with some of its streams.
+    sizes: Sizes,
+    /// What it has to be loaded on.
+    alignment: u64,
+    /// Those of all that changed within it.
+    inner_sizes: Vec<SizeChange>,
+}
+
+impl Outcome {
+    pub fn sizes(&self) -> &[SizeChange] {
+        match self {
+            Self::Unchanged | Self::Listed => &[],
+            Self::Packed(packed) => &packed.sizes,
+        }
+    }
+}
+
+impl Packer<'_> {
+    /// Packs what the tree has for `original`, which is of this `kind`, or nothing.
+    ///
+    /// With an `update` it is a table, which may change although it was not edited.
+    pub fn pack(
+        &self,
+        original: Original<'_>,
+        kind: Option<Kind>,
+        update: Option<Update<'_>>,
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        match (kind, update) {
+            (Some(Kind::Directory), _) => self.pack_archive(original, report),
+            (_, Some(update)) => self.pack_table(original, kind.is_some(), update, report),
+            (Some(Kind::File), None) => self.pack_file(original, report),
+            (None, None) => Ok(Outcome::Unchanged),
+        }
+    }
+
+    /// A file that the original does not have goes in as it is.
+    pub fn add(
+        &self,
+        name: &Path,
+        is_member: bool,
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        report.change(name, ChangeKind::Added, is_member);
+        match self.goal {
+            Goal::List => Ok(Outcome::Listed),
+            Goal::Pack(_) => self.take_as_it_is(name, None),
+        }
+    }
+
+    fn take_as_it_is(&self, name: &Path, old: Option<Sizes>) -> Result<Outcome, Problem> {
+        let path = self.root.join(name);
+        let new = Sizes::unopened(path.metadata().at(&path)?.len());
+        let sizes = vec![SizeChange { name: name.into(), old, new: Some(new) }];
+        Ok(Outcome::Packed(Packed { data: Data::File(path), sizes }))
+    }
+
+    /// Packs `content` in the first `count` of the streams that `name` had, which are `layers`.
+    pub fn wrap(
+        &self,
+        name: &Path,
+        content: Unwrapped,
+        layers: &Layers<'_>,
+        count: usize,
+        report: &mut Report,
+    ) -> Result<Packed, Problem> {
+        let Unwrapped { mut data, sizes: mut new, alignment, inner_sizes: mut sizes } = content;
+        if count > 0 {
+            let path = self.path_of(name);
+            let context = self.context.shared.for_encoding();
+            let wrap = |bytes: &[u8]| layers.wrap(bytes, count, alignment, context);
+            let wrapped = data.location().with_bytes(wrap).at(&path)?.at(&path)?;
+            report.warn_each(&path, wrapped.warnings);
+            new.stored = wrapped.bytes.len() as u64;
+            data = Data::Held(wrapped.bytes);
+        }
+        sizes.push(SizeChange { name: name.into(), old: Some(Sizes::of(layers)), new: Some(new) });
+        Ok(Packed { data, sizes })
+    }
+
+    /// Where `name` is in the tree. The empty name is the top.
+    fn path_of(&self, name: &Path) -> PathBuf {
+        if name.as_os_str().is_empty() { self.root.into() } else { self.root.join(name) }
+    }
+}

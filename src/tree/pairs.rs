@@ -1,0 +1,91 @@
+//! Pairs the top of a tree with the game's files.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::folder::{Folder, FolderFile, Members, OriginalNames};
+use super::report::Report;
+use super::survey::Game;
+use super::warnings;
+use crate::files::{Failed, Kind};
+use crate::problem::{Cause, Problem};
+
+/// One of the game's files, old or new.
+pub(super) struct Pair {
+    pub name: PathBuf,
+    /// Its size, if the game has it.
+    pub in_game: Option<u64>,
+    /// What it is in the tree, if that has it.
+    pub in_tree: Option<Kind>,
+}
+
+pub(super) struct Pairs {
+    /// In sorted order.
+    pub files: Vec<Pair>,
+    /// Those of the game and of the tree.
+    pub directories: BTreeSet<PathBuf>,
+}
+
+impl Pairs {
+    /// `source` is what the `game` was surveyed from.
+    pub fn of(
+        tree: &Path,
+        game: &Game,
+        source: &Path,
+        report: &mut Report,
+    ) -> Result<Self, Problem> {
+        let original = OriginalNames::new(
+            game.files.iter().map(|file| file.name.as_path()),
+            game.directories.iter().map(PathBuf::as_path),
+        );
+        let mut folder = Folder::list(tree, &original, Members::Opened)?;
+        let is_misplaced =
+            |file: &mut FolderFile| original.directories.contains(file.name.as_path());
+        for FolderFile { name, .. } in folder.files.extract_if(.., is_misplaced) {
+            folder.failures.push(Failed { name, cause: Cause::FileForDirectory });
+        }
+        folder.failures.sort_by(|a, b| a.name.cmp(&b.name));
+        for Failed { name, cause } in &folder.failures {
+            report.fail(cause.clone().at(&tree.join(name)));
+        }
+
+        let files = pair(game, &folder);
+        match mismatch(&files, game, source, report) {
+            Some(warning) => report.warn(tree, warning),
+            None => warnings::warn_of_new_folders(tree, &folder, &original, report),
+        }
+        let directories = game.directories.iter().chain(&folder.directories).cloned().collect();
+        Ok(Self { files, directories })
+    }
+}
+
+fn pair(game: &Game, folder: &Folder) -> Vec<Pair> {
+    let mut pairs = BTreeMap::new();
+    let unpaired = |name: &PathBuf| Pair { name: name.clone(), in_game: None, in_tree: None };
+    for file in &game.files {
+        pairs.insert(&file.name, Pair { in_game: Some(file.size), ..unpaired(&file.name) });
+    }
+    for FolderFile { name, kind } in &folder.files {
+        pairs.entry(name).or_insert_with(|| unpaired(name)).in_tree = Some(*kind);
+    }
+    // Where one side could not be read, the other must not pass for unchanged, or for new.
+    let failed = folder.failures.iter().map(|failed| &failed.name).chain(&game.unreadable);
+    let failed: HashSet<_> = failed.map(PathBuf::as_path).collect();
+    let is_known = |pair: &Pair| !pair.name.ancestors().any(|above| failed.contains(above));
+    pairs.into_values().filter(is_known).collect()
+}
+
+/// The warning for a tree that does not seem to have come from `source`.
+fn mismatch(files: &[Pair], game: &Game, source: &Path, report: &Report) -> Option<String> {
+    let is_paired = files.iter().any(|file| file.in_game.is_some() && file.in_tree.is_some());
+    let shown = source.display();
+    if !game.files.is_empty() && !is_paired && report.problems.is_empty() {
+        Some(format!(
+            "it has none of the files of {shown}: is it the folder that was unpacked into?"
+        ))
+    } else if source.is_file() && files.len() > 1 {
+        Some(format!("it holds more than {shown}; the rest count as new, and stay unpacked"))
+    } else {
+        None
+    }
+}

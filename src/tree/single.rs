@@ -1,0 +1,38 @@
+//! Makes one archive of a folder whose files are taken as they are.
+
+use std::path::Path;
+
+use super::context::{Context, Run};
+use super::folder::Members;
+use super::pack::{Goal, Packer, assemble};
+use super::report::Report;
+use crate::archive::{Layers, Template};
+use crate::files::{Data, Spill};
+use crate::problem::Problem;
+
+/// The archive for `folder`, inside the streams of `layers` if there are any.
+pub(crate) fn pack_folder(
+    run: Run<'_>,
+    folder: &Path,
+    template: Template<'_>,
+    layers: Option<&Layers<'_>>,
+    spill: Spill<'_>,
+    report: &mut Report,
+) -> Result<Data, Problem> {
+    let original = template.original();
+    let context = Context::without_game(run);
+    let context = context.for_file(original.map_or(0, |archive| archive.bytes.len() as u64));
+    let packer = Packer {
+        context: &context,
+        root: folder,
+        goal: Goal::Pack(spill),
+        members: Members::AsStored,
+    };
+    let top = Path::new("");
+    let gathered = packer.gather(top, original, 1, report)?;
+    let archive = assemble(folder, template, gathered, spill, report)?;
+    match layers {
+        Some(layers) => Ok(packer.wrap(top, archive, layers, layers.stream_count(), report)?.data),
+        None => Ok(archive.data),
+    }
+}
