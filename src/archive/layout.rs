@@ -4,11 +4,14 @@ use std::sync::LazyLock;
 
 use super::table::Format;
 use crate::error::{Error, ErrorKind};
-use crate::format;
+use crate::{format, words};
 
 /// All that the code outside a format's folder may know of it.
 pub(crate) struct Layout {
+    /// For options and JSON.
     pub name: &'static str,
+    /// For sentences.
+    pub title: &'static str,
     pub magics: &'static [Magic],
     /// Describes a file that starts with no format's magic, if it is this format's all the same.
     pub detect: fn(&[u8]) -> Option<&'static str>,
@@ -56,11 +59,6 @@ impl Format {
         self.layout().name
     }
 
-    /// Its name in a sentence.
-    pub(crate) fn title(self) -> String {
-        self.name().to_uppercase()
-    }
-
     /// The format of an uncompressed archive that starts with `bytes`.
     pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
         Signature::of(bytes).map(|signature| signature.format)
@@ -70,8 +68,8 @@ impl Format {
 /// The error for a file that is none of the formats.
 pub(crate) fn wrong_format() -> Error {
     static EXPECTED: LazyLock<String> = LazyLock::new(|| {
-        let titles = Format::ALL.iter().map(|format| format.title());
-        format!("a {} archive", crate::words::list(titles, "or"))
+        let titles: Vec<_> = Format::ALL.iter().map(|format| format.layout().title).collect();
+        format!("a {} archive", words::list(&titles, "or"))
     });
     ErrorKind::WrongFormat { expected: &EXPECTED }.at(0)
 }

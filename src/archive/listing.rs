@@ -22,7 +22,7 @@ const MAX_TABLE: u64 = 64 << 20;
 pub fn parse(input: &[u8]) -> Result<Archive<'_>> {
     let format = Format::of(input).ok_or_else(wrong_format)?;
     let mut listing = Listing::new(format, input);
-    format.read(&mut listing).map_err(|error| error.within(format.title()))?;
+    format.read(&mut listing).map_err(|error| error.within(format.layout().title))?;
     Ok(listing.archive)
 }
 

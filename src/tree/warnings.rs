@@ -28,7 +28,7 @@ pub(super) fn of_replacement(
     }
     let format = Format::of(old.content())?;
     if Format::of(new.content()) != Some(format) {
-        return Some(format!("it is not a {} archive, as the original is", format.title()));
+        return Some(format!("it is not a {} archive, as the original is", format.layout().title));
     }
     None
 }

@@ -12,6 +12,7 @@ use crate::format::entries::lxp;
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "arc0",
+    title: "ARC0",
     magics: &[Magic { bytes: header::MAGIC, description: "an ARC0 archive" }],
     detect: |_| None,
     records_directories: true,

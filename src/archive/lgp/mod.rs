@@ -12,6 +12,7 @@ use crate::format::entries::lzss;
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "lgp",
+    title: "LGP",
     magics: &[
         Magic { bytes: header::MAGIC, description: "an LGP archive" },
         Magic { bytes: b"FICEDULA-LGP", description: "an LGP patch" },

@@ -13,6 +13,7 @@ use crate::format::entries::nlz;
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "narc",
+    title: "NARC",
     magics: &[Magic { bytes: b"NARC", description: "a NARC archive" }],
     detect: |_| None,
     records_directories: true,

@@ -11,6 +11,7 @@ use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "rarc",
+    title: "RARC",
     magics: &[
         Magic { bytes: BIG_ENDIAN_MAGIC, description: "a RARC archive" },
         Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian RARC archive" },

@@ -12,6 +12,7 @@ use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "sarc",
+    title: "SARC",
     magics: &[Magic { bytes: header::MAGIC, description: "a SARC archive" }],
     detect: |_| None,
     records_directories: false,

@@ -11,6 +11,7 @@ use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "u8",
+    title: "U8",
     magics: &[
         Magic { bytes: BIG_ENDIAN_MAGIC, description: "a U8 archive" },
         Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian U8 archive" },

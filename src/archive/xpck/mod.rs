@@ -11,6 +11,7 @@ use crate::format::entries::lxp;
 
 pub(super) const LAYOUT: Layout = Layout {
     name: "xpck",
+    title: "XPCK",
     magics: &[Magic { bytes: header::MAGIC, description: "an XPCK archive" }],
     detect: |_| None,
     records_directories: false,

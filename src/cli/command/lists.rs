@@ -1,38 +1,39 @@
 //! The lists of formats in help texts. They come from the tables, so a new row shows up in them.
 
-use crate::{archive, format, words};
+use crate::archive::{self, Layout};
+use crate::{format, words};
 
-/// Which archive formats a list has.
-type Filter = fn(&archive::Layout) -> bool;
-
-/// `text`, with each placeholder replaced by its list.
+/// `text`, with each `{placeholder}` replaced by its list.
 pub fn expand(text: &str) -> String {
-    let any: Filter = |_| true;
-    let lists = [
-        ("{every archive}", titles(any, "and")),
-        ("{any archive}", titles(any, "or")),
-        ("{archives with streams}", titles(|layout| layout.member_compression.is_some(), "and")),
-        ("{archive names}", archive::Format::NAMES.join(", ")),
-        ("{names with both byte orders}", names(|layout| layout.has_both_byte_orders)),
-        ("{names with a dot root}", names(|layout| layout.allows_dot_root)),
-        ("{format names}", format_names().collect::<Vec<_>>().join(", ")),
-        ("{any format name}", words::list(format_names(), "or")),
-    ];
-    lists.iter().fold(text.into(), |text, (placeholder, list)| text.replace(placeholder, list))
+    let Some((before, rest)) = text.split_once('{') else { return text.into() };
+    let (placeholder, after) = rest.split_once('}').expect("a placeholder is closed");
+    [before, &list(placeholder), &expand(after)].concat()
 }
 
-fn archives(filter: Filter) -> impl Iterator<Item = archive::Format> {
-    archive::Format::ALL.iter().copied().filter(move |format| filter(format.layout()))
+fn list(placeholder: &str) -> String {
+    let formats: Vec<_> = format::all().iter().map(|format| format.name()).collect();
+    match placeholder {
+        "format names" => formats.join(", "),
+        "any format name" => words::list(&formats, "or"),
+        "archive names" => archive::Format::NAMES.join(", "),
+        "every archive" => archives(|layout| Some(layout.title), "and"),
+        "any archive" => archives(|layout| Some(layout.title), "or"),
+        "archives with streams" => {
+            archives(|layout| layout.member_compression.and(Some(layout.title)), "and")
+        }
+        "names with both byte orders" => {
+            archives(|layout| layout.has_both_byte_orders.then_some(layout.name), "or")
+        }
+        "names with a dot root" => {
+            archives(|layout| layout.allows_dot_root.then_some(layout.name), "or")
+        }
+        _ => unreachable!("the tests print every help text"),
+    }
 }
 
-fn titles(filter: Filter, conjunction: &str) -> String {
-    words::list(archives(filter).map(archive::Format::title), conjunction)
-}
-
-fn names(filter: Filter) -> String {
-    words::list(archives(filter).map(archive::Format::name), "or")
-}
-
-fn format_names() -> impl Iterator<Item = &'static str> {
-    format::all().iter().map(|format| format.name())
+/// The archive formats for which `word` has one.
+fn archives(word: fn(&Layout) -> Option<&'static str>, conjunction: &str) -> String {
+    let words: Vec<_> =
+        archive::Format::ALL.iter().filter_map(|format| word(format.layout())).collect();
+    words::list(&words, conjunction)
 }
