@@ -111,7 +111,7 @@ fn measure(samples: &[&Sample], peer: Peer) -> [f64; 4] {
     )
 }
 
-pub fn report(all: &[Sample]) {
+pub fn report(all: &[&Sample]) {
     table(&[
         "Decode",
         "Files",
@@ -122,15 +122,18 @@ pub fn report(all: &[Sample]) {
         LZ4.0,
         "Ratio under 16 KiB",
     ]);
+    let mut left_out = Vec::new();
     for &(format, variant, peer_name, peer) in PEERS {
         let (large, small): (Vec<_>, Vec<_>) = all
             .iter()
+            .copied()
             .filter(|sample| {
                 (sample.format.name(), sample.variant) == (format, variant)
                     && !sample.plain.is_empty()
             })
             .partition(|sample| sample.plain.len() >= LARGE);
         if large.is_empty() {
+            left_out.push(variant);
             continue;
         }
         let bytes = large.iter().map(|sample| sample.plain.len()).sum();
@@ -146,5 +149,11 @@ pub fn report(all: &[Sample]) {
             &speedup(ours, lz4),
             &if small.is_empty() { "-".into() } else { speedup(ours_small, theirs_small) },
         ]);
+    }
+    if !left_out.is_empty() {
+        println!("\nLeft out, for want of a file of 16 KiB or more: {}.", left_out.join(", "));
+    }
+    if left_out.contains(&"blz") {
+        println!("For BLZ, set GAMELZ_PROGRAMS to a folder of DS game code.");
     }
 }

@@ -1,7 +1,7 @@
 //! Prints the tables of `docs/performance.md`, checking every output on the way.
 //!
 //! ```text
-//! GAMELZ_CORPUS=FOLDER cargo bench --features c-peers [-- TABLE...]
+//! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] cargo bench --features c-peers [-- TABLE...]
 //! ```
 
 mod decode;
@@ -28,8 +28,11 @@ fn main() {
     });
     let samples = files::load(folder.as_ref());
     assert!(!samples.is_empty(), "no compressed file was found in {}", folder.display());
+    // Only game code is in BLZ, and a corpus may not hold that.
+    let programs = std::env::var_os("GAMELZ_PROGRAMS").map(|folder| files::load(folder.as_ref()));
+    let blz: Vec<_> = programs.into_iter().flatten().filter(|file| file.variant == "blz").collect();
     let tables: [(&str, &dyn Fn()); 7] = [
-        ("decode", &|| decode::report(&samples)),
+        ("decode", &|| decode::report(&samples.iter().chain(&blz).collect::<Vec<_>>())),
         ("encode", &|| encode::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
