@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use assert_cmd::assert::OutputAssertExt;
+use assert_cmd::assert::{Assert, OutputAssertExt};
 use predicates::str::contains;
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 
@@ -169,25 +169,50 @@ fn a_walk_follows_no_links_and_opens_no_fifos() {
     scratch.shell("mkfifo d/fifo; unyaz0 -rc d").assert().success().stdout("once").stderr("");
 }
 
-#[test]
-fn what_cannot_be_read_in_a_tree_is_reported_and_the_rest_is_done() {
-    let scratch = Scratch::with(&[("d/a", &packed(b"a")), ("d/b/c", b""), ("d/z", &packed(b"z"))]);
+/// Runs a tool that may not read the `unreadable` paths, and may write anywhere else.
+fn run_without(scratch: &Scratch, unreadable: &[&str], line: &str) -> Assert {
     // Root can read anything, so it runs the tool as nobody, from where nobody can reach it.
-    scratch.shell(&format!("cp '{}' .", tool_folder().join("unyaz0").display())).assert().success();
-    let set_mode =
-        |name, mode| fs::set_permissions(scratch.path(name), Permissions::from_mode(mode)).unwrap();
-    [("", 0o755), ("unyaz0", 0o755), ("d", 0o755), ("d/z", 0o644), ("d/a", 0), ("d/b", 0)]
-        .into_iter()
-        .for_each(|(name, mode)| set_mode(name, mode));
-    let mut command = Command::new(scratch.path("unyaz0"));
+    let (tool, args) = line.split_once(' ').unwrap();
+    let script = format!("cp '{}' .; chmod -R a+rwX .", tool_folder().join(tool).display());
+    scratch.shell(&script).assert().success();
+    let set_modes = |mode| {
+        for name in unreadable {
+            fs::set_permissions(scratch.path(name), Permissions::from_mode(mode)).unwrap();
+        }
+    };
+    let mut command = Command::new(scratch.path(tool));
     if geteuid().is_root() {
         command.uid(65534);
     }
-    let run = command.args(["-rc", "d"]).current_dir(scratch.path("")).assert();
-    set_mode("d/b", 0o755);
-    run.code(1)
+    set_modes(0);
+    let run = command.args(args.split(' ')).current_dir(scratch.path("")).assert();
+    set_modes(0o755);
+    run
+}
+
+#[test]
+fn what_cannot_be_read_in_a_tree_is_reported_and_the_rest_is_done() {
+    let scratch = Scratch::with(&[("d/a", &packed(b"a")), ("d/b/c", b""), ("d/z", &packed(b"z"))]);
+    run_without(&scratch, &["d/a", "d/b"], "unyaz0 -rc d")
+        .code(1)
         .stdout("z")
         .stderr("unyaz0: d/a: Permission denied\nunyaz0: d/b: Permission denied\n");
+}
+
+#[test]
+fn files_under_an_unreadable_directory_pass_neither_for_new_nor_for_unchanged() {
+    for side in ["game/d", "work/d"] {
+        let scratch = Scratch::with(&[
+            ("game/d/a", &packed(b"a")),
+            ("game/z", b"z"),
+            ("work/d/a", b"edited"),
+            ("work/z", b"z"),
+        ]);
+        run_without(&scratch, &[side], "lzrepack --all work --like game -O mod")
+            .code(1)
+            .stderr(format!("lzrepack: {side}: Permission denied\n"));
+        assert_eq!(scratch.files("mod"), ["z"]);
+    }
 }
 
 #[test]

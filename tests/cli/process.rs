@@ -61,6 +61,22 @@ fn an_encoder_without_the_memory_fails_that_input_and_goes_on() {
 }
 
 #[test]
+fn an_original_that_does_not_fit_in_memory_is_not_taken_for_a_plain_file() {
+    let scratch = Scratch::with(&[("work/a", b"edited")]);
+    let size = 8 + 100_000 * 8 * 273_u32;
+    let matches = [&[0][..], &[0, 7, 0xFF].repeat(8)].concat().repeat(100_000);
+    let header = [b"Yaz0", &size.to_be_bytes()[..], &[0; 8], b"\xFFabcdefgh"].concat();
+    scratch.write("game/a", &[header, matches].concat());
+    for (line, message) in [
+        ("lzunpack -j1 game -O out", "lzunpack: game/a: out of memory\n"),
+        ("lzrepack -j1 work --like game -O out", "lzrepack: work/a: out of memory\n"),
+    ] {
+        scratch.shell(&format!("ulimit -v 131072; {line}")).assert().code(1).stderr(message);
+        assert_eq!(scratch.files("out"), [""; 0]);
+    }
+}
+
+#[test]
 fn a_full_disk_leaves_no_part_of_a_file_or_of_an_archives_folder() {
     let archive = sarc(&[(b"small", b"1"), (b"large", &noise(1, 9000))], true);
     let scratch = Scratch::with(&[("game/archive", &archive), ("game/fine", b"2")]);

@@ -12,6 +12,7 @@ mod encode;
 mod format;
 mod huffman;
 mod nlz;
+mod open;
 mod peers;
 mod render;
 mod scan;

@@ -1,9 +1,10 @@
 use std::collections::BTreeMap;
 use std::fs;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 
-use gamelz::tree::{self, Options, Report};
-use gamelz::{Level, archive, format};
+use gamelz::tree::{self, Cause, Closed, Options, Refusal, Report};
+use gamelz::{ErrorKind, Level, archive, format};
 use proptest::prelude::*;
 
 use crate::deadline::Deadline;
@@ -128,4 +129,52 @@ fn an_edit_four_layers_down_leaves_its_siblings_compressed_bytes() {
         bytes = members[0].data.into();
     }
     assert_eq!(bytes, b"new");
+}
+
+#[test]
+fn a_problem_has_its_nested_path_and_a_cause_to_match_on() {
+    let scratch = tempfile::tempdir().unwrap();
+    let [game, work, patch] = ["game", "work", "patch"].map(|name| scratch.path().join(name));
+    let packed = |plain: &[u8]| YAZ0.encode(plain, Level::Fast);
+    let cut = &packed(b"cut short")[..20];
+    let nested = |member: &[u8]| packed(&sarc(&[(b"inner", &sarc(&[(b"m", member)], true))], true));
+    fs::create_dir(&game).unwrap();
+    for (name, member) in [("a", &packed(b"text")[..]), ("b", b"text"), ("c", cut), ("d", b"")] {
+        fs::write(game.join(name), nested(member)).unwrap();
+    }
+    sound(tree::unpack(&game, &work, &Options::default()));
+
+    let member = |name: &str| work.join(name).join("inner").join("m");
+    fs::write(member("a"), cut).unwrap();
+    for name in ["b", "c"] {
+        fs::remove_file(member(name)).unwrap();
+        fs::create_dir(member(name)).unwrap();
+    }
+    fs::write(member("d"), b"edited").unwrap();
+    fs::create_dir(&patch).unwrap();
+    fs::write(patch.join("d"), b"in the way").unwrap();
+
+    let report = tree::repack(&work, &game, &patch, &Options::default());
+    let lines: Vec<_> = report.problems.iter().map(ToString::to_string).collect();
+    assert_eq!(lines, report.errors);
+    let paths: Vec<_> = report.problems.iter().flat_map(|problem| problem.path.clone()).collect();
+    assert_eq!(paths, [member("a"), member("b"), member("c"), work.join("d")]);
+    let [a, b, c, d] = std::array::from_fn(|index| &report.problems[index].cause);
+    let is_cut = |error: &gamelz::Error| matches!(error.kind(), ErrorKind::Truncated { .. });
+    assert!(matches!(a, Cause::Data(error) if is_cut(error)));
+    assert_eq!(*b, Cause::FolderForPlainFile);
+    assert!(matches!(c, Cause::FolderForClosedFile(Closed::Damaged(error)) if is_cut(error)));
+    assert!(
+        matches!(d, Cause::Refused { output, reason: Refusal::Exists, .. } if *output == patch.join("d"))
+    );
+}
+
+#[test]
+fn a_report_is_plain_data_even_with_a_system_error_in_it() {
+    fn is_plain_data<T: Send + Sync + Unpin + Clone + UnwindSafe + RefUnwindSafe>(_: &T) {}
+    let report = tree::changes("no tree".as_ref(), "no game".as_ref(), &Options::default());
+    is_plain_data(&report);
+    assert!(
+        matches!(&report.problems[0].cause, Cause::Read(error) if error.raw_os_error() == Some(2))
+    );
 }
