@@ -23,7 +23,9 @@ pub(super) fn changing() -> RwLockReadGuard<'static, ()> {
 pub(crate) fn remove_all_and(exit: impl FnOnce()) {
     let _changing = CHANGING.write().unwrap_or_else(PoisonError::into_inner);
     let all = lock(&ALL);
-    all.iter().for_each(|path| remove(path));
+    for path in all.iter() {
+        remove(path);
+    }
     exit();
 }
 
@@ -85,7 +87,9 @@ pub(super) fn create(path: &Path, input: Option<&Metadata>) -> io::Result<File> 
     let mode = input.map_or(0o666, |input| input.mode() & 0o666 | 0o600);
     let file = File::options().write(true).create_new(true).mode(mode).open(path)?;
     // Only where its group is set apart does it matter which group that is.
-    if let Some(input) = input.filter(|_| mode >> 3 & 0o4 != mode & 0o4) {
+    if let Some(input) = input
+        && mode >> 3 & 0o4 != mode & 0o4
+    {
         let own = file.metadata()?;
         if own.gid() != input.gid() && fchown(&file, None, Some(input.gid())).is_err() {
             file.set_permissions(fs::Permissions::from_mode(own.mode() & 0o700))?;

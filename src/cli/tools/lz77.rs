@@ -18,8 +18,8 @@ pub static UNLZ77: Tool = Tool {
     name: "unlz77",
     summary: "decompress Sting LZ77 (DOKAPON! Sword of Fury)",
     description: &[
-        "Decompresses .mdl, .mpd and .spranm files. The variant is told from the header, never \
-         from the name. Many of a game's files are not compressed: see --pass-through. \
+        "Decompresses .mdl, .mpd and .spranm files. The variant is detected from the header, \
+         never from the name. Many of a game's files are not compressed: see --pass-through. \
          Nintendo's streams can start with LZ77 too, and are left to unnlz.",
         ABOUT_VARIANTS,
         decoder::ABOUT,

@@ -22,9 +22,9 @@ pub static UNNLZ: Tool = Tool {
     name: "unnlz",
     summary: "decompress Nintendo's GBA, DS, Wii and 3DS streams",
     description: &[
-        "Decompresses LZ10, LZ11, Huffman and RLE, told by the type byte, after any of the prefixes \
-         LZ77, IMD5, COMP, CMPR, 0x13 and Layton's u32. Also BLZ, the backwards LZ of DS overlays, \
-         arm9.bin and 3DS code.bin, told by its footer.",
+        "Decompresses LZ10, LZ11, Huffman and RLE, detected from the type byte, after any of the \
+         prefixes LZ77, IMD5, COMP, CMPR, 0x13 and Layton's u32. Also BLZ, the backwards LZ of DS \
+         overlays, arm9.bin and 3DS code.bin, detected from its footer.",
         "BLZ is held in memory. A wrong MD5, and a last match that passes the size, earn a warning. \
          LZ40 and the chunked type 0xF7 are refused. Sting's streams start with LZ77 too, and are left \
          to unlz77.",
@@ -59,8 +59,8 @@ pub static NLZ: Tool = Tool {
         "--original has two compressors, which take the farthest or the nearest of equal matches. \
          With --like it takes whichever rebuilds that file, and warns if neither does.",
         "For an arm9.bin, --like also keeps the verbatim head and the trailer, and patches the \
-         length in the head. When an overlay's size changes, the game's overlay table has to \
-         follow. BLZ refuses a file that does not shrink.",
+         length in the head. When an overlay's size changes, you must update the game's \
+         overlay table. BLZ refuses a file that does not shrink.",
         encoder::ABOUT,
         encoder::ABOUT_OUTPUT,
     ],

@@ -24,8 +24,8 @@ pub static UNYAZ0: Tool = Tool {
     name: "unyaz0",
     summary: "decompress Nintendo Yaz0, Yaz1, Yay0 and MIO0",
     description: &[
-        "Decompresses the .szs and .szp files of Nintendo's games. The variant is told by \
-         its magic.",
+        "Decompresses the .szs and .szp files of Nintendo's games. The variant is detected \
+         from its magic.",
         decoder::ABOUT,
     ],
     flags: &[&[LITTLE_ENDIAN], decoder::FLAGS, DESTINATIONS],
