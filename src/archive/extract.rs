@@ -23,7 +23,7 @@ pub(crate) struct Extraction<'a> {
     members: Vec<&'a Member<'a>>,
     /// Where case does not count, these have an earlier entry's name. That one has to win on every
     /// run, so they are written last.
-    latecomers: Vec<&'a Member<'a>>,
+    clashing: Vec<&'a Member<'a>>,
     /// Pairs of paths that differ in nothing but case, if at all.
     clashes: Vec<[&'a str; 2]>,
     /// The entries that may not be written.
@@ -58,23 +58,23 @@ impl<'a> Extraction<'a> {
         for &name in &directories {
             clashes.extend(earlier_spelling(name).map(|earlier| [earlier, name]));
         }
-        let (latecomers, members) = accepted.into_iter().partition(|&member| {
+        let (clashing, members) = accepted.into_iter().partition(|&member| {
             let name = member.name.as_str();
             let Some(earlier) = earlier_spelling(name) else { return false };
             clashes.push(if directories.contains(name) { [name; 2] } else { [earlier, name] });
             true
         });
-        Self { directories, members, latecomers, clashes, refused }
+        Self { directories, members, clashing, clashes, refused }
     }
 
     /// How many files and directories it makes.
     pub fn entry_count(&self) -> u64 {
-        (self.directories.len() + self.members.len() + self.latecomers.len()) as u64
+        (self.directories.len() + self.members.len() + self.clashing.len()) as u64
     }
 
     /// How many bytes those files have.
     pub fn data_size(&self) -> u64 {
-        self.members.iter().chain(&self.latecomers).map(|member| member.data.len() as u64).sum()
+        self.members.iter().chain(&self.clashing).map(|member| member.data.len() as u64).sum()
     }
 
     /// Refuses an archive that no folder on `stage` can stand for, entry for entry.
@@ -111,7 +111,7 @@ impl<'a> Extraction<'a> {
             batch.iter().map(|member| write(member)).collect()
         };
         let mut results = parallel::map(threads, &batches(&self.members), write_batch);
-        results.push(write_batch(&&self.latecomers[..]));
+        results.push(write_batch(&&self.clashing[..]));
         results.into_iter().flatten().collect()
     }
 

@@ -8,7 +8,6 @@ use super::names;
 use super::table::Format;
 use super::types::{Archive, Member, Record};
 use crate::error::{Error, Result};
-use crate::lxp;
 use crate::view::View;
 
 const MAX_DEPTH: u64 = 64;
@@ -16,7 +15,6 @@ const MAX_PATH: u64 = 4096;
 /// Tables may share names and records, so a small file could otherwise list without end.
 const MAX_ENTRIES: u64 = 1 << 20;
 const MAX_NAME_BYTES: u64 = 64 << 20;
-const MAX_TABLE: u64 = 64 << 20;
 
 /// Lists an uncompressed archive, whose format is detected from its content.
 pub fn parse(input: &[u8]) -> Result<Archive<'_>> {
@@ -122,17 +120,6 @@ impl<'a> Listing<'a> {
     pub fn add_container(&mut self, offset: u64) {
         self.archive.containers.push(offset);
     }
-
-    /// The same, for one that is needed, decoded.
-    pub fn decode_container(&mut self, slot: View<'_>) -> Result<Vec<u8>> {
-        self.add_container(slot.offset);
-        decode_table(slot)
-    }
-}
-
-pub(super) fn decode_table(slot: View<'_>) -> Result<Vec<u8>> {
-    let options = lxp::DecodeOptions { max_size: Some(MAX_TABLE) };
-    lxp::decode_with(slot.bytes, &options).map_err(|error| error.shifted(slot.offset))
 }
 
 /// Refuses an entry that lies inside more than 64 directories.

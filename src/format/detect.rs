@@ -31,7 +31,7 @@ pub(super) fn decodings(file: &[u8]) -> impl Iterator<Item = (&'static dyn Decod
         .filter(|&(_, evidence)| evidence != Evidence::None)
 }
 
-/// The format of `input`, detected from its magic, or else by decoding it and weighing the evidence.
+/// The format of `input`, detected from its magic, or else by decoding it.
 pub fn detect(input: &[u8]) -> Option<&'static Format> {
     candidates(input).find(|format| {
         let decoding = format.usual();

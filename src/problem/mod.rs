@@ -42,6 +42,8 @@ pub struct Problem {
 pub enum Cause {
     /// Its data could not be decoded, encoded or stored.
     Data(Error),
+    /// There was not enough memory for it.
+    OutOfMemory,
     /// It expands to more than the run allows.
     #[non_exhaustive]
     OverLimit {
@@ -58,7 +60,7 @@ pub enum Cause {
         /// The system's answer.
         error: SystemError,
     },
-    /// The system could not hold its archive, which is built in memory or in a temporary file.
+    /// The system failed while its archive was being put together.
     WriteArchive(SystemError),
     /// An output may not be written.
     #[non_exhaustive]
@@ -95,6 +97,15 @@ impl Cause {
         Self::Write { output: output.into(), error: error.into() }
     }
 
+    /// The cause inside `error`, or else what `of_system` makes of the system's answer.
+    pub(crate) fn of_io(error: io::Error, of_system: fn(SystemError) -> Self) -> Self {
+        match error.downcast::<Error>() {
+            Ok(error) => error.into(),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Self::OutOfMemory,
+            Err(error) => of_system(error.into()),
+        }
+    }
+
     pub(crate) fn at(self, path: &Path) -> Problem {
         Problem { path: Some(path.into()), cause: self }
     }
@@ -113,14 +124,14 @@ impl<T, E: Into<Cause>> At<T> for Result<T, E> {
 
 impl From<Error> for Cause {
     fn from(error: Error) -> Self {
-        Self::Data(error)
+        if error.is_out_of_memory() { Self::OutOfMemory } else { Self::Data(error) }
     }
 }
 
 /// A failure to write has to name its output instead.
 impl From<io::Error> for Cause {
     fn from(error: io::Error) -> Self {
-        error.downcast().map_or_else(|error| Self::Read(error.into()), Self::Data)
+        Self::of_io(error, Self::Read)
     }
 }
 
@@ -144,6 +155,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Data(error) => error.fmt(f),
+            Self::OutOfMemory => f.write_str("out of memory"),
             Self::OverLimit { limit } => write!(
                 f,
                 "it expands past the limit of {limit} bytes, 1 GiB or 256 times its size \

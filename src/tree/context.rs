@@ -83,18 +83,16 @@ impl FileContext<'_> {
     /// Opens the streams around one of the game's files or members, as far as they can be put back.
     pub fn open_original<'b>(&self, bytes: &'b [u8], depth: usize) -> Result<Layers<'b>, Cause> {
         self.budget.check()?;
-        let layers = self.open(bytes, depth)?.reversible();
+        let layers = open_within(bytes, depth, &self.budget)?.reversible();
         self.budget.spend(layers.decoded_size())?;
         Ok(layers)
     }
 
-    /// Opens the streams around a file of the tree, which the user may have packed already.
+    /// Opens the streams around a file of the tree, which the user may have packed already. It is
+    /// an input of its own, with its own limit.
     pub fn open_edited<'b>(&self, bytes: &'b [u8]) -> Result<Layers<'b>, Cause> {
-        self.open(bytes, 0)
-    }
-
-    fn open<'b>(&self, bytes: &'b [u8], depth: usize) -> Result<Layers<'b>, Cause> {
-        Layers::open(bytes, depth, self.budget.limit()).map_err(|error| self.budget.cause_of(error))
+        let budget = ExpansionBudget::new(bytes.len() as u64, self.shared.run.options.no_limit);
+        open_within(bytes, 0, &budget)
     }
 
     /// The `outcome` of the work on the file at `path`, unless that went over the limit.
@@ -111,6 +109,14 @@ impl FileContext<'_> {
         let left = self.unreported.fetch_update(Relaxed, Relaxed, less).unwrap_or(0);
         (self.shared.run.progress)(Progress::Done(bytes.min(left)));
     }
+}
+
+fn open_within<'a>(
+    bytes: &'a [u8],
+    depth: usize,
+    budget: &ExpansionBudget,
+) -> Result<Layers<'a>, Cause> {
+    Layers::open(bytes, depth, budget.limit()).map_err(|error| budget.cause_of(error))
 }
 
 impl Drop for FileContext<'_> {

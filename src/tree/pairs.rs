@@ -39,6 +39,7 @@ impl Pairs {
             game.directories.iter().map(PathBuf::as_path),
         );
         let mut folder = Folder::list(tree, &original, Members::Opened)?;
+        // In an archive a file can replace a directory. A mod cannot remove the game's.
         let is_misplaced =
             |file: &mut FolderFile| original.directories.contains(file.name.as_path());
         for FolderFile { name, .. } in folder.files.extract_if(.., is_misplaced) {

@@ -10,7 +10,7 @@ use std::path::Path;
 use super::context::{Context, Progress, Run};
 use super::folder::Members;
 use super::follow_up::Update;
-use super::pack::{Goal, Original, Outcome, Packer};
+use super::pack::{Goal, OriginalFile, Outcome, Packer};
 use super::pairs::{Pair, Pairs};
 use super::report::Report;
 use super::sizes::SizeChange;
@@ -89,14 +89,25 @@ impl Repacker<'_> {
             Some(target) => {
                 Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(&metadata) })
             }
-            None if self.has_tables => Goal::List.with_sizes(),
             None => Goal::List,
         };
-        let packer = Packer { context: &context, root: self.tree, goal, members: Members::Opened };
+        let packer = Packer {
+            context: &context,
+            root: self.tree,
+            goal,
+            members: Members::Opened,
+            feeds_table: false,
+        };
+        let packer = if self.has_tables { packer.feeding_table() } else { packer };
         let outcome = if is_new {
-            packer.add(name, false, report)
+            packer.add(name, 0, report)
         } else {
-            packer.pack(Original { name, bytes: &bytes, depth: 0 }, file.in_tree, update, report)
+            packer.pack(
+                OriginalFile { name, bytes: &bytes, depth: 0 },
+                file.in_tree,
+                update,
+                report,
+            )
         };
         let outcome = context.conclude(&path, outcome)?;
 
@@ -116,6 +127,9 @@ impl Repacker<'_> {
             written.at(&self.tree.join(name))?;
             report.done.push(name.into());
         }
-        Ok(outcome.sizes().into())
+        match outcome {
+            Outcome::Packed(packed) => Ok(packed.sizes),
+            Outcome::Unchanged | Outcome::Listed => Ok(Vec::new()),
+        }
     }
 }

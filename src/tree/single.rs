@@ -27,6 +27,7 @@ pub(crate) fn pack_folder(
         root: folder,
         goal: Goal::Pack(spill),
         members: Members::AsStored,
+        feeds_table: false,
     };
     let top = Path::new("");
     let gathered = packer.gather(top, original, 1, report)?;

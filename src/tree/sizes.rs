@@ -17,7 +17,7 @@ impl Sizes {
         Self { stored: layers.file().len() as u64, decoded: layers.content().len() as u64 }
     }
 
-    /// For a file that is not opened: one that is added or removed, or that replaces a plain one.
+    /// For plain content, and for a file that is not worth opening because no table needs its sizes.
     pub fn unopened(size: u64) -> Self {
         Self { stored: size, decoded: size }
     }

@@ -8,6 +8,7 @@ use super::report::Report;
 use super::survey::GameFile;
 use super::target::Target;
 use crate::archive::{self, Archive, Extraction, Member};
+use crate::error::Error;
 use crate::files::{Bytes, Stage};
 use crate::problem::{At, Closed, Opening, Problem};
 
@@ -70,27 +71,35 @@ impl Unpacker<'_> {
         let path = self.context.shared.game.root.join(name);
         let layers = self.context.open_original(bytes, depth).at(&path)?;
         report.warn_each(&path, layers.warnings());
-        let closed = match layers.archive().at(&path)? {
-            Opening::Plain => None,
-            Opening::Closed(reason) => Some(reason),
-            Opening::Opened(archive) => match self.plan_folder(&archive) {
-                Ok(folder) => return self.fill(&folder, name, layers.member_depth(), report),
-                Err(reason) => Some(reason),
-            },
+        let archive = layers.archive().at(&path)?;
+        let folder = match &archive {
+            Opening::Plain => Opening::Plain,
+            Opening::Closed(reason) => Opening::Closed(reason.clone()),
+            Opening::Opened(archive) => self.plan_folder(archive).at(&path)?,
         };
-        if let Some(reason) = closed {
-            report.warn(&path, format!("stays a file: {reason}"));
+        match folder {
+            Opening::Plain => {}
+            Opening::Closed(reason) => report.warn(&path, format!("stays a file: {reason}")),
+            Opening::Opened(folder) => {
+                return self.fill(&folder, name, layers.member_depth(), report);
+            }
         }
         self.context.advance(bytes.len() as u64);
         self.stage.file(name, layers.content(), Some(&self.metadata)).at(&path)
     }
 
     /// An archive is opened only if a folder here can stand for it, and it can be put back.
-    fn plan_folder<'a>(&self, archive: &'a Archive<'a>) -> Result<Extraction<'a>, Closed> {
-        archive::check_rebuilds(archive).map_err(Closed::NotRebuildable)?;
+    fn plan_folder<'a>(&self, archive: &'a Archive<'a>) -> Result<Opening<Extraction<'a>>, Error> {
+        match archive::check_rebuilds(archive) {
+            Ok(()) => {}
+            Err(error) if error.is_out_of_memory() => return Err(error),
+            Err(error) => return Ok(Opening::Closed(Closed::NotRebuildable(error))),
+        }
         let extraction = Extraction::of(archive);
-        extraction.check_complete(self.stage)?;
-        Ok(extraction)
+        Ok(match extraction.check_complete(self.stage) {
+            Ok(()) => Opening::Opened(extraction),
+            Err(reason) => Opening::Closed(reason),
+        })
     }
 
     /// Makes the folder `name`, and unpacks each member into it.

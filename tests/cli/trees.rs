@@ -183,6 +183,13 @@ fn a_stream_over_the_limit_is_an_error_and_never_a_plain_file() {
 }
 
 #[test]
+fn an_edited_file_over_the_limit_is_blamed_and_not_its_original() {
+    let scratch = Scratch::with(&[("game/a", &packed(b"old")), ("work/a", &over_a_gibibyte())]);
+    let run = scratch.says("lzrepack work --like game -O out", 1, "it expands past the limit");
+    assert!(run.get_output().stderr.starts_with(b"lzrepack: work"));
+}
+
+#[test]
 fn a_header_that_only_claims_a_huge_size_is_not_over_the_limit() {
     let plain = &over_a_gibibyte()[..40];
     let damaged = [b"LZ77", plain].concat();

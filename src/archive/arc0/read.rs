@@ -1,11 +1,16 @@
 use super::{directory, file, header};
+use crate::archive::level5::decode_table;
 use crate::archive::listing::{Entry, Listing, name_at};
 use crate::error::{Error, Result};
 use crate::view::View;
 
 pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
     let archive = listing.view();
-    let mut table = |start| listing.decode_container(archive.rest(archive.get(start)?, "a table")?);
+    let mut table = |start| {
+        let slot = archive.rest(archive.get(start)?, "a table")?;
+        listing.add_container(slot.offset);
+        decode_table(slot)
+    };
     let decoded = [
         table(header::DIRECTORIES_START)?,
         table(header::FILES_START)?,

@@ -1,8 +1,8 @@
 use super::tables::{Tables, new_tables};
 use super::{ALIGNMENT, file, header};
-use crate::archive::listing::decode_table;
+use crate::archive::level5::{container_like, decode_table};
 use crate::archive::names::split;
-use crate::archive::writing::{Draft, Placed, Plan, Rules, Table, container_like, place};
+use crate::archive::writing::{Draft, Placed, Plan, Rules, Table, place};
 use crate::error::Result;
 use crate::view::{Field, View};
 
@@ -21,13 +21,17 @@ impl<'a> OldTable<'a> {
     const START_FIELDS: [Field; 4] =
         [header::DIRECTORIES_START, header::HASHES_START, header::FILES_START, header::NAMES_START];
 
-    fn read(old: View<'a>, start_field: Field) -> Self {
+    fn read(old: View<'a>, start_field: Field) -> Result<Self> {
         let position = |field| old.get(field).unwrap_or(0);
         let start = position(start_field);
         let others = Self::START_FIELDS.into_iter().chain([header::DATA_START]).map(position);
         let end = others.filter(|&other| other > start).fold(old.size(), u64::min);
         let slot = old.bytes.get(start as usize..end as usize).unwrap_or_default();
-        Self { start_field, start, slot, decoded: decode_table(View::little_endian(slot)).ok() }
+        let decoded = match decode_table(View::little_endian(slot)) {
+            Err(error) if error.is_out_of_memory() => return Err(error),
+            decoded => decoded.ok(),
+        };
+        Ok(Self { start_field, start, slot, decoded })
     }
 
     fn view(&self) -> View<'_> {
@@ -49,7 +53,9 @@ impl<'a> OldTable<'a> {
 pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan<'_>> {
     let old = draft.original;
     let old_start = old.get(header::DATA_START).unwrap_or(0);
-    let old_tables = OldTable::START_FIELDS.map(|field| OldTable::read(old, field));
+    let [directories, hashes, files, names] =
+        OldTable::START_FIELDS.map(|field| OldTable::read(old, field));
+    let old_tables = [directories?, hashes?, files?, names?];
     let [old_directories, _, old_files, _] = &old_tables;
     let placed = place_data(&draft, old_start)?;
 
@@ -60,7 +66,8 @@ pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan<'_>> {
     let tables = if draft.can_patch(last_table_start, old_start) {
         let files = patched_files(&draft, old_files.view(), &placed)?;
         if Some(&files.bytes) == old_files.decoded.as_ref() {
-            return placed.after(Table::of(&old.bytes[..old_start as usize], false), draft);
+            let head = Table::of(&old.bytes[..old_start as usize], draft.is_big_endian);
+            return placed.after(head, draft);
         }
         [None, None, Some(files), None]
     } else {
@@ -91,7 +98,7 @@ fn place_data(draft: &Draft<'_>, old_start: u64) -> Result<Placed> {
 
 /// The original's table of files, with the new positions and sizes.
 fn patched_files(draft: &Draft<'_>, old_table: View<'_>, placed: &Placed) -> Result<Table> {
-    let mut table = Table::of(old_table.bytes, false);
+    let mut table = Table::of(old_table.bytes, draft.is_big_endian);
     for (index, member) in draft.files.iter().enumerate() {
         let Some(record) = member.old else { continue };
         table.set_in(record.at, file::DATA_START, placed.relative(index))?;

@@ -21,7 +21,7 @@ pub(in crate::archive) struct File<'a> {
     pub listed_as: Cow<'a, str>,
     pub size: u64,
     pub old: Option<&'a Record>,
-    /// `None` if it was given unchanged.
+    /// As it was given, before any rewriting. `None` if it was given unchanged.
     pub new: Option<&'a NewData<'a>>,
     /// Where its bytes are, new or old.
     given: Location<'a>,
@@ -60,8 +60,10 @@ impl<'a> File<'a> {
     pub fn rewrite(&mut self, edit: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> io::Result<()> {
         let mut bytes = self.location().with_bytes(<[u8]>::to_vec)?;
         edit(&mut bytes)?;
-        self.size = bytes.len() as u64;
-        self.rewritten = Some(bytes);
+        if self.location().with_bytes(|before| before != bytes)? {
+            self.size = bytes.len() as u64;
+            self.rewritten = Some(bytes);
+        }
         Ok(())
     }
 

@@ -26,7 +26,7 @@ impl Head {
         Self { table, entries, is_patched: false }
     }
 
-    /// A copy of all that comes before the original's data, if [that can be patched](Draft::can_patch).
+    /// A copy of all before the original's data, if [that can be patched](Draft::can_patch).
     pub fn of_original(draft: &Draft<'_>, tables_end: u64, data_start: u64) -> Option<Self> {
         if !draft.can_patch(tables_end, data_start) {
             return None;

@@ -147,6 +147,8 @@ mod tests {
             Item { name: "bb", new: Some(NewData::in_memory(b"edited")) },
         ];
         let mut draft = Draft::new(Template::Original(&archive), &items, &[]).unwrap();
+        draft.files[0].rewrite(|_| Ok(())).unwrap();
+        assert!(!draft.files[0].is_changed());
         for file in &mut draft.files {
             let lengthen = |bytes: &mut Vec<u8>| crate::memory::append(bytes, &[b'!'; 40]);
             file.rewrite(lengthen).unwrap();

@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::view::{Field, View};
-use crate::{Level, lxp};
 
 /// Bytes, and the order of the numbers in them.
 pub(in crate::archive) struct Table {
@@ -88,15 +87,4 @@ impl Table {
     pub fn pad(&mut self, multiple: u64, byte: u8) {
         self.bytes.resize(self.size().next_multiple_of(multiple) as usize, byte);
     }
-}
-
-/// `table` as a Level-5 container of whole words: by Level-5's choice of method, or as zlib if
-/// `old` is.
-pub(in crate::archive) fn container_like(old: &[u8], table: &[u8]) -> Result<Vec<u8>> {
-    let old_method = lxp::Decoder::new(old).ok().map(|stream| stream.header().variant);
-    let variant = old_method.filter(|&method| method == lxp::Variant::Zlib);
-    let options = lxp::EncodeOptions { variant, ..Default::default() };
-    let mut container = lxp::encode_with(table, Level::Original, &options)?;
-    container.resize(container.len().next_multiple_of(4), 0);
-    Ok(container)
 }

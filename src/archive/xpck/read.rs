@@ -1,4 +1,5 @@
 use super::{WORD, entry, header};
+use crate::archive::level5::decode_table;
 use crate::archive::listing::{Entry, Listing, name_at};
 use crate::error::{Error, Result};
 use crate::view::View;
@@ -10,8 +11,9 @@ pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
     let records =
         file.records(entries_start, file.get(header::COUNT)?, entry::SIZE, "the entries")?;
     // Some tools round the container's length down. It ends itself.
-    let names =
-        listing.decode_container(file.rest(position(header::NAMES_START)?, "the names")?)?;
+    let names_slot = file.rest(position(header::NAMES_START)?, "the names")?;
+    let names = decode_table(names_slot)?;
+    listing.add_container(names_slot.offset);
     let data_start = position(header::DATA_START)?;
 
     for record in records {

@@ -1,5 +1,6 @@
 use super::{WORD, entry, header};
-use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, Table, container_like, place};
+use crate::archive::level5::container_like;
+use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, Table, place};
 use crate::error::Result;
 
 /// The most that a [`entry::Split`] holds.

@@ -9,7 +9,7 @@ use crate::cli::io::hints;
 pub fn open<'a>(bytes: &'a [u8], budget: &ExpansionBudget) -> Result<Opened<'a>, Failure> {
     let options = OpenOptions { max_size: Some(budget.limit()) };
     archive::open_with(bytes, &options).map_err(|error| {
-        let hint = if error == archive::wrong_format() { hints::with_content(bytes) } else { None };
+        let hint = if error.is_wrong_format() { hints::with_content(bytes) } else { None };
         Failure::from(budget.cause_of(error)).with_hint(hint)
     })
 }

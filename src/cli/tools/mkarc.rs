@@ -57,12 +57,12 @@ pub static MKARC: Tool = Tool {
 
 struct Pack<'a> {
     args: &'a Args,
-    after: After<'a>,
+    layout: LayoutSource<'a>,
 }
 
-/// What the archive is made after.
-enum After<'a> {
-    Nothing { format: Format, options: BuildOptions },
+/// Where the archive's layout comes from.
+enum LayoutSource<'a> {
+    Options { format: Format, options: BuildOptions },
     File(&'a Path),
 }
 
@@ -75,17 +75,17 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     }
     let options =
         BuildOptions { little_endian: args.has(&LITTLE_ENDIAN), dot_root: args.has(&DOT_ROOT) };
-    let after = match (args.value(&LIKE), args.choice(&FORMAT, Format::ALL)) {
-        (Some(file), _) => After::File(file.as_ref()),
+    let layout = match (args.value(&LIKE), args.choice(&FORMAT, Format::ALL)) {
+        (Some(file), _) => LayoutSource::File(file.as_ref()),
         (None, Some(format)) if options.dot_root && !format.layout().allows_dot_root => {
             return Err(Usage(lists::expand("--dot-root is for --format {names with a dot root}")));
         }
-        (None, Some(format)) => After::Nothing { format, options },
+        (None, Some(format)) => LayoutSource::Options { format, options },
         (None, None) => {
             return Err("give --like FILE, the archive being replaced, or --format NAME".into());
         }
     };
-    batch::run(args, &Pack { args, after })
+    batch::run(args, &Pack { args, layout })
 }
 
 impl Pack<'_> {
@@ -157,11 +157,11 @@ impl Work for Pack<'_> {
             let reason = format!("output {} lies inside the folder being packed", output.display());
             return Err(Failure::refused(reason));
         }
-        let data = match self.after {
-            After::Nothing { format, ref options } => {
+        let data = match self.layout {
+            LayoutSource::Options { format, ref options } => {
                 self.pack(task, folder, Template::New { format, options }, None)?
             }
-            After::File(like) => self.pack_like(task, folder, like)?,
+            LayoutSource::File(like) => self.pack_like(task, folder, like)?,
         };
         task.write_output(|out| Ok(data.location().copy_to(out)?))
     }

@@ -28,11 +28,11 @@ fn is_convincing_stored(stream: &[u8], padding: &Trailer) -> bool {
     let (words, _) = stream.as_chunks::<4>();
     let size = stream.len() - HEADER;
     // A small number fits by chance, and so does the round one that a big-endian count makes.
-    let is_telling = size >= 256 && !size.is_multiple_of(32);
+    let is_unlikely_by_chance = size >= 256 && !size.is_multiple_of(32);
     // Level-5 stores only what it cannot compress, and tables are full of zeros.
     let is_dense =
         || !words.contains(&[0; 4]) && (size >= 256 || (size >= 4 && padding.size() < 16));
-    is_telling || (padding.is_blank() && (padding.size() < 4 || is_dense()))
+    is_unlikely_by_chance || (padding.is_blank() && (padding.size() < 4 || is_dense()))
 }
 
 impl Decoding for DecodeOptions {

@@ -43,6 +43,7 @@ pub(super) struct Tables<'a> {
     context: &'a Context<'a>,
     /// By the files' numbers.
     follow_ups: BTreeMap<usize, &'a FollowUp>,
+    removed: &'a [SizeChange],
 }
 
 impl Context<'_> {
@@ -52,11 +53,20 @@ impl Context<'_> {
 
     pub fn tables_among<'n>(&self, names: impl Iterator<Item = &'n Path>) -> Tables<'_> {
         let table = |(index, name)| Some((index, self.follow_up_for(name)?));
-        Tables { context: self, follow_ups: names.enumerate().filter_map(table).collect() }
+        Tables {
+            context: self,
+            follow_ups: names.enumerate().filter_map(table).collect(),
+            removed: &[],
+        }
     }
 }
 
-impl Tables<'_> {
+impl<'a> Tables<'a> {
+    /// Has each update tell of the members that were `removed` too.
+    pub fn knowing(self, removed: &'a [SizeChange]) -> Self {
+        Self { removed, ..self }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.follow_ups.is_empty()
     }
@@ -75,7 +85,8 @@ impl Tables<'_> {
         let mut results =
             self.context.each(&others, report, |&index, report| pack(&files[index], None, report));
         for (&index, &follow_up) in &self.follow_ups {
-            let changes: Vec<_> = results.iter().flat_map(&sizes).cloned().collect();
+            let changes: Vec<_> =
+                results.iter().flat_map(&sizes).chain(self.removed).cloned().collect();
             let update = Update { follow_up, changes: &changes };
             let (result, own) = Report::of(|own| pack(&files[index], Some(update), own));
             report.append(own);

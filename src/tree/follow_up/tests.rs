@@ -93,10 +93,11 @@ fn sizes(file: &[u8]) -> String {
 #[test]
 fn a_games_table_gets_the_sizes_of_all_that_changed_at_any_depth() {
     let old_text = packed(&[b'a'; 100]);
-    let old_stage = packed(&u8_archive(&[("gone", b"123"), ("same", b"1"), ("text", &old_text)]));
+    let gone = packed(b"123");
+    let old_stage = packed(&u8_archive(&[("gone", &gone), ("same", b"1"), ("text", &old_text)]));
     let game = Unpacked::with(&[("log", &packed(b"old")), ("stage", &old_stage)]);
     game.write("work/stage/text", &[b'b'; 700]);
-    game.write("work/new", b"12345");
+    game.write("work/new", &packed(b"12345"));
     fs::remove_file(game.path("work/stage/gone")).unwrap();
     fs::remove_file(game.path("work/log")).unwrap();
 
@@ -106,9 +107,9 @@ fn a_games_table_gets_the_sizes_of_all_that_changed_at_any_depth() {
     let log = String::from_utf8(yaz0::decode(&game.read("mod/log")).unwrap()).unwrap();
     let lines = [
         "old".into(),
-        "new - 5/5".into(),
+        format!("new - {}", sizes(&packed(b"12345"))),
         format!("stage/text {} {}", sizes(&old_text), sizes(&packed(&[b'b'; 700]))),
-        "stage/gone 3/3 -".into(),
+        format!("stage/gone {} -", sizes(&gone)),
         format!("stage {} {}", sizes(&old_stage), sizes(&game.read("mod/stage"))),
     ];
     assert_eq!(log, lines.join("\n"));
@@ -122,8 +123,9 @@ fn an_archives_table_starts_from_the_users_edit_and_is_in_the_result() {
     assert_eq!(changed(&game.repack(None)), ["rom/more", "rom/log"]);
 
     game.write("work/rom/log", b"mine");
-    assert_eq!(changed(&game.repack(Some("mod"))), ["rom/more", "rom/log"]);
-    let expected = [("code", &b"1"[..]), ("log", b"mine\nrom/more 1/1 2/2"), ("more", b"22")];
+    fs::remove_file(game.path("work/rom/code")).unwrap();
+    assert_eq!(changed(&game.repack(Some("mod"))), ["rom/more", "rom/log", "rom/code"]);
+    let expected = [("log", &b"mine\nrom/more 1/1 2/2\nrom/code 1/1 -"[..]), ("more", b"22")];
     assert_eq!(game.read("mod/rom"), u8_archive(&expected));
 }
 

@@ -5,12 +5,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Goal, Original, Outcome, Packed, Packer, Unwrapped};
+use super::{Goal, OriginalFile, Outcome, Packed, Packer, Unwrapped};
 use crate::archive::{self, Archive, Item, NewData, Plan, Template};
 use crate::files::{Data, Failed, Kind, MAX_HELD, Spill, with_slashes};
 use crate::problem::{At, Cause, Opening, Problem};
 use crate::tree::folder::{Folder, FolderFile, Members, OriginalNames};
-use crate::tree::follow_up::Update;
+use crate::tree::follow_up::{Tables, Update};
 use crate::tree::report::{ChangeKind, Report};
 use crate::tree::sizes::{SizeChange, Sizes};
 use crate::tree::warnings;
@@ -50,10 +50,10 @@ impl<'a> OldEntries<'a> {
 impl Packer<'_> {
     pub(super) fn pack_archive(
         &self,
-        original: Original<'_>,
+        original: OriginalFile<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let Original { name, bytes, depth } = original;
+        let OriginalFile { name, bytes, depth } = original;
         let path = self.root.join(name);
         let layers = self.context.open_original(bytes, depth).at(&path)?;
         let archive = match layers.archive().at(&path)? {
@@ -82,17 +82,22 @@ impl Packer<'_> {
         let old = original.map(OldEntries::of).unwrap_or_default();
         let (files, directories) = self.list(name, &old, report)?;
         let changes_before = report.changes.len();
-        let outcomes = self.pack_members(&files, &old, depth, report)?;
+        let tables =
+            self.context.shared.tables_among(files.iter().map(|file| file.member.as_ref()));
+        let packer = if tables.is_empty() { *self } else { self.feeding_table() };
 
+        // Reported last, but the tables have to know of them.
+        let mut removals = Report::default();
         let mut removed = Vec::new();
-        for (&member, bytes) in &old.files {
+        for (&member, &bytes) in &old.files {
             if files.binary_search_by(|file| file.member.as_str().cmp(member)).is_err() {
-                let name = name.join(member);
-                report.change(&name, ChangeKind::Removed, true);
-                let old = Some(Sizes::unopened(bytes.len() as u64));
-                removed.push(SizeChange { name, old, new: None });
+                let member = OriginalFile { name: &name.join(member), bytes, depth };
+                removed.push(packer.remove(member, &mut removals)?);
             }
         }
+        let outcomes =
+            packer.pack_members(&files, &old, depth, tables.knowing(&removed), report)?;
+        report.append(removals);
         if original.is_some_and(|archive| archive.format.layout().records_directories) {
             report_directories(name, &directories, &old, changes_before, report);
         }
@@ -146,24 +151,21 @@ impl Packer<'_> {
         files: &[NewFile],
         old: &OldEntries<'_>,
         depth: usize,
+        tables: Tables<'_>,
         report: &mut Report,
     ) -> Result<Vec<Outcome>, Problem> {
-        let tables =
-            self.context.shared.tables_among(files.iter().map(|file| file.member.as_ref()));
-        let packer =
-            if tables.is_empty() { *self } else { Self { goal: self.goal.with_sizes(), ..*self } };
         let held = AtomicU64::new(0);
         let pack = |file: &NewFile, update: Option<Update<'_>>, report: &mut Report| {
             let Some(&bytes) = old.files.get(file.member.as_str()) else {
-                return packer.add(&file.name, true, report);
+                return self.add(&file.name, depth, report);
             };
-            let original = Original { name: &file.name, bytes, depth };
-            let outcome = packer.pack(original, Some(file.kind), update, report);
+            let original = OriginalFile { name: &file.name, bytes, depth };
+            let outcome = self.pack(original, Some(file.kind), update, report);
             // The members of a folder count for it.
             if file.kind == Kind::File {
                 self.context.advance(bytes.len() as u64);
             }
-            packer.spill_if_many(outcome?, &held).at(&self.root.join(&file.name))
+            self.spill_if_many(outcome?, &held).at(&self.root.join(&file.name))
         };
         let results = tables.pack_all(files, report, pack, |result| match result {
             Ok(outcome) => outcome.sizes(),
@@ -173,13 +175,13 @@ impl Packer<'_> {
     }
 
     /// Moves a packed member to a temporary file, once its siblings have `held` too much memory.
-    fn spill_if_many(&self, mut outcome: Outcome, held: &AtomicU64) -> io::Result<Outcome> {
+    fn spill_if_many(&self, mut outcome: Outcome, held: &AtomicU64) -> Result<Outcome, Cause> {
         if let Goal::Pack(spill) = self.goal
             && let Outcome::Packed(Packed { data, .. }) = &mut outcome
             && let Data::Held(bytes) = data
             && held.fetch_add(bytes.len() as u64, Relaxed) > MAX_HELD
         {
-            *data = Data::spilled(spill, |out| out.write_all(bytes))?;
+            *data = Data::spilled(spill, |out| out.write_all(bytes)).map_err(writing_archive)?;
         }
         Ok(outcome)
     }
@@ -230,13 +232,14 @@ pub(in crate::tree) fn assemble(
     inner_sizes.extend(gathered.removed);
 
     let plan = Plan::new(template, &items, &gathered.directories).at(path)?;
-    let cause = |error: io::Error| match error.downcast() {
-        Ok(error) => Cause::Data(error),
-        Err(error) => Cause::WriteArchive(error.into()),
-    };
-    let data = Data::written(plan.size, spill, |out| plan.write(out)).map_err(cause).at(path)?;
-    plan.verify(data.location()).map_err(cause).at(path)?;
+    let data =
+        Data::written(plan.size, spill, |out| plan.write(out)).map_err(writing_archive).at(path)?;
+    plan.verify(data.location()).map_err(writing_archive).at(path)?;
     report.warn_each(path, &plan.warnings);
     let sizes = Sizes::unopened(plan.size);
     Ok(Unwrapped { data, sizes, alignment: plan.alignment, inner_sizes })
+}
+
+fn writing_archive(error: io::Error) -> Cause {
+    Cause::of_io(error, Cause::WriteArchive)
 }

@@ -1,9 +1,7 @@
 //! Packs a file of the tree in the streams that its original had.
 
-use std::path::Path;
-
-use super::{Goal, Original, Outcome, Packer, Unwrapped};
-use crate::archive::{Format, Layers};
+use super::{Goal, OriginalFile, Outcome, Packer, Unwrapped};
+use crate::archive::Format;
 use crate::files::{Bytes, Data};
 use crate::problem::{At, Problem};
 use crate::tree::folder::Members;
@@ -14,10 +12,10 @@ use crate::tree::warnings;
 impl Packer<'_> {
     pub(super) fn pack_file(
         &self,
-        original: Original<'_>,
+        original: OriginalFile<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let Original { name, bytes: old, depth } = original;
+        let OriginalFile { name, bytes: old, depth } = original;
         let path = self.root.join(name);
         let (new, _) = Bytes::read(&path).at(&path)?;
         if *new == *old {
@@ -39,24 +37,14 @@ impl Packer<'_> {
             return self.take_as_it_is(name, Some(Sizes::of(&layers)));
         }
 
-        let (sizes, missing) = self.compare(&layers, &new, &path, report)?;
-        let content = Unwrapped::file(Data::File(path), sizes);
-        self.wrap(name, content, &layers, missing, report).map(Outcome::Packed)
-    }
-
-    /// The sizes of the `new` file at `path`, and how many of the `old` streams it lacks.
-    fn compare(
-        &self,
-        old: &Layers<'_>,
-        new: &[u8],
-        path: &Path,
-        report: &mut Report,
-    ) -> Result<(Sizes, usize), Problem> {
-        let new = self.context.open_edited(new).at(path)?;
-        let missing = old.streams_missing_from(&new).at(path)?;
+        let edited = self.context.open_edited(&new).at(&path)?;
+        let missing = layers.streams_missing_from(&edited).at(&path)?;
         let threads = self.context.shared.run.threads;
-        report.warn_each(path, warnings::of_replacement(old, &new, missing, threads));
-        Ok((Sizes::of(&new), missing))
+        report.warn_each(&path, warnings::of_replacement(&layers, &edited, missing, threads));
+        let content = Unwrapped::file(Data::File(path), Sizes::of(&edited));
+        // Encoding needs the memory.
+        drop(edited);
+        self.wrap(name, content, &layers, missing, report).map(Outcome::Packed)
     }
 }
 

@@ -14,7 +14,7 @@ use super::follow_up::Update;
 use super::report::{ChangeKind, Report};
 use super::sizes::{SizeChange, Sizes};
 use crate::archive::Layers;
-use crate::files::{Data, Kind, Spill};
+use crate::files::{Bytes, Data, Kind, Spill};
 use crate::problem::{At, Problem};
 
 #[derive(Clone, Copy)]
@@ -24,6 +24,8 @@ pub(super) struct Packer<'a> {
     pub root: &'a Path,
     pub goal: Goal<'a>,
     pub members: Members,
+    /// Whether a table around these files depends on their sizes.
+    pub feeds_table: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,20 +35,9 @@ pub(super) enum Goal<'a> {
     Pack(Spill<'a>),
 }
 
-impl Goal<'_> {
-    /// The goal for files that have a table among them. Even a listing has to pack those, since
-    /// only their new sizes show whether the table changes.
-    pub fn with_sizes(self) -> Self {
-        match self {
-            Self::List => Self::Pack(Spill::default()),
-            pack => pack,
-        }
-    }
-}
-
 /// One of the game's files, or a member at any depth, as it was.
 #[derive(Clone, Copy)]
-pub(super) struct Original<'a> {
+pub(super) struct OriginalFile<'a> {
     /// Its path from the top of the tree.
     pub name: &'a Path,
     pub bytes: &'a [u8],
@@ -88,12 +79,23 @@ impl Outcome {
 }
 
 impl Packer<'_> {
+    /// The packer for files that have a table among them. Even a listing has to pack those, since
+    /// only their new sizes show whether the table changes.
+    pub fn feeding_table(self) -> Self {
+        let goal = match self.goal {
+            Goal::List => Goal::Pack(Spill::default()),
+            pack => pack,
+        };
+        Self { goal, feeds_table: true, ..self }
+    }
+
     /// Packs what the tree has for `original`, which is of this `kind`, or nothing.
     ///
-    /// With an `update` it is a table, which may change although it was not edited.
+    /// With an `update` it is a table, which may change although it was not edited. No table is
+    /// an archive.
     pub fn pack(
         &self,
-        original: Original<'_>,
+        original: OriginalFile<'_>,
         kind: Option<Kind>,
         update: Option<Update<'_>>,
         report: &mut Report,
@@ -106,14 +108,9 @@ impl Packer<'_> {
         }
     }
 
-    /// A file that the original does not have goes in as it is.
-    pub fn add(
-        &self,
-        name: &Path,
-        is_member: bool,
-        report: &mut Report,
-    ) -> Result<Outcome, Problem> {
-        report.change(name, ChangeKind::Added, is_member);
+    /// A file that the original does not have goes in as it is. It lies `depth` layers deep.
+    pub fn add(&self, name: &Path, depth: usize, report: &mut Report) -> Result<Outcome, Problem> {
+        report.change(name, ChangeKind::Added, depth > 0);
         match self.goal {
             Goal::List => Ok(Outcome::Listed),
             Goal::Pack(_) => self.take_as_it_is(name, None),
@@ -122,9 +119,26 @@ impl Packer<'_> {
 
     fn take_as_it_is(&self, name: &Path, old: Option<Sizes>) -> Result<Outcome, Problem> {
         let path = self.root.join(name);
-        let new = Sizes::unopened(path.metadata().at(&path)?.len());
+        let new = if self.feeds_table {
+            let (bytes, _) = Bytes::read(&path).at(&path)?;
+            Sizes::of(&self.context.open_edited(&bytes).at(&path)?)
+        } else {
+            Sizes::unopened(path.metadata().at(&path)?.len())
+        };
         let sizes = vec![SizeChange { name: name.into(), old, new: Some(new) }];
         Ok(Outcome::Packed(Packed { data: Data::File(path), sizes }))
+    }
+
+    /// Reports a member that its archive's folder lacks.
+    fn remove(&self, member: OriginalFile<'_>, report: &mut Report) -> Result<SizeChange, Problem> {
+        let OriginalFile { name, bytes, depth } = member;
+        report.change(name, ChangeKind::Removed, true);
+        let old = if self.feeds_table {
+            Sizes::of(&self.context.open_original(bytes, depth).at(&self.root.join(name))?)
+        } else {
+            Sizes::unopened(bytes.len() as u64)
+        };
+        Ok(SizeChange { name: name.into(), old: Some(old), new: None })
     }
 
     /// Packs `content` in the first `count` of the streams that `name` had, which are `layers`.

@@ -1,6 +1,6 @@
 //! Packs a table that a follow-up keeps in line with other files.
 
-use super::{Original, Outcome, Packer, Unwrapped};
+use super::{OriginalFile, Outcome, Packer, Unwrapped};
 use crate::files::{Bytes, Data};
 use crate::problem::{At, Problem};
 use crate::tree::follow_up::Update;
@@ -11,12 +11,12 @@ impl Packer<'_> {
     /// The update starts from the user's table if the tree has one, and else from the original.
     pub(super) fn pack_table(
         &self,
-        original: Original<'_>,
+        original: OriginalFile<'_>,
         is_in_tree: bool,
         update: Update<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let Original { name, bytes, depth } = original;
+        let OriginalFile { name, bytes, depth } = original;
         let path = self.root.join(name);
         let layers = self.context.open_original(bytes, depth).at(&path)?;
         let updated = if is_in_tree {

@@ -56,7 +56,7 @@ impl Decode<'_> {
     pub(super) fn explain(&self, failure: Failure, start: Start<'_>) -> Failure {
         let Failure::Cause(Cause::Data(error)) = failure else { return failure };
         let error = error.shifted(self.offset.unwrap_or(0));
-        let hint = if error.is_out_of_memory() { None } else { self.hint(&error, start) };
+        let hint = self.hint(&error, start);
         Failure::from(error).with_hint(hint)
     }
 

@@ -189,7 +189,7 @@ impl Decode<'_> {
         Ok(())
     }
 
-    /// Reads `stream` to its end, passing each chunk to `take`. The checksum is taken only for a list.
+    /// Reads `stream` to its end, passing each chunk to `take`. Only a list takes the checksum.
     fn read<R: BufRead>(
         &self,
         stream: &mut Stream<R, Header>,
