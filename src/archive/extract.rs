@@ -41,7 +41,7 @@ impl<'a> Extraction<'a> {
             }
         }
         let mut accepted = Vec::new();
-        let mut names = HashSet::new();
+        let mut names = HashSet::with_capacity(archive.members.len());
         for member @ Member { name, offset, .. } in &archive.members {
             match check_name(name) {
                 Ok(()) if names.insert(name) => accepted.push(member),
@@ -53,7 +53,7 @@ impl<'a> Extraction<'a> {
         let directories = with_parents(files, recorded.into_iter());
 
         let mut clashes = Vec::new();
-        let mut by_folded = HashMap::new();
+        let mut by_folded = HashMap::with_capacity(directories.len() + accepted.len());
         let mut earlier_spelling = |name: &'a str| by_folded.insert(folded(name), name);
         for &name in &directories {
             clashes.extend(earlier_spelling(name).map(|earlier| [earlier, name]));

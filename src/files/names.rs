@@ -19,8 +19,7 @@ pub(crate) fn folded(name: &str) -> String {
 
 /// A relative `path` as archives and JSON spell it, on every system.
 pub(crate) fn with_slashes(path: &Path) -> String {
-    let components: Vec<_> = path.iter().map(|component| component.to_string_lossy()).collect();
-    components.join("/")
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 fn check_on(name: &str, on_windows: bool) -> Result<(), BadName> {

@@ -1,6 +1,7 @@
 //! The one walk of a folder: in sorted order, each directory before what it holds, through no link.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::path::Path;
 use std::{fs, io};
 
 use walkdir::WalkDir;
@@ -14,13 +15,37 @@ pub(crate) enum Kind {
     Directory,
 }
 
-pub(crate) struct Entry {
+pub(crate) struct Entry(walkdir::DirEntry);
+
+impl Entry {
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
     /// Its path from the top of the walk.
-    pub name: PathBuf,
+    pub fn name(&self) -> &Path {
+        self.0.relative_path()
+    }
+
+    /// The last component of that.
+    pub fn file_name(&self) -> &OsStr {
+        self.0.file_name()
+    }
+
     /// How many directories below the top it lies in.
-    pub depth: usize,
+    pub fn depth(&self) -> usize {
+        self.0.depth() - 1
+    }
+
     /// An error for a link, a device or the like.
-    pub kind: Result<Kind, Cause>,
+    pub fn kind(&self) -> Result<Kind, Cause> {
+        match self.0.file_type() {
+            kind if kind.is_file() => Ok(Kind::File),
+            kind if kind.is_dir() => Ok(Kind::Directory),
+            kind if kind.is_symlink() => Err(Cause::SymbolicLink),
+            _ => Err(Cause::NotRegularFile),
+        }
+    }
 }
 
 /// Yields each entry, and a failure for each directory that cannot be read.
@@ -39,7 +64,7 @@ impl<'a> Walk<'a> {
 
     /// Leaves out what `entry` holds. It has to be the one that was just yielded.
     pub fn skip_contents(&mut self, entry: &Entry) {
-        if entry.kind == Ok(Kind::Directory) {
+        if entry.kind() == Ok(Kind::Directory) {
             self.entries.skip_current_dir();
         }
     }
@@ -57,16 +82,6 @@ impl Iterator for Walk<'_> {
     type Item = Result<Entry, Failed>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let entry = match self.entries.next()? {
-            Ok(entry) => entry,
-            Err(error) => return Some(Err(self.failed(error))),
-        };
-        let kind = match entry.file_type() {
-            kind if kind.is_file() => Ok(Kind::File),
-            kind if kind.is_dir() => Ok(Kind::Directory),
-            kind if kind.is_symlink() => Err(Cause::SymbolicLink),
-            _ => Err(Cause::NotRegularFile),
-        };
-        Some(Ok(Entry { name: entry.relative_path().into(), depth: entry.depth() - 1, kind }))
+        Some(self.entries.next()?.map(Entry).map_err(|error| self.failed(error)))
     }
 }

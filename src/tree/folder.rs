@@ -97,9 +97,9 @@ impl Folder {
                     continue;
                 }
             };
-            parents.truncate(entry.depth + 1);
-            let own_name = entry.name.file_name().unwrap_or_default();
-            let name = parents[entry.depth].join(own_name);
+            parents.truncate(entry.depth() + 1);
+            let own_name = entry.file_name();
+            let name = parents[entry.depth()].join(own_name);
             let name = match original.find(root, &name) {
                 Some(old) => old.to_path_buf(),
                 None if is_litter(own_name) => {
@@ -109,7 +109,7 @@ impl Folder {
                 None => name,
             };
             let is_archive = members == Members::Opened && original.files.contains(name.as_path());
-            match entry.kind {
+            match entry.kind() {
                 Ok(Kind::Directory) if !is_archive => {
                     parents.push(name.clone());
                     folder.directories.push(name);

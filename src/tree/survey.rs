@@ -50,15 +50,15 @@ impl Game {
                     continue;
                 }
             };
-            let path = root.join(&entry.name);
-            match entry.kind {
-                Ok(Kind::Directory) => game.directories.push(entry.name),
+            let path = entry.path();
+            match entry.kind() {
+                Ok(Kind::Directory) => game.directories.push(entry.name().into()),
                 Ok(Kind::File) => {
                     // A file that cannot be examined fails when it is read.
                     let size = path.metadata().map_or(0, |metadata| metadata.len());
-                    game.files.push(GameFile { name: entry.name, size });
+                    game.files.push(GameFile { name: entry.name().into(), size });
                 }
-                Err(cause) => report.warn(&path, format!("{cause}, and is left out")),
+                Err(cause) => report.warn(path, format!("{cause}, and is left out")),
             }
         }
         Ok(game)

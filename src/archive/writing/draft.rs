@@ -164,7 +164,7 @@ impl<'a> Draft<'a> {
     }
 
     fn check_paths(&self) -> Result<()> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::with_capacity(self.files.len());
         for file in &self.files {
             if !seen.insert(file.path) {
                 return Err(file.refusal("it is given twice"));
@@ -257,7 +257,7 @@ impl<'a> Draft<'a> {
 }
 
 fn files_by_path(records: &[Record]) -> Result<HashMap<&str, &Record>> {
-    let mut files = HashMap::new();
+    let mut files = HashMap::with_capacity(records.len());
     for record in records.iter().filter(|record| !record.is_directory()) {
         if files.insert(record.path.as_str(), record).is_some() {
             return Err(Error::refused(format!("two members are called {}", record.path)));

@@ -37,7 +37,7 @@ impl Slots {
         }
         ranges.sort_by_key(|(at, range)| (range.start, range.end, *at));
 
-        let mut members = HashMap::new();
+        let mut members = HashMap::with_capacity(ranges.len());
         let mut gap_start = data_start.min(size);
         for (rank, (at, range)) in (1..).zip(&ranges) {
             members.insert(*at, Slot { rank, range: range.clone(), gap_start });

@@ -81,15 +81,16 @@ fn inputs(args: &Args, destination: &Destination, takes_folders: bool) -> Vec<Jo
 fn walk(root: &Path, destination: &Destination, jobs: &mut Vec<Job>) -> io::Result<()> {
     // An output directory inside the tree holds an earlier run's results.
     let output = destination.directory().and_then(FileId::of_path);
-    let is_output = |name: &Path| output.is_some() && FileId::of_path(&root.join(name)) == output;
+    let is_output = |path: &Path| output.is_some() && FileId::of_path(path) == output;
     let mut walk = Walk::new(root)?;
     while let Some(entry) = walk.next() {
         match entry {
-            Ok(entry) if entry.kind == Ok(Kind::File) => {
-                let path = Some(root.join(&entry.name));
-                jobs.push(Job { path, relative: entry.name, is_walked: true, ..Job::default() });
+            Ok(entry) if entry.kind() == Ok(Kind::File) => {
+                let path = Some(entry.path().into());
+                let relative = entry.name().into();
+                jobs.push(Job { path, relative, is_walked: true, ..Job::default() });
             }
-            Ok(entry) if is_output(&entry.name) => walk.skip_contents(&entry),
+            Ok(entry) if is_output(entry.path()) => walk.skip_contents(&entry),
             Ok(_) => {}
             Err(Failed { name, cause }) => {
                 let path = Some(root.join(name));

@@ -165,7 +165,8 @@ impl Packer<'_> {
             if file.kind == Kind::File {
                 self.context.advance(bytes.len() as u64);
             }
-            self.spill_if_many(outcome?, &held).at(&self.root.join(&file.name))
+            self.spill_if_many(outcome?, &held)
+                .map_err(|cause| cause.at(&self.root.join(&file.name)))
         };
         let results = tables.pack_all(files, report, pack, |result| match result {
             Ok(outcome) => outcome.sizes(),
