@@ -8,7 +8,7 @@ use super::table::Header;
 use crate::error::Error;
 use crate::stream::{Engine, Stream, Trailer};
 
-/// A compression format, from [`all`](super::all) or [`detect`](super::detect).
+/// A compression format, from [`all`](super::all) or [`detect`](super::detect()).
 pub struct Format {
     /// Also its module's and its encoder's.
     pub(crate) name: &'static str,

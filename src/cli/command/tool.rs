@@ -4,7 +4,7 @@ use super::args::{Args, Usage};
 use super::flags::{Flag, GENERAL, RECURSIVE};
 
 /// Everything that one program says of itself, and what it does. Its texts may hold
-/// [placeholders](super::lists::expand).
+/// the placeholders of `lists::expand`.
 pub struct Tool {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
