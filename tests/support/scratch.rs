@@ -130,6 +130,7 @@ impl Scratch {
     }
 
     /// Runs a bash script with the tools on its path.
+    #[cfg_attr(windows, allow(dead_code))]
     pub fn shell(&self, script: &str) -> Command {
         let inherited = std::env::var_os("PATH").unwrap_or_default();
         let path = std::env::join_paths(

@@ -4,7 +4,7 @@ use gamelz::{Level, lz77};
 use serde_json::{Value, json};
 
 use crate::scratch::Scratch;
-use crate::support::cell::{read_png, robot, section, stored_png, texture, tiny_map, tiny_sprite};
+use crate::support::cell::{read_png, robot, section, tiny_map, tiny_sprite};
 
 #[test]
 fn cellinfo_describes_a_wrapped_map() {
@@ -167,6 +167,8 @@ fn cellrender_draws_frames_animations_and_faces() {
 #[test]
 #[cfg(target_os = "linux")]
 fn no_room_is_made_for_pixels_that_a_png_only_claims() {
+    use crate::support::cell::{stored_png, texture};
+
     for interlace in [0, 1] {
         let png = stored_png([8192, 8192], [8, 6, 0, 0, interlace], &[0; 1 << 20]);
         let scratch = Scratch::with(&[("claim", &texture(0x4000, [8192, 8192], &png[..500_000]))]);
