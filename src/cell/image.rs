@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor};
 
+use super::light::{self, ToSrgb};
 use super::palette::{Bank, CLEAR, Colour, Palette};
 use crate::error::{Error, ErrorKind, Result};
 use crate::view::View;
@@ -69,9 +70,11 @@ pub(super) fn size(png: &[u8]) -> Result<[u32; 2]> {
 
 type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
 
-fn open(png: &[u8]) -> Result<Reader<'_>> {
+fn open(png: &[u8], keeps_16_bits: bool) -> Result<Reader<'_>> {
     let mut decoder = png::Decoder::new(Cursor::new(png));
-    decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+    let mut transformations = png::Transformations::ALPHA;
+    transformations.set(png::Transformations::STRIP_16, !keeps_16_bits);
+    decoder.set_transformations(transformations);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     decoder.read_info().map_err(read_error)
@@ -86,28 +89,41 @@ fn read_error(error: png::DecodingError) -> Error {
 
 /// The pixels of a PNG of any kind, whose header has to give `size`.
 pub(super) fn decode(png: &[u8], size: [u32; 2]) -> Result<Vec<Colour>> {
+    decode_in(png, size, false)
+}
+
+/// The same for a picture from an editor, which is converted if it is in linear light.
+pub(super) fn decode_edit(png: &[u8], size: [u32; 2]) -> Result<Vec<Colour>> {
+    decode_in(png, size, light::is_linear(png))
+}
+
+fn decode_in(png: &[u8], size: [u32; 2], is_linear: bool) -> Result<Vec<Colour>> {
     let count = u64::from(size[0]) * u64::from(size[1]);
     Error::check_limit("the PNG", count, MAX_PIXELS, "pixels")?;
-    let (count, mut reader) = (count as usize, open(png)?);
+    let (count, mut reader) = (count as usize, open(png, is_linear)?);
     let info = reader.info();
     let first = info.frame_control.map_or(info.size(), |frame| (frame.width, frame.height));
     if [first, info.size()] != [size.into(); 2] {
         return Err(Error::malformed("the PNG's first frame is not the whole picture", 0));
     }
     let is_interlaced = info.interlaced;
-    let is_grey = reader.output_color_type().0 == png::ColorType::GrayscaleAlpha;
+    let (kind, depth) = reader.output_color_type();
+    let is_grey = kind == png::ColorType::GrayscaleAlpha;
+    let to_srgb = is_linear.then(|| ToSrgb::new(depth == png::BitDepth::Sixteen, kind.samples()));
     let (mut pixels, mut row) = (Vec::new(), Vec::new());
     if is_interlaced {
         // The first pass already spans the picture, so see that all are there before making room.
-        let mut trial = open(png)?;
+        let mut trial = open(png, false)?;
         while trial.next_row().map_err(read_error)?.is_some() {}
         pixels = collect(std::iter::repeat_n(CLEAR, count))?;
     }
     while let Some(stored) = reader.next_interlaced_row().map_err(read_error)? {
+        let converted = to_srgb.as_ref().map(|to_srgb| to_srgb.convert(stored.data()));
+        let samples = converted.as_deref().unwrap_or(stored.data());
         row.clear();
         match is_grey {
-            true => row.extend(stored.data().as_chunks().0.iter().map(|&[v, a]| [v, v, v, a])),
-            false => row.extend_from_slice(stored.data().as_chunks().0),
+            true => row.extend(samples.as_chunks().0.iter().map(|&[v, a]| [v, v, v, a])),
+            false => row.extend_from_slice(samples.as_chunks().0),
         }
         if let png::InterlaceInfo::Adam7(pass) = stored.interlace() {
             let (canvas, stride) = (pixels.as_flattened_mut(), 4 * size[0] as usize);

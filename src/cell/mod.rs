@@ -28,6 +28,7 @@ mod export;
 mod face;
 mod file;
 mod image;
+mod light;
 mod model;
 mod palette;
 mod parse;

@@ -1,6 +1,7 @@
 //! Puts edited pictures and maps back into the file that they came from.
 
 mod grid;
+mod origin;
 mod picture;
 mod repaint;
 mod splice;
@@ -14,7 +15,7 @@ use super::file::File;
 use super::image::{self, Pixels};
 use super::palette::CLEAR;
 use super::texture::{Storage, Texture};
-use super::{parse, tiled};
+use super::{light, parse, tiled};
 use crate::error::{Error, Result};
 
 /// A file, and the edits to make to it. What they do not change comes back byte for byte.
@@ -66,13 +67,14 @@ impl<'a> Editor<'a> {
     /// Takes the sheet, as [`atlas`](super::RenderOptions::atlas) draws it. Only a bare texture's
     /// may have another size.
     pub fn texture(mut self, png: &[u8]) -> Result<Self> {
+        self.warn_of_linear_light(png);
         let (size, texture) = (image::size(png)?, self.old_texture()?);
         let is_resized = size != texture.size() && self.file.sections.is_empty();
         let colours = match is_resized {
             true => {
                 let side = size[0].max(size[1]).into();
                 Error::check_limit("a side of the texture", side, u16::MAX.into(), "pixels")?;
-                image::decode(png, size)?
+                image::decode_edit(png, size)?
             }
             false => repaint::read(png, texture.size().map(u64::from), "the texture")?,
         };
@@ -99,6 +101,7 @@ impl<'a> Editor<'a> {
 
     /// Takes a model's expressions, as [`face`](super::RenderOptions::face) draws them.
     pub fn face(mut self, png: &[u8]) -> Result<Self> {
+        self.warn_of_linear_light(png);
         let old = Atlas::of_face(&self.file, self.palette)?;
         let colours = repaint::read(png, old.size.map(u64::from), "the face")?;
         let mut pixels = self.changes.face.take().unwrap_or_else(|| old.pixels.clone());
@@ -111,6 +114,7 @@ impl<'a> Editor<'a> {
     /// to agree.
     pub fn picture(mut self, png: &[u8]) -> Result<Self> {
         self.old_texture()?;
+        self.warn_of_linear_light(png);
         let old = Atlas::of_texture(&self.file, None)?;
         let earlier = self.changes.texture.take();
         let earlier_png = earlier.as_ref().and_then(|new| new.png.clone());
@@ -135,13 +139,25 @@ impl<'a> Editor<'a> {
     /// assert_eq!(editor.finish()?, original);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn map(
+    pub fn map(self, text: &[u8], load: impl FnMut(&str) -> io::Result<Vec<u8>>) -> Result<Self> {
+        self.map_with_picture(text, load, |_| None)
+    }
+
+    /// As [`map`](Self::map). If `load_picture` finds the tileset's picture by its path, that
+    /// shows more surely whether the map was exported from this file.
+    pub fn map_with_picture(
         mut self,
         text: &[u8],
         mut load: impl FnMut(&str) -> io::Result<Vec<u8>>,
+        load_picture: impl FnOnce(&str) -> Option<Vec<u8>>,
     ) -> Result<Self> {
         let old = self.file.map.as_ref().ok_or_else(|| Error::refused("the file has no map"))?;
-        let (map, added) = grid::resolve(&self.file.records, old, &tiled::read(text, &mut load)?)?;
+        let grid = tiled::read(text, &mut load)?;
+        let (map, added) = grid::resolve(&self.file.records, old, &grid)?;
+        self.warnings.extend(origin::check_fields(&self.file, &grid.tileset).or_else(|| {
+            let png = load_picture(grid.tileset.picture.as_ref()?)?;
+            origin::check_picture(&self.file, &grid.tileset, &png)
+        }));
         if (map.width, map.height) != (old.width, old.height) {
             self.warnings.push(format!(
                 "the map was {} x {} cells and is now {} x {}: other game data may refer to its squares",
@@ -160,6 +176,14 @@ impl<'a> Editor<'a> {
     /// The new file, wrapped if the original was.
     pub fn finish(self) -> Result<Vec<u8>> {
         self.changes.apply(&self.file, self.original, self.plain)
+    }
+
+    /// Some programs declare it wrongly, and 8 bits of it lose the dark colours.
+    fn warn_of_linear_light(&mut self, png: &[u8]) {
+        if light::is_linear(png) {
+            let warning = "the PNG says that it is in linear light, so it was converted to sRGB";
+            self.warnings.push(warning.into());
+        }
     }
 
     fn old_texture(&self) -> Result<&Texture> {

@@ -28,7 +28,7 @@ pub(super) fn read(png: &[u8], [width, height]: [u64; 2], what: &str) -> Result<
             "the PNG is {found_width} x {found_height} pixels, but {what} is {width} x {height}"
         )));
     }
-    image::decode(png, size)
+    image::decode_edit(png, size)
 }
 
 /// Stores in `new` each of `colours` that is not what `old` shows.

@@ -5,6 +5,7 @@ mod mesh;
 mod skin;
 mod tmj;
 
+pub(super) use self::tmj::tileset_picture;
 use super::file::File;
 use crate::error::{Error, Result};
 

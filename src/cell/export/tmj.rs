@@ -5,11 +5,9 @@ use serde_json::{Value, json};
 use crate::cell::file::{Cell, File, Map, Record};
 use crate::cell::image::MAX_PIXELS;
 use crate::cell::render::{Board, Picture, RenderOptions, cell_size};
-use crate::cell::tiled::{ATTRIBUTES, MAX_CELLS, TILES};
+use crate::cell::tiled::{ATTRIBUTES, MAX_CELLS, MAX_TILES, TILES};
 use crate::error::{Error, Result};
 
-/// A cell has 16 bits for its record.
-const MAX_TILES: usize = 1 << 16;
 /// A side that holds a label of five digits, for when tiles as large as a cell would be too many.
 const SMALL_LABEL: i64 = 24;
 
@@ -29,6 +27,12 @@ impl Tileset {
         let cell = |index| Cell { record: index as u16, attribute: index as u16 };
         let cells = (0..width * height).map(cell).collect();
         Self { name, layout: Map { width: width as u16, height: height as u16, cells }, tile_size }
+    }
+
+    fn of_records(file: &File) -> Result<Self> {
+        let tiles = Self::new(TILES, file.records.len().min(MAX_TILES), cell_size(file));
+        Error::check_limit("the tileset", tiles.area(), MAX_PIXELS, "pixels")?;
+        Ok(tiles)
     }
 
     fn area(&self) -> u64 {
@@ -56,6 +60,14 @@ impl Tileset {
     }
 }
 
+/// The picture that an export of `file` gives its tiles.
+pub(in crate::cell) fn tileset_picture(file: &File) -> Result<Vec<u8>> {
+    let tiles = Tileset::of_records(file)?;
+    let options = RenderOptions::default();
+    let (_, (_, png)) = tiles.write(1, "", &Picture::of_map(file, &tiles.layout, &options)?)?;
+    Ok(png)
+}
+
 pub(super) fn write(
     file: &File,
     map: &Map,
@@ -75,8 +87,7 @@ pub(super) fn write(
         warnings.push("some tiles reach outside their cells, which the tileset cannot show".into());
     }
     let records = &file.records[..file.records.len().min(MAX_TILES)];
-    let tiles = Tileset::new(TILES, records.len(), size);
-    Error::check_limit("the tileset", tiles.area(), MAX_PIXELS, "pixels")?;
+    let tiles = Tileset::of_records(file)?;
     let highest = map.cells.iter().fold(255, |highest, cell| cell.attribute.max(highest));
     let mut labels = Tileset::new(ATTRIBUTES, usize::from(highest) + 1, size);
     if labels.area() > MAX_PIXELS {

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 pub(super) const MAX_ELEMENTS: u64 = 4096;
 
 /// The fields that are kept. Both formats call them the same.
-pub(super) const KEYS: [&str; 14] = [
+pub(super) const KEYS: [&str; 17] = [
     "type",
     "name",
     "orientation",
@@ -24,6 +24,9 @@ pub(super) const KEYS: [&str; 14] = [
     "compression",
     "firstgid",
     "source",
+    "image",
+    "tilewidth",
+    "tileheight",
 ];
 
 /// A map, a layer, a group or a tileset.
@@ -33,6 +36,8 @@ pub(super) struct Element {
     pub layers: Vec<Element>,
     pub tilesets: Vec<Element>,
     pub data: Option<Data>,
+    /// How many of a tileset's tiles have properties or the like.
+    pub described_tiles: usize,
 }
 
 /// A tile layer's cells.

@@ -55,6 +55,7 @@ impl<'de> Visitor<'de> for Elements<'_> {
             match (key.as_str(), KEYS.into_iter().find(|&known| known == key)) {
                 ("layers", _) => element.layers = object.next_value_seed(self)?,
                 ("tilesets", _) => element.tilesets = object.next_value_seed(self)?,
+                ("tiles", _) => element.described_tiles = object.next_value::<Count>()?.0,
                 ("data", _) => element.data = Some(object.next_value()?),
                 (_, Some(key)) => match object.next_value()? {
                     Data::Text(text) => drop(element.fields.insert(key, text)),
@@ -110,5 +111,38 @@ impl<'de> Visitor<'de> for Plain {
 
     fn visit_f64<E>(self, number: f64) -> Result<Data, E> {
         Ok(Data::Text(number.to_string()))
+    }
+}
+
+/// How many items a list has. Before version 1.2, Tiled wrote an object instead.
+struct Count(usize);
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        reader.deserialize_any(Self(0))
+    }
+}
+
+impl<'de> Visitor<'de> for Count {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of tiles")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
+        while list.next_element::<IgnoredAny>()?.is_some() {
+            self.0 += 1;
+        }
+        Ok(self)
+    }
+
+    /// Such an object leaves out the tiles that have only properties, so its size says nothing.
+    fn visit_map<A: MapAccess<'de>>(self, object: A) -> Result<Self, A::Error> {
+        IgnoredAny.visit_map(object).map(|_| self)
+    }
+
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
     }
 }

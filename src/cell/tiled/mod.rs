@@ -9,14 +9,16 @@ mod xml;
 use std::borrow::Cow;
 
 use self::element::Element;
-pub(super) use self::tilesets::Load;
 use self::tilesets::Tilesets;
+pub(super) use self::tilesets::{Load, Tileset};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The names of the two layers, and of their tilesets.
 pub(super) const TILES: &str = "tiles";
 pub(super) const ATTRIBUTES: &str = "attributes";
 pub(super) const MAX_CELLS: u64 = 1 << 22;
+/// A cell has 16 bits for its record.
+pub(super) const MAX_TILES: usize = 1 << 16;
 pub(crate) const MAX_TEXT_SIZE: u64 = 64 << 20;
 
 /// Bits 29 and 28 of a gid.
@@ -28,6 +30,8 @@ pub(super) struct Grid {
     /// Row by row. `None` where a cell is empty.
     pub tiles: Vec<Option<Stamp>>,
     pub attributes: Vec<Option<Stamp>>,
+    /// The one that `tiles` are from.
+    pub tileset: Tileset,
 }
 
 /// A tile of a layer's own tileset.
@@ -63,8 +67,7 @@ pub(super) fn read(bytes: &[u8], load: Load<'_>) -> Result<Grid> {
     Error::check_limit("the map", count as u64, MAX_CELLS, "cells")?;
     let mut found = [None; 2];
     find_layers(&map.layers, None, &mut found)?;
-    let read_name = |bytes: &[u8]| Ok(parse(bytes)?.text("name").to_owned());
-    let mut tilesets = Tilesets::new(&map.tilesets, load, read_name)?;
+    let mut tilesets = Tilesets::new(&map.tilesets, load)?;
     let mut stamps = |name: &'static str, layer: Option<&Element>| {
         let layer = layer
             .ok_or_else(|| Error::refused(format!("the map has no tile layer named {name}")))?;
@@ -85,12 +88,9 @@ pub(super) fn read(bytes: &[u8], load: Load<'_>) -> Result<Grid> {
         };
         gids.iter().enumerate().map(stamp).collect::<Result<_>>()
     };
-    Ok(Grid {
-        width,
-        height,
-        tiles: stamps(TILES, found[0])?,
-        attributes: stamps(ATTRIBUTES, found[1])?,
-    })
+    let tiles = stamps(TILES, found[0])?;
+    let attributes = stamps(ATTRIBUTES, found[1])?;
+    Ok(Grid { width, height, tiles, attributes, tileset: tilesets.into_chosen(TILES) })
 }
 
 /// Finds the two tile layers, in any order and any groups. `moved` is an enclosing group that has

@@ -11,6 +11,8 @@ const MAX_NODES: u32 = 1 << 21;
 /// The parser compares each of a tag's attributes with each other, and namespaces likewise.
 const MAX_ATTRIBUTES: u64 = 256;
 const MAX_DEPTH: u64 = 64;
+/// What starts and ends the stretches in which nothing is a tag.
+const UNPARSED: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
 
 pub(super) fn parse(text: &str) -> Result<Element> {
     check_cost(text)?;
@@ -23,14 +25,60 @@ pub(super) fn parse(text: &str) -> Result<Element> {
 
 /// Refuses what would take the parser far more time or memory than the text's size suggests.
 fn check_cost(text: &str) -> Result<()> {
-    if text.contains("<!ENTITY") {
-        return Err(Error::refused("the XML declares entities, which Tiled never does"));
+    let mut marks = 0;
+    let mut namespaces = 0;
+    let mut rest = text;
+    while let Some(start) = rest.find('<') {
+        rest = &rest[start..];
+        marks += 1;
+        // The declaration has attributes, in whose values anything may stand.
+        let is_declaration = rest.starts_with("<?xml ");
+        if !is_declaration
+            && let Some((open, close)) = UNPARSED.iter().find(|(open, _)| rest.starts_with(open))
+        {
+            rest = rest[open.len()..].split_once(close).map_or("", |(_, after)| after);
+            continue;
+        }
+        let tag = Tag::at_start_of(rest);
+        if rest.starts_with("<!") && tag.has_bracket {
+            return Err(Error::refused("the XML declares entities, which Tiled never does"));
+        }
+        marks += tag.attributes;
+        namespaces += tag.namespaces;
+        let most = tag.attributes.max(namespaces);
+        Error::check_limit("an XML tag", most, MAX_ATTRIBUTES, "attributes")?;
+        rest = &rest[tag.size..];
     }
-    let marks = memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count();
-    Error::check_limit("the XML", marks as u64, MAX_NODES.into(), "tags and attributes")?;
-    let widest = text.split('<').map(|tag| tag.matches('=').count()).max().unwrap_or(0);
-    let most = widest.max(text.matches("xmlns").count());
-    Error::check_limit("an XML tag", most as u64, MAX_ATTRIBUTES, "attributes")
+    Error::check_limit("the XML", marks, MAX_NODES.into(), "tags and attributes")
+}
+
+/// What a tag has outside its quoted values.
+#[derive(Default)]
+struct Tag {
+    size: usize,
+    attributes: u64,
+    namespaces: u64,
+    has_bracket: bool,
+}
+
+impl Tag {
+    fn at_start_of(text: &str) -> Self {
+        let mut tag = Self { size: text.len(), ..Self::default() };
+        let mut open_quote = None;
+        for (at, byte) in text.bytes().enumerate() {
+            match (open_quote, byte) {
+                (Some(quote), _) if byte == quote => open_quote = None,
+                (Some(_), _) => {}
+                (None, b'"' | b'\'') => open_quote = Some(byte),
+                (None, b'=') => tag.attributes += 1,
+                (None, b'x') if text[at..].starts_with("xmlns") => tag.namespaces += 1,
+                (None, b'[') => tag.has_bracket = true,
+                (None, b'>') => return Self { size: at + 1, ..tag },
+                (None, _) => {}
+            }
+        }
+        tag
+    }
 }
 
 fn fields(node: Node<'_, '_>) -> impl Iterator<Item = (&'static str, String)> {
@@ -48,6 +96,10 @@ fn element(node: Node<'_, '_>, depth: u64, count: &mut u64) -> Result<Element> {
         match child.tag_name().name() {
             "layer" | "group" => own.layers.push(element(child, depth + 1, count)?),
             "tileset" => own.tilesets.push(element(child, depth + 1, count)?),
+            "image" if tag == "tileset" => {
+                own.fields.extend(child.attribute("source").map(|path| ("image", path.into())));
+            }
+            "tile" => own.described_tiles += 1,
             "data" => {
                 own.fields.extend(fields(child));
                 own.data = Some(cells(child)?);

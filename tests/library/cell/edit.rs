@@ -134,3 +134,37 @@ fn an_unchanged_picture_does_not_undo_an_edit_to_the_sheet() {
         assert_eq!(file.texture.unwrap().data, expected[16..]);
     }
 }
+
+/// An ICC profile that has nothing but this tone curve.
+fn profile_chunk(curve: &[u8]) -> Vec<u8> {
+    let tag = [1, u32::from_be_bytes(*b"gTRC"), 144, curve.len() as u32].map(u32::to_be_bytes);
+    let profile = [&[0; 128], tag.as_flattened(), curve].concat();
+    let compressed = miniz_oxide::deflate::compress_to_vec_zlib(&profile, 1);
+    png_chunk(b"iCCP", &[&b"name\0\0"[..], &compressed].concat())
+}
+
+#[test]
+fn a_png_in_linear_light_is_converted_with_a_warning() {
+    // Grey 128 of sRGB is 0x3742 in linear light. Alpha is linear in any PNG.
+    let row = [&[0][..], &[0x37, 0x42, 0x37, 0x42, 0xFF, 0xFF, 0x80, 0x80].repeat(4)].concat();
+    let png = stored_png([4, 2], [16, 6, 0, 0, 0], &row.repeat(2));
+    let gamma = |value: u32| png_chunk(b"gAMA", &value.to_be_bytes());
+    let cases = [
+        (gamma(100_000), 128),
+        (profile_chunk(b"para\0\0\0\0\0\0\0\0\0\x01\0\0"), 128),
+        (profile_chunk(b"curv\0\0\0\0\0\0\0\0"), 128),
+        (profile_chunk(b"curv\0\0\0\0\0\0\0\x01\x01\0"), 128),
+        (profile_chunk(b"curv\0\0\0\0\0\0\0\x03\0\0\x80\0\xFF\xFF"), 128),
+        (png_chunk(b"cICP", &[1, 8, 0, 1]), 128),
+        (gamma(45_455), 0x37),
+        (profile_chunk(b"para\0\0\0\0\0\x03\0\0\0\x02\x66\x66"), 0x37),
+        ([png_chunk(b"sRGB", &[0]), gamma(100_000)].concat(), 0x37),
+    ];
+    let old = png_map(&[[0; 4]; 8]).bytes();
+    for (chunk, grey) in cases {
+        let editor = Editor::new(&old).unwrap();
+        let editor = editor.texture(&[&png[..33], &chunk, &png[33..]].concat()).unwrap();
+        assert_eq!(editor.warnings().len(), usize::from(grey == 128), "{chunk:?}");
+        assert_eq!(editor.finish(), Ok(png_map(&[[grey, grey, 255, 128]; 8]).bytes()));
+    }
+}

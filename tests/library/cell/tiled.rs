@@ -133,3 +133,46 @@ fn what_the_game_cannot_hold_is_refused_by_cell_layer_or_setting() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn text_that_only_looks_like_markup_is_not_counted_as_markup() {
+    let long = "xmlns=".repeat(300);
+    for note in [
+        format!("<text>{long}</text>"),
+        format!("<property value='{long}>{long}'/>"),
+        format!("<!-- <a {long} <!ENTITY -->"),
+        format!("<text><![CDATA[<a {long} <!ENTITY]]></text>"),
+    ] {
+        let text = tmx(&csv_data(&TINY_GIDS)).replace("<object ", &format!("{note}<object "));
+        assert_eq!(import(&tiny_map(), text), Ok(tiny_map().bytes()));
+    }
+    let wide: String = (0..300).map(|number| format!(" a{number}='>'")).collect();
+    let text = tmx(&csv_data(&TINY_GIDS)).replace("<object ", &format!("<object{wide} "));
+    assert!(import(&tiny_map(), text).unwrap_err().to_string().contains("256 attributes"));
+}
+
+#[test]
+fn a_map_that_was_exported_from_another_file_earns_a_warning() {
+    let (_, exported) = export(&tiny_map());
+    let warnings = |file: MapFile| {
+        let bytes = file.bytes();
+        let picture = |path: &str| {
+            exported.companions.iter().find(|(name, _)| name == path).map(|(_, png)| png.clone())
+        };
+        let editor = Editor::new(&bytes).unwrap();
+        let editor = editor.map_with_picture(&exported.data, |_| unreachable!(), picture);
+        editor.unwrap().warnings().join("\n")
+    };
+    let with_record = |record| {
+        let mut file = tiny_map();
+        file.records.push(record);
+        file
+    };
+    assert_eq!(warnings(tiny_map()), "");
+    // As an earlier edit of the same map leaves it.
+    assert_eq!(warnings(with_record([1, 1, 1])), "");
+    assert!(warnings(with_record([1, 0, 0])).ends_with("has 6 tiles, and this file has 7"));
+    let mut recoloured = tiny_map();
+    recoloured.palettes.reverse();
+    assert!(warnings(recoloured).contains("the map seems to come from another file"));
+}

@@ -74,7 +74,10 @@ impl Packer {
             (&TEXTURE, |editor, _, png| editor.texture(png)),
             (&FACE, |editor, _, png| editor.face(png)),
             (&PICTURE, |editor, _, png| editor.picture(png)),
-            (&MAP, |editor, edit, text| editor.map(text, |source| edit.tileset(source))),
+            (&MAP, |editor, edit, text| {
+                let picture = |path: &str| edit.beside(path).ok();
+                editor.map_with_picture(text, |path| edit.beside(path), picture)
+            }),
         ];
         let palette = args.number(&PALETTE, 0..=u32::MAX.into())?.map(|index| index as usize);
         let given: Vec<_> = kinds
@@ -98,8 +101,8 @@ fn read(path: Option<&Path>, limit: u64) -> Result<Vec<u8>, Failure> {
 }
 
 impl Edit {
-    /// An external tileset, whose path counts from the map's folder.
-    fn tileset(&self, source: &str) -> io::Result<Vec<u8>> {
+    /// An external tileset or its picture, whose path counts from the map's folder.
+    fn beside(&self, source: &str) -> io::Result<Vec<u8>> {
         let path = self.path.parent().unwrap_or(Path::new("")).join(source);
         // A map may name anything, and a pipe or device might never end.
         if path.exists() && !path.is_file() {
