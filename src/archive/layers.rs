@@ -1,5 +1,6 @@
 //! The streams around a file's content, taken off and put back on.
 
+use super::layout::load_alignment;
 use super::listing::parse;
 use super::table::Format;
 use super::types::Archive;
@@ -58,18 +59,12 @@ impl<'a> Layers<'a> {
 
     /// Leaves closed the first stream that more than padding follows, which would be lost.
     pub fn reversible(mut self) -> Self {
-        if let Some((index, reason)) = self.first_with_trailing_data() {
-            self.closed = Some(reason);
+        if let Some(index) = self.streams.iter().position(|stream| !stream.is_whole) {
+            let size = self.inside(index).len() - self.streams[index].size;
+            self.closed = Some(Closed::TrailingData { size: size as u64 });
             self.streams.truncate(index);
         }
         self
-    }
-
-    /// That stream's number, and what follows it.
-    pub(super) fn first_with_trailing_data(&self) -> Option<(usize, Closed)> {
-        let index = self.streams.iter().position(|stream| !stream.is_whole)?;
-        let size = self.inside(index).len() - self.streams[index].size;
-        Some((index, Closed::TrailingData { size: size as u64 }))
     }
 
     /// The bytes inside the first `count` streams.
@@ -178,7 +173,17 @@ impl<'a> Layers<'a> {
                 continue;
             }
             let mut settings = stream.settings(original, context);
-            settings.encoding.align(alignment as u32);
+            // What the original's members asked for and did not get, the game does not need.
+            let needed = load_alignment(input);
+            if needed > load_alignment(&stream.decoded) {
+                warnings.extend(settings.align(needed));
+            }
+            // This much is partly a guess, which is worth a larger field but no warning.
+            settings.align(alignment as u32);
+            if !stream.is_whole {
+                let size = original.len() - stream.size;
+                warnings.push(format!("{size} more bytes follow its stream, and are not kept"));
+            }
             let mut encoded = settings.encode(input, context)?;
             warnings.append(&mut encoded.warnings);
             wrapped = Some(encoded.into_bytes()?);

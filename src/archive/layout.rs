@@ -25,6 +25,8 @@ pub(crate) struct Layout {
     pub prefers_utf8: bool,
     /// The compression without a magic that its games use for members.
     pub member_compression: Option<&'static format::Format>,
+    /// What an archive has to be loaded on, if that depends on its members.
+    pub load_alignment: fn(&[u8]) -> Option<u64>,
 }
 
 /// What a file starts with, and what it is then called.
@@ -63,6 +65,12 @@ impl Format {
     pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
         Signature::of(bytes).map(|signature| signature.format)
     }
+}
+
+/// The multiple that `content` has to be loaded on. It is 1 unless that is an archive which says.
+pub(crate) fn load_alignment(content: &[u8]) -> u32 {
+    Format::of(content).and_then(|format| (format.layout().load_alignment)(content)).unwrap_or(1)
+        as u32
 }
 
 /// The error for a file that is none of the formats.

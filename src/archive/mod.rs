@@ -47,7 +47,7 @@ mod writing;
 pub use build::{Built, Contents, build, rebuild};
 pub(crate) use extract::Extraction;
 pub(crate) use layers::Layers;
-pub(crate) use layout::{Layout, Signature};
+pub(crate) use layout::{Layout, Signature, load_alignment};
 pub use listing::parse;
 pub(crate) use names::{normalised, parents};
 pub use open::{OpenOptions, Opened, is_archive, open, open_with};

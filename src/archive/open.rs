@@ -120,11 +120,6 @@ impl Opened<'_> {
         if streams == 0 {
             return Ok(built);
         }
-        if let Some((_, reason)) = self.layers.first_with_trailing_data()
-            && built.bytes != self.bytes()
-        {
-            built.warnings.push(format!("{reason}, and are not kept"));
-        }
         let threads = ThreadBudget::of(1);
         let context = EncodeContext::new(level, &threads);
         let wrapped = self.layers.wrap(&built.bytes, streams, alignment, context)?;

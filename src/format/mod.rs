@@ -32,7 +32,7 @@ pub(crate) use padding::Padding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Start};
 pub use table::{Header, all};
-pub(crate) use writing::{EncodeSettings, FromOriginal, OriginalStream};
+pub(crate) use writing::{EncodeSettings, FromOriginal, OriginalStream, alignment_warning};
 
 use crate::error::{ErrorKind, Result};
 use crate::level::{EncodeContext, Level};

@@ -11,6 +11,8 @@ pub(crate) struct Padding {
     byte: u8,
     multiple: u64,
     least: u64,
+    /// The original ended on `multiple` by itself, so it does not show whether its game pads.
+    is_guess: bool,
 }
 
 /// So many of one byte.
@@ -35,23 +37,23 @@ impl Padding {
         let byte = if rest.iter().all(|&byte| byte == 0xFF) { 0xFF } else { 0 };
         let needed = (gap + 1).next_power_of_two().max(4);
         match gap {
+            0 if divisor >= 4 => Self { is_guess: true, ..Self::zeros(divisor.min(USUAL)) },
             0 => Self::default(),
             // Stale bytes, such as follow Level-5's zlib, fill a slot of whole words.
             _ if !Trailer::of(rest).is_blank() => Self::zeros(if divisor >= 4 { 4 } else { 1 }),
-            _ if needed <= divisor => {
-                Self { byte, multiple: needed.max(divisor.min(USUAL)), least: 0 }
-            }
+            _ if needed <= divisor => Self { byte, ..Self::zeros(needed.max(divisor.min(USUAL))) },
             // Nintendo's spare flag byte, alone or before a whole multiple of padding.
             1 => Self::default(),
-            _ if gap == divisor && divisor >= 4 => Self { byte, multiple: divisor, least: 0 },
+            _ if gap == divisor && divisor >= 4 => Self { byte, ..Self::zeros(divisor) },
             // No multiple explains it, so the file fills a slot.
-            _ => Self { byte, multiple: divisor.min(4), least: length },
+            _ => Self { byte, least: length, ..Self::zeros(divisor.min(4)) },
         }
     }
 
-    /// What follows a stream of `size` bytes.
-    pub fn after(self, size: u64) -> Filler {
-        let padded = size.max(self.least).next_multiple_of(self.multiple.max(1));
+    /// What follows a stream of `size` bytes. A guess is followed up to the multiple `most_guessed`.
+    pub fn after(self, size: u64, most_guessed: u64) -> Filler {
+        let multiple = if self.is_guess { self.multiple.min(most_guessed) } else { self.multiple };
+        let padded = size.max(self.least).next_multiple_of(multiple.max(1));
         Filler { count: padded - size, byte: self.byte }
     }
 }

@@ -16,6 +16,11 @@ pub(crate) trait Encoding: Sync {
     /// What it puts in a header, in words.
     fn describe(&self) -> String;
 
+    /// The part of that which files of one kind share, whatever their content.
+    fn describe_kind(&self) -> String {
+        self.describe()
+    }
+
     fn max_input(&self) -> u64;
 
     fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Vec<u8>>;
@@ -33,8 +38,18 @@ pub(crate) trait Encoding: Sync {
         None
     }
 
-    /// Takes note that the data has to be loaded on a multiple of `alignment`.
-    fn align(&mut self, _alignment: u32) {}
+    /// The largest multiple that such a stream is padded to on a guess.
+    fn usual_padding(&self, _has_shrunk: bool) -> u64 {
+        1
+    }
+
+    /// Corrects a header that counts the `padding` after its `stream`.
+    fn count_padding(&self, _stream: &mut [u8], _padding: u64) {}
+
+    /// The header's field for the alignment that the data is loaded on, if it has one.
+    fn alignment_field(&mut self) -> Option<&mut u32> {
+        None
+    }
 }
 
 /// The options of a format's encoder, which can be taken from a file.
@@ -141,14 +156,39 @@ impl<E: FromOriginal> EncodeSettings<E> {
     }
 }
 
+/// An allocator gives about this much unasked.
+const FREE_ALIGNMENT: u32 = 32;
+
+/// The warning for data that has to be loaded on `needed`, under a header that says `field`.
+pub(crate) fn alignment_warning(field: u32, needed: u32) -> Option<String> {
+    (needed > field.max(FREE_ALIGNMENT)).then(|| {
+        format!(
+            "a member needs an alignment of {needed:#x}, but the header says {field:#x}: \
+             a game that allocates by it may crash (yaz0 --alignment sets it)"
+        )
+    })
+}
+
 impl<E: Encoding + ?Sized> EncodeSettings<E> {
+    /// Makes the header ask for at least `alignment`, or else returns a warning.
+    pub fn align(&mut self, alignment: u32) -> Option<String> {
+        let field = self.encoding.alignment_field()?;
+        // A game that leaves the field 0 may not read it, or may take it for something else.
+        if *field != 0 {
+            *field = alignment.max(*field);
+        }
+        alignment_warning(*field, alignment)
+    }
+
     /// Encodes `input`, and checks that the result decodes to it.
     pub fn encode(&self, input: &[u8], context: EncodeContext<'_>) -> Result<Encoded> {
-        let stream = self.encoding.encode(input, context)?;
+        let mut stream = self.encoding.encode(input, context)?;
+        let usual_padding = self.encoding.usual_padding(stream.len() < input.len());
+        let filler = self.padding.after(stream.len() as u64, usual_padding);
+        self.encoding.count_padding(&mut stream, filler.count);
         let patched = self.encoding.patched(input).unwrap_or_default();
         verify(&*self.encoding.decoding(), &stream, input, patched)?;
 
-        let filler = self.padding.after(stream.len() as u64);
         let mut encoded = Encoded { stream, filler, warnings: Vec::new() };
         if self.is_compressor_unknown {
             let warning = "no known compressor rebuilds the file being replaced: \

@@ -105,6 +105,15 @@ pub(crate) fn end_field(file: &[u8]) -> Option<usize> {
     memchr::memmem::find(&file[..file.len().min(ARM9_HEAD)], MARK)?.checked_sub(8)
 }
 
+/// The warning for a decoded arm9.bin whose head still says where its compressed form ends.
+pub(super) fn arm9_warning(plain: &[u8]) -> Option<String> {
+    let at = end_field(plain).filter(|&at| plain[at..at + 4] != [0; 4])?;
+    Some(format!(
+        "decoded, this arm9.bin still says that it is compressed, and does not boot: \
+         put it back with nlz --like or lzrepack, or set the 4 bytes at {at:#x} to zero"
+    ))
+}
+
 pub(super) fn encode(
     input: &[u8],
     context: EncodeContext<'_>,

@@ -60,11 +60,15 @@ fn open(
     if wanted.is_none() && !stream::is_at_end(&mut reader)? {
         let at_hand = reader.fill_buf()?;
         let size = at_hand.len();
-        if !Prefix::of(at_hand).is_some_and(Prefix::is_magic)
-            && let Ok(opened) = open_blz(at_hand)
-        {
-            reader.consume(size);
-            return Ok(opened);
+        if !Prefix::of(at_hand).is_some_and(Prefix::is_magic) {
+            match open_blz(at_hand) {
+                Ok(opened) => {
+                    reader.consume(size);
+                    return Ok(opened);
+                }
+                Err(error) if error.is_out_of_memory() => return Err(error.into()),
+                Err(_) => {}
+            }
         }
     }
     let mut start = Vec::new();
@@ -92,7 +96,8 @@ fn open(
 fn open_blz(file: &[u8]) -> Result<(Header, Engine<'static>)> {
     let (plain, size) = blz::decode(file)?;
     let header = Header { variant: Variant::Blz, prefix: None, decoded_size: plain.len() as u32 };
-    Ok((header, Engine::finished(plain, size as u64)))
+    let warnings = blz::arm9_warning(&plain).into_iter().collect();
+    Ok((header, Engine::finished(plain, size as u64, warnings)))
 }
 
 /// `start` is what has been read: the header of `header_size` bytes, and perhaps stored data.

@@ -1,4 +1,5 @@
 use super::blz::{self, Arm9};
+use super::buffer::{self, OldStream};
 use super::dialect::{Lz10, Lz11};
 use super::header::{Header, Prefix, Variant};
 use super::imd5;
@@ -37,8 +38,8 @@ pub struct EncodeOptions {
     pub compressor: Compressor,
     /// How many threads may share the work; 0 counts as 1. The result does not depend on it.
     pub threads: usize,
-    /// By how much the size in a 0x13 prefix exceeds the decoded size.
-    pub(crate) surplus: i32,
+    /// The file being replaced, if it has a 0x13 prefix.
+    pub(crate) old_stream: Option<OldStream>,
     pub(crate) arm9: Option<Arm9>,
     /// The compressed and decoded sizes of the BLZ file being replaced.
     pub(crate) replaced_sizes: Option<[usize; 2]>,
@@ -47,12 +48,17 @@ pub struct EncodeOptions {
 impl EncodeOptions {
     pub(crate) const MAX_INPUT: u64 = u32::MAX as u64;
 
+    /// The size in the 0x13 prefix of the file being replaced, if `file` has the same stream.
+    pub(crate) fn old_buffer_size(&self, file: &[u8]) -> Option<u64> {
+        self.old_stream.as_ref()?.size_for(file)
+    }
+
     /// What comes before the payload for `decoded_size` bytes.
     pub(crate) fn header(&self, decoded_size: u32) -> Result<Vec<u8>> {
         match (self.variant, self.prefix) {
             (Variant::Blz, None) => Ok(Vec::new()),
             (Variant::Blz, Some(_)) => Err(Error::refused("blz takes no prefix")),
-            (variant, prefix) => Header { variant, prefix, decoded_size }.bytes(self.surplus),
+            (variant, prefix) => Header { variant, prefix, decoded_size }.bytes(),
         }
     }
 }
@@ -97,6 +103,11 @@ pub(crate) fn encode_at(
         Variant::Stored => memory::append(&mut stream, input)?,
     }
     stream[..header.len()].copy_from_slice(&header);
+    if prefix == Some(Prefix::Type13) {
+        let needed = || buffer::needed(&stream, header.len(), variant, input.len());
+        let size = options.old_buffer_size(&stream).unwrap_or_else(needed);
+        buffer::state(&mut stream, size);
+    }
     if prefix == Some(Prefix::Imd5) {
         // Stored data has no size but the prefix's, so padding would become part of it.
         let size = stream.len().next_multiple_of(if variant == Variant::Stored { 1 } else { 4 });

@@ -164,17 +164,13 @@ impl Header {
         Ok(Parsed::Whole(Self { variant, prefix, decoded_size }, end))
     }
 
-    /// The bytes of any header but BLZ's. An MD5 and its length are left blank.
-    ///
-    /// `surplus` is by how much the size in a 0x13 prefix exceeds the decoded size.
-    pub(super) fn bytes(self, surplus: i32) -> Result<Vec<u8>> {
+    /// The bytes of any header but BLZ's. What a prefix says of the whole file is left blank.
+    pub(super) fn bytes(self) -> Result<Vec<u8>> {
         let Self { variant, prefix, decoded_size } = self;
         let typed = |byte: u8, size: u32| (size << 8 | u32::from(byte)).to_le_bytes();
         let mut bytes = match prefix {
             None => Vec::new(),
-            Some(Prefix::Type13) => {
-                typed(0x13, decoded_size.saturating_add_signed(surplus).min(0xFF_FFFF)).into()
-            }
+            Some(Prefix::Type13) => typed(0x13, 0).into(),
             Some(Prefix::U32) => {
                 let lacking = || {
                     Error::refused(format!("the u32 prefix has no number for {}", variant.name()))

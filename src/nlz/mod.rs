@@ -14,6 +14,7 @@
 //! ```
 
 pub(crate) mod blz;
+pub(crate) mod buffer;
 mod decode;
 mod dialect;
 mod encode;

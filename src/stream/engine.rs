@@ -71,9 +71,11 @@ impl<'a> Engine<'a> {
     }
 
     /// For a stream of `consumed` bytes that could only be decoded all at once, to `bytes`.
-    pub fn finished(bytes: Vec<u8>, consumed: u64) -> Self {
+    pub fn finished(bytes: Vec<u8>, consumed: u64, warnings: Vec<String>) -> Self {
         let mut engine = Self::new(Stored, consumed, Some(bytes.len() as u64));
-        (engine.window.bytes, engine.state) = (bytes, Ok(Status::Done));
+        engine.window.bytes = bytes;
+        engine.window.warnings = warnings;
+        engine.state = Ok(Status::Done);
         engine
     }
 

@@ -75,9 +75,10 @@ pub(crate) fn encode_at(
     let mut fields = [input.len(), written.words_at, written.bytes_at].map(ordered);
     if !options.variant.is_split() {
         fields[1] = options.alignment.to_be_bytes();
-        // Nintendo's compressor opens the next group before it knows that there is none.
-        if context.level == Level::Original && !input.is_empty() && written.tokens.is_multiple_of(8)
-        {
+        // The classic compressor opens the next group before it knows that there is none.
+        let is_classic =
+            context.level == Level::Original && options.compressor == Compressor::Classic;
+        if is_classic && !input.is_empty() && written.tokens.is_multiple_of(8) {
             memory::append(&mut written.stream, &[0])?;
         }
     }

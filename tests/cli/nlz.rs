@@ -64,7 +64,7 @@ fn blz_comes_through_a_pipe_and_a_new_size_is_a_warning() {
     let scratch = Scratch::with(&[("old", &old), ("new", &plain[..400_000])]);
     assert!(scratch.output("unnlz", &old) == plain);
     assert!(scratch.output("nlz --like old", &plain) == old);
-    scratch.says("nlz --like old new", 0, "overlay table must follow");
+    scratch.says("nlz --like old new", 0, "you must update the game's overlay table");
 }
 
 #[test]

@@ -142,3 +142,30 @@ fn like_keeps_padding_and_pairs_a_directory_by_path() {
     scratch.says("yaz0 -f plain/new -o out/d/a", 0, "little-endian and becomes");
     scratch.says("yaz0 twice", 0, "already Nintendo Yaz0");
 }
+
+#[test]
+fn the_alignment_field_covers_the_archive_inside_or_earns_a_warning() {
+    let scratch = Scratch::with(&[("plain/a", b"text"), ("gpu/a", b"FSHA")]);
+    let [plain, gpu] = ["plain", "gpu"]
+        .map(|folder| scratch.output(&format!("mkarc {folder} --format sarc"), b""));
+    scratch.write("gpu.sarc", &gpu);
+    scratch.write("small", &scratch.output("yaz0 --alignment 0x80", &plain));
+    scratch.write("zero", &scratch.output("yaz0", &plain));
+    let words = "a member needs an alignment of 0x1000, but the header says";
+    for options in ["", "--alignment 0x80", "--like zero", "--like small --alignment 0x80"] {
+        scratch.says(&format!("yaz0 {options} gpu.sarc"), 0, words);
+    }
+    scratch.output("yaz0 --like small gpu.sarc -o raised", b"");
+    assert_eq!(scratch.json("unyaz0 -l raised")[0]["alignment"], 0x1000);
+
+    // The same in a tree, where a ready-made archive stands in for its folder.
+    scratch.write("work/small", &gpu);
+    scratch.output("lzrepack work --like small -O mod", b"");
+    assert_eq!(scratch.json("unyaz0 -l mod/small")[0]["alignment"], 0x1000);
+    scratch.write("other/zero", &gpu);
+    scratch.says("lzrepack other --like zero -O mod2", 0, words);
+
+    // A game that ships such an archive with a small field has no need of more.
+    scratch.output("yaz0 -q --alignment 0x80 gpu.sarc -o shipped", b"");
+    assert!(scratch.output("yaz0 --like shipped", &gpu) == scratch.read("shipped"));
+}

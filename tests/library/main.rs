@@ -8,6 +8,7 @@ mod support;
 mod archive;
 mod cell;
 mod decode;
+mod details;
 mod encode;
 mod format;
 mod huffman;

@@ -20,6 +20,7 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: false,
     prefers_utf8: false,
     member_compression: Some(&lxp::FORMAT),
+    load_alignment: |_| None,
 };
 
 /// Of each table, and of each member.

@@ -23,6 +23,7 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: false,
     prefers_utf8: false,
     member_compression: Some(&lzss::FORMAT),
+    load_alignment: |_| None,
 };
 
 /// An entry and a member's header both start with a name of this size, padded with zeros.

@@ -21,10 +21,13 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: false,
     prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
+    load_alignment: |_| None,
 };
 
-/// Of the names, and of each member.
-const ALIGNMENT: u64 = 4;
+/// Of the names, and of each member, on the DS.
+const LEAST_ALIGNMENT: u64 = 4;
+/// The most that old positions are taken to ask for. Games for the 3DS use 16 or 128.
+const MAX_ALIGNMENT: u64 = 0x2000;
 
 mod header {
     use crate::view::Field;

@@ -1,5 +1,5 @@
 use super::sections::Sections;
-use super::{ALIGNMENT, folder, member, name, numbered};
+use super::{LEAST_ALIGNMENT, folder, member, name, numbered};
 use crate::archive::listing::{Entry, Listing, check_depth};
 use crate::error::{Error, Result};
 use crate::view::View;
@@ -93,6 +93,6 @@ impl Reader<'_> {
 /// Some tools let the end of the section, or its padding, close the last list.
 fn is_end_of_list(names: View<'_>, at: u64) -> bool {
     let rest = names.bytes.get(at as usize..).unwrap_or_default();
-    let is_padding = (rest.len() as u64) < ALIGNMENT && rest.iter().all(|&byte| byte == 0xFF);
+    let is_padding = (rest.len() as u64) < LEAST_ALIGNMENT && rest.iter().all(|&byte| byte == 0xFF);
     is_padding || rest.starts_with(&[0])
 }

@@ -1,7 +1,7 @@
 //! New tables, for when entries were added or removed.
 
 use super::sections::Sections;
-use super::{ALIGNMENT, folder, header, member, name, numbered, section};
+use super::{folder, header, member, name, numbered, section};
 use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape, Table};
 use crate::error::Result;
 
@@ -15,9 +15,15 @@ struct Names {
     order: Vec<usize>,
 }
 
-pub(super) fn new_head(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u8) -> Result<Head> {
+/// The tables, padded with `fill` so that the data starts on a multiple of `alignment`.
+pub(super) fn new_head(
+    draft: &mut Draft<'_>,
+    old: Option<Sections<'_>>,
+    alignment: u64,
+    fill: u8,
+) -> Result<Head> {
     draft.check_count(folder::FIRST_ID)?;
-    let Names { payload, order } = names(draft, old, fill)?;
+    let Names { mut payload, order } = names(draft, old)?;
     let first_member = old.map_or(0, |old| old.members.offset);
     let index = |(new, &file): (u64, &usize)| {
         let old = (draft.files[file].old?.at - first_member) / member::SIZE;
@@ -38,6 +44,9 @@ pub(super) fn new_head(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u
     for file in order {
         entries.push(FileEntry { file, at: table.push(member::SIZE, &[])? });
     }
+    let data_start = table.size() + payload.len() as u64 + 2 * section::HEADER_SIZE;
+    let padding = data_start.next_multiple_of(alignment) - data_start;
+    payload.resize(payload.len() + padding as usize, fill);
     push_section_header(&mut table, section::NAMES_MAGIC, payload.len() as u64)?;
     table.bytes.extend(payload);
     push_section_header(&mut table, section::DATA_MAGIC, 0)?;
@@ -51,7 +60,7 @@ fn push_section_header(table: &mut Table, magic: &[u8], payload_size: u64) -> Re
 }
 
 /// An archive without names stays so. A new one has none if its files are only numbered.
-fn names(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u8) -> Result<Names> {
+fn names(draft: &mut Draft<'_>, old: Option<Sections<'_>>) -> Result<Names> {
     let number_in = |path: &str| path.strip_suffix(".bin")?.parse::<u64>().ok();
     let mut order = draft.in_old_order();
     order.sort_by_key(|&file| number_in(draft.files[file].path).unwrap_or(u64::MAX));
@@ -66,7 +75,7 @@ fn names(draft: &mut Draft<'_>, old: Option<Sections<'_>>, fill: u8) -> Result<N
         None if draft.directories.is_empty() && is_numbered(draft) => {
             Ok(Names { payload: NO_NAMES.into(), order })
         }
-        _ => folders(draft, fill),
+        _ => folders(draft),
     }
 }
 
@@ -84,7 +93,7 @@ fn renumber(draft: &mut Draft<'_>, order: &[usize]) {
 }
 
 /// The folders' records, and then their lists.
-fn folders(draft: &Draft<'_>, fill: u8) -> Result<Names> {
+fn folders(draft: &Draft<'_>) -> Result<Names> {
     let nodes = Nodes::new(draft, Shape::default())?;
     let folders = nodes.directories_depth_first();
     let indexes = nodes.indexes_in(&folders);
@@ -120,6 +129,5 @@ fn folders(draft: &Draft<'_>, fill: u8) -> Result<Names> {
         lists.bytes.push(0);
     }
     records.bytes.extend(lists.bytes);
-    records.pad(ALIGNMENT, fill);
     Ok(Names { payload: records.bytes, order })
 }

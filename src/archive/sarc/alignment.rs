@@ -1,7 +1,8 @@
 //! The alignment that a member needs. A SARC stores none, but games hand its data to the GPU as it
 //! lies, and crash if that is wrong.
 
-use crate::archive::writing::NewData;
+use super::read::Tables;
+use crate::archive::writing::{NewData, lowest_bit};
 use crate::view::{Field, View};
 
 /// What every member has.
@@ -63,24 +64,67 @@ pub(super) fn stated(member: &NewData<'_>) -> u64 {
     stated.into_iter().flatten().filter(is_believable).fold(LEAST, u64::max)
 }
 
-/// What real members of its kind are seen to have.
-pub(super) fn by_kind(NewData { head, .. }: &NewData<'_>, extension: &str) -> u64 {
-    const MAGICS: [&[u8]; 6] = [b"FFNT", b"BNSH", b"AAHS", b"BAHS", b"SHAA", b"SHAB"];
+/// What members that start so are seen to have.
+const BY_MAGIC: &[(&[u8], u64)] = &[
+    (b"FFNT", MAX_INFERRED),
+    (b"BNSH", MAX_INFERRED),
+    (b"AAHS", MAX_INFERRED),
+    (b"BAHS", MAX_INFERRED),
+    (b"SHAA", MAX_INFERRED),
+    (b"SHAB", MAX_INFERRED),
+    (b"FSHA", 0x1000),
+    (b"MsgStdBn\xFF\xFE", 0x80),
+    // The 3DS's models, fonts, shaders and textures.
+    (b"CGFX", 0x80),
+    (b"BCH", 0x80),
+    (b"CFNT", 0x80),
+    (b"DVLB", 0x80),
+    (b"CTPK", 0x10),
+    // Sound.
+    (b"CWAV", 0x20),
+    (b"FWAV", 0x20),
+];
+
+fn by_content(member: &NewData<'_>) -> u64 {
+    // The footer of a 3DS layout's image.
+    if member.tail.starts_with(b"CLIM") {
+        return 0x80;
+    }
+    let known = BY_MAGIC.iter().find(|(magic, _)| member.head.starts_with(magic));
+    known.map_or(LEAST, |&(_, alignment)| alignment)
+}
+
+fn by_extension(member: &NewData<'_>, extension: &str) -> u64 {
     const GRAPHICS: [&str; 11] = [
         "bfres", "bffnt", "gtx", "sharc", "sharcfb", "sharcb", "genvres", "bofx", "ofx", "fmd",
         "ftx",
     ];
     const PARAMETERS: [&str; 6] = ["ksky", "gsdw", "glght", "glpbd", "glpbm", "pref"];
-    let is_little_endian_text =
-        (extension == "byml" && head.starts_with(b"YB")) || head.starts_with(b"MsgStdBn\xFF\xFE");
+    let is_little_endian_byml = extension == "byml" && member.head.starts_with(b"YB");
     let bare = extension.strip_prefix('b').unwrap_or(extension);
-    if MAGICS.iter().any(|magic| head.starts_with(magic)) || GRAPHICS.contains(&extension) {
+    if GRAPHICS.contains(&extension) {
         MAX_INFERRED
-    } else if is_little_endian_text || extension == "baglmf" {
+    } else if is_little_endian_byml || extension == "baglmf" {
         0x80
     } else if bare.starts_with("agl") || PARAMETERS.contains(&bare) {
         8
     } else {
         LEAST
     }
+}
+
+/// What real members of its kind are seen to have.
+pub(super) fn by_kind(member: &NewData<'_>, extension: &str) -> u64 {
+    by_content(member).max(by_extension(member, extension))
+}
+
+/// What a whole `archive` has to be loaded on: the most that a member both needs and has in it.
+pub(super) fn of_archive(archive: &[u8]) -> Option<u64> {
+    let tables = Tables::of(archive).ok()?;
+    let of_member = |record| {
+        let (start, size) = tables.data_of(record).ok()?;
+        let member = NewData::in_memory(tables.file.part(start, size, "a member").ok()?.bytes);
+        Some(lowest_bit(start, stated(&member).max(by_content(&member))))
+    };
+    tables.entries().ok()?.filter_map(of_member).max()
 }

@@ -20,6 +20,7 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: false,
     prefers_utf8: true,
     member_compression: None,
+    load_alignment: alignment::of_archive,
 };
 
 /// Names start on multiples of this, and their positions count in it.

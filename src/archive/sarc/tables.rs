@@ -1,5 +1,7 @@
 //! New tables, for when entries were added or removed.
 
+use std::cmp::Ordering;
+
 use super::{NAME_UNIT, entry, header, nameless_name, sfat, sfnt};
 use crate::archive::names::hash;
 use crate::archive::types::Record;
@@ -21,7 +23,8 @@ struct Hashed {
 /// How the original names and hashes its members.
 struct Naming {
     multiplier: u32,
-    is_signed: bool,
+    /// Whether bytes beyond ASCII are hashed as negative numbers, if an old name shows that.
+    is_signed: Option<bool>,
     /// Whether it has members, and none has a name.
     is_nameless: bool,
     has_leading_slash: bool,
@@ -90,13 +93,19 @@ fn headers(draft: &Draft<'_>, multiplier: u32) -> Result<Table> {
 
 /// Refuses a new `file` that shares its hash, unless names tell all of those entries apart.
 fn check_told_apart(draft: &Draft<'_>, file: &File<'_>, same_hash: &[Hashed]) -> Result<()> {
-    if file.old.is_none() && same_hash.iter().any(|entry| entry.name.is_none()) {
-        let other = draft.files[same_hash[0].file].path;
-        return Err(
-            file.refusal(format!("it has the hash of {other}, and no name tells them apart"))
-        );
+    let is_other = |entry: &&Hashed| draft.files[entry.file].path != file.path;
+    let is_nameless = same_hash.iter().any(|entry| !is_other(&entry) && entry.name.is_none());
+    let mut others = same_hash.iter().filter(is_other);
+    match others.find(|other| is_nameless || other.name.is_none()) {
+        Some(other) if file.old.is_none() => {
+            let other = draft.files[other.file].path;
+            Err(file.refusal(format!(
+                "it has the hash of {other}, and no name tells them apart: \
+                 delete {other} to put this file in its place"
+            )))
+        }
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 impl Naming {
@@ -118,7 +127,10 @@ impl Naming {
         };
         Self {
             multiplier,
-            is_signed: count_right(true) >= count_right(false),
+            is_signed: match count_right(true).cmp(&count_right(false)) {
+                Ordering::Equal => None,
+                order => Some(order.is_gt()),
+            },
             is_nameless: named.is_empty() && draft.old_files().next().is_some(),
             has_leading_slash: !named.is_empty()
                 && named.iter().all(|record| record.name.starts_with(b"/")),
@@ -126,7 +138,7 @@ impl Naming {
     }
 
     /// An old file's entry as it was, or a new file's like those.
-    fn entry(&self, draft: &Draft<'_>, file: usize) -> Result<Hashed> {
+    fn entry(&self, draft: &mut Draft<'_>, file: usize) -> Result<Hashed> {
         let File { path, old, .. } = draft.files[file];
         if let Some(record) = old {
             let has_name = draft.original.get_in(record.at, entry::NAME)? != 0;
@@ -137,7 +149,16 @@ impl Naming {
         if self.has_leading_slash {
             name.insert(0, b'/');
         }
-        let hash = hash(&name, self.multiplier, self.is_signed).into();
+        // Only the Switch is said to extend the sign.
+        let is_signed = self.is_signed.unwrap_or(!draft.is_big_endian);
+        if self.is_signed.is_none() && !name.is_ascii() {
+            let console = if is_signed { "Switch" } else { "Wii U" };
+            draft.warnings.push(format!(
+                "member {path}: consoles differ in how they hash a name that is not ASCII; \
+                 this one is hashed as on the {console}"
+            ));
+        }
+        let hash = hash(&name, self.multiplier, is_signed).into();
         if self.is_nameless {
             return Ok(Hashed { hash: spelled_hash(path).unwrap_or(hash), name: None, file });
         }

@@ -22,6 +22,7 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: true,
     prefers_utf8: false,
     member_compression: None,
+    load_alignment: |_| None,
 };
 
 const BIG_ENDIAN_MAGIC: &[u8] = b"\x55\xAA\x38\x2D";

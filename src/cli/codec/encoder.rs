@@ -1,6 +1,6 @@
 //! What every encoder does.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::Level;
@@ -11,10 +11,11 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::hints::looks_like;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::format::{EncodeSettings, Format, FromOriginal, OriginalStream, Padding};
+use crate::files::Bytes;
+use crate::format::{self, EncodeSettings, Format, FromOriginal, OriginalStream, Padding};
 use crate::level::EncodeContext;
 use crate::parallel::ThreadBudget;
-use crate::scan;
+use crate::{archive, scan};
 
 const LIKE: Flag = Flag::new(
     "like",
@@ -24,6 +25,9 @@ const LIKE: Flag = Flag::new(
 .value(Value::File);
 const PAD: Flag = Flag::new("pad", "Pad with zeros to a multiple of N bytes").value(NUMBER);
 pub const FLAGS: &[Flag] = &[FAST, BEST, ORIGINAL, LIKE, PAD];
+/// For a format whose header has the field.
+pub const ALIGNMENT: Flag =
+    Flag::new("alignment", "The alignment that the game's loader allocates with").value(NUMBER);
 /// For a format with several, whose tool adds the help and the choices.
 pub const COMPRESSOR: Flag = Flag::new("compressor", "");
 
@@ -118,12 +122,14 @@ impl<E: FromOriginal> Encode<'_, E> {
         }
     }
 
-    /// The settings for the task's input, from the file of the same path under `originals`.
-    fn paired_settings(
+    /// The file that the task's input is to be like, and the settings for it.
+    fn settings_for(
         &self,
         task: &mut Task<'_>,
-        originals: &Path,
-    ) -> Result<EncodeSettings<E>, Failure> {
+    ) -> Result<(Option<PathBuf>, EncodeSettings<E>), Failure> {
+        let Some(originals) = self.originals else {
+            return Ok((self.args.value(&LIKE).map(PathBuf::from), self.settings.clone()));
+        };
         let same = originals.join(task.relative_path());
         let without_raw = same.with_extension("");
         let original = if same.extension() == Some("raw".as_ref()) && without_raw.is_file() {
@@ -132,10 +138,39 @@ impl<E: FromOriginal> Encode<'_, E> {
             same
         } else {
             task.warn(&format!("--like has no {}, so the defaults apply", same.display()));
-            return Ok(self.settings.clone());
+            return Ok((None, self.settings.clone()));
         };
         let settings = self.settings_like(&original, task.threads())?;
-        self.with_options(settings).map_err(|Usage(message)| Failure::Refused(message))
+        let settings =
+            self.with_options(settings).map_err(|Usage(message)| Failure::Refused(message))?;
+        Ok((Some(original), settings))
+    }
+
+    /// Raises the alignment that came from the `original` to what `plain` needs, or else warns.
+    fn align(
+        &self,
+        settings: &mut EncodeSettings<E>,
+        plain: &[u8],
+        original: Option<&Path>,
+    ) -> Option<String> {
+        let field = *settings.encoding.alignment_field()?;
+        let needed = archive::load_alignment(plain);
+        if needed <= field {
+            return None;
+        }
+        let Some(original) = original.filter(|_| !self.args.has(&ALIGNMENT)) else {
+            return format::alignment_warning(field, needed);
+        };
+        // What the original's members asked for and did not get, the game does not need.
+        let old_content = || {
+            // A pipe has been read already.
+            let (file, _) = original.is_file().then(|| Bytes::read(original))?.ok()?;
+            crate::stream::decode_whole(settings.encoding.decoding().open(&file[..], None)).ok()
+        };
+        if old_content().is_some_and(|old| archive::load_alignment(&old) >= needed) {
+            return None;
+        }
+        settings.align(needed)
     }
 
     /// The warning for a `stream` that is to replace a file whose settings a game may rely on.
@@ -177,11 +212,9 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let settings = match self.originals {
-            Some(originals) => &self.paired_settings(task, originals)?,
-            None => &self.settings,
-        };
+        let (original, mut settings) = self.settings_for(task)?;
         let plain = input.all_up_to(settings.encoding.max_input())?;
+        let misaligned = self.align(&mut settings, plain, original.as_deref());
         let progress = &|bytes| task.progress.advance(bytes);
         let context = EncodeContext { level: self.level, threads: task.threads(), progress };
         let encoded = settings.encode(plain, context)?;
@@ -195,7 +228,7 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
         }
         task.write_output(|out| Ok(encoded.write_to(out)?))?;
         task.detail(&format!("{} bytes encode to {}", plain.len(), encoded.size()));
-        task.warn_each(&encoded.warnings);
+        task.warn_each(encoded.warnings.iter().chain(&misaligned));
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
-use crate::cli::codec::{decoder, encoder};
+use crate::cli::codec::decoder;
+use crate::cli::codec::encoder::{self, ALIGNMENT};
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
+use crate::cli::command::flags::{DESTINATIONS, Flag, Value};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::json::STREAM_KEYS;
 use crate::yaz0::{Compressor, DecodeOptions, EncodeOptions, Variant};
@@ -16,8 +17,6 @@ const COMPRESSOR: Flag = Flag {
     value: Value::Choice("NAME", &["classic", "galaxy"]),
     ..encoder::COMPRESSOR
 };
-const ALIGNMENT: Flag =
-    Flag::new("alignment", "The alignment that the game's loader allocates with").value(NUMBER);
 
 /// Decodes Yaz0, Yaz1, Yay0 and MIO0.
 pub static UNYAZ0: Tool = Tool {

@@ -93,6 +93,11 @@ impl Encoding for EncodeOptions {
         self.variant.map_or("any method", Variant::name).into()
     }
 
+    fn describe_kind(&self) -> String {
+        // Level-5 picks each file's method by what it saves.
+        FORMAT.name.into()
+    }
+
     fn max_input(&self) -> u64 {
         Self::MAX_INPUT
     }

@@ -8,6 +8,7 @@ use crate::format::table::Header;
 use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
 use crate::nlz::blz::{self, Arm9, Footer};
+use crate::nlz::buffer::{self, MAX_BUFFER, OldStream};
 use crate::nlz::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Prefix, Variant};
 use crate::stream::{Engine, Trailer};
 
@@ -151,7 +152,27 @@ impl Encoding for EncodeOptions {
         blz::end_field(input).map(|at| at..at + 4)
     }
 
+    fn usual_padding(&self, has_shrunk: bool) -> u64 {
+        match (self.variant, self.prefix) {
+            // These say where the file ends, and pad themselves.
+            (Variant::Blz, _) | (_, Some(Prefix::Imd5)) => 1,
+            (_, Some(prefix)) if prefix.is_magic() => 32,
+            (Variant::Lz10 | Variant::Lz11, None) if has_shrunk => 32,
+            // With more, it might no longer be recognised.
+            _ => 4,
+        }
+    }
+
+    fn count_padding(&self, stream: &mut [u8], padding: u64) {
+        if self.prefix == Some(Prefix::Type13) && self.old_buffer_size(stream).is_none() {
+            buffer::state(stream, buffer::stated(stream) + padding);
+        }
+    }
+
     fn warning(&self, input: &[u8], encoded: &Encoded, _: Level) -> Option<String> {
+        if self.prefix == Some(Prefix::Type13) && buffer::stated(&encoded.stream) == MAX_BUFFER {
+            return Some("the 0x13 prefix cannot state a buffer of 16 MiB or more".into());
+        }
         if self.variant != Variant::Blz || self.arm9.is_some() {
             return None;
         }
@@ -167,7 +188,7 @@ impl Encoding for EncodeOptions {
             return None;
         }
         Some(format!(
-            "if this is a DS overlay, the game's overlay table must follow: \
+            "if this is a DS overlay, you must update the game's overlay table: \
              it is now {size} bytes, and {decoded_size} decoded"
         ))
     }
@@ -183,8 +204,8 @@ impl FromOriginal for EncodeOptions {
             options.arm9 = Arm9::of(file);
             options.replaced_sizes = Some([file.len(), decoded_size as usize]);
         }
-        if let (Some(Prefix::Type13), Some(&first)) = (prefix, file.first_chunk()) {
-            options.surplus = (u32::from_le_bytes(first) >> 8).wrapping_sub(decoded_size) as i32;
+        if prefix == Some(Prefix::Type13) {
+            options.old_stream = Some(OldStream::of(file));
         }
         options
     }

@@ -90,10 +90,17 @@ impl Decoding for DecodeOptions {
     }
 }
 
+fn order_of(options: &EncodeOptions) -> &'static str {
+    if options.little_endian { ", little-endian" } else { "" }
+}
+
 impl Encoding for EncodeOptions {
     fn describe(&self) -> String {
-        let order = if self.little_endian { ", little-endian" } else { "" };
-        format!("{}, alignment {:#x}{order}", self.variant.name(), self.alignment)
+        format!("{}, alignment {:#x}{}", self.variant.name(), self.alignment, order_of(self))
+    }
+
+    fn describe_kind(&self) -> String {
+        format!("{}{}", self.variant.name(), order_of(self))
     }
 
     fn max_input(&self) -> u64 {
@@ -108,11 +115,12 @@ impl Encoding for EncodeOptions {
         Box::new(in_order(self.little_endian))
     }
 
-    fn align(&mut self, alignment: u32) {
-        // A game that leaves the field 0 does not read it.
-        if self.alignment != 0 {
-            self.alignment = self.alignment.max(alignment);
-        }
+    fn usual_padding(&self, _: bool) -> u64 {
+        32
+    }
+
+    fn alignment_field(&mut self) -> Option<&mut u32> {
+        (!self.variant.is_split()).then_some(&mut self.alignment)
     }
 }
 

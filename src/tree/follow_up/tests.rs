@@ -135,7 +135,7 @@ fn a_table_that_needs_no_update_is_a_file_like_any_other() {
     assert!(changed(&game.repack(Some("none"))).is_empty());
     game.write("work/log", b"mine");
     assert_eq!(changed(&game.repack(Some("mod"))), ["log"]);
-    assert_eq!(game.read("mod/log"), packed(b"mine"));
+    assert!(game.read("mod/log").starts_with(&packed(b"mine")));
 }
 
 #[test]
