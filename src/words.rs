@@ -7,3 +7,8 @@ pub(crate) fn list(items: &[&str], conjunction: &str) -> String {
         _ => items.concat(),
     }
 }
+
+/// `1 file` or `2 files`.
+pub(crate) fn files(count: u64) -> String {
+    if count == 1 { "1 file".into() } else { format!("{count} files") }
+}

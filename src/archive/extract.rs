@@ -72,20 +72,26 @@ impl<'a> Extraction<'a> {
         (self.directories.len() + self.members.len() + self.clashing.len()) as u64
     }
 
+    /// The members, in the order in which a walk of their folder meets them.
+    pub fn sorted_members(&self) -> Vec<&'a Member<'a>> {
+        let mut members = [&self.members[..], &self.clashing].concat();
+        members.sort_by_key(|member| Path::new(&member.name));
+        members
+    }
+
     /// How many bytes those files have.
     pub fn data_size(&self) -> u64 {
         self.members.iter().chain(&self.clashing).map(|member| member.data.len() as u64).sum()
     }
 
-    /// Refuses an archive that no folder on `stage` can stand for, entry for entry.
-    pub fn check_complete(&self, stage: &Stage) -> Result<(), Closed> {
+    /// Refuses an archive that no folder can stand for, entry for entry.
+    pub fn check_complete(&self, ignores_case: bool) -> Result<(), Closed> {
         if let Some((name, cause)) = self.refused.first() {
             return Err(match *cause {
                 Cause::BadName(problem) => Closed::BadName { member: name.to_string(), problem },
                 _ => Closed::NameClash { members: [*name; 2].map(String::from) },
             });
         }
-        let ignores_case = !self.clashes.is_empty() && stage.ignores_case();
         match self.clashes.iter().find(|[first, second]| ignores_case || first == second) {
             Some(clash) => Err(Closed::NameClash { members: clash.map(String::from) }),
             None => Ok(()),

@@ -4,8 +4,9 @@ use super::layout::load_alignment;
 use super::listing::parse;
 use super::table::Format;
 use super::types::Archive;
-use crate::error::{Error, Result};
-use crate::format::{self, OpenedStream};
+use crate::budget::ExpansionBudget;
+use crate::error::Result;
+use crate::format::{self, EncodeSettings, Encoding, OpenedStream};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::{Closed, Opening};
@@ -23,7 +24,12 @@ pub(crate) struct Layers<'a> {
     closed: Option<Closed>,
     /// How deep the members of an archive in it lie.
     member_depth: usize,
+    /// Whether something in it would have been a stream in a game that uses its format.
+    has_lookalike: bool,
 }
+
+/// Whether a file's surroundings are known to use a format.
+pub(crate) type IsExpected<'a> = &'a dyn Fn(&format::Format) -> bool;
 
 /// Some content, back inside its streams.
 pub(crate) struct Wrapped {
@@ -34,14 +40,29 @@ pub(crate) struct Wrapped {
 impl<'a> Layers<'a> {
     /// Opens the streams around a `file` that lies `depth` layers deep.
     ///
-    /// Fails only for want of memory, or because they decode to more than `limit` bytes in all.
-    pub fn open(file: &'a [u8], depth: usize, limit: u64) -> Result<Self> {
-        let mut layers = Self { file, streams: Vec::new(), closed: None, member_depth: depth + 1 };
+    /// Fails only for want of memory, or because the `budget` is used up.
+    pub fn open(
+        file: &'a [u8],
+        depth: usize,
+        budget: &ExpansionBudget,
+        is_expected: IsExpected<'_>,
+    ) -> Result<Self> {
+        let mut layers = Self {
+            file,
+            streams: Vec::new(),
+            closed: None,
+            member_depth: depth + 1,
+            has_lookalike: false,
+        };
         while layers.closed.is_none() {
-            let room = limit - layers.decoded_size();
-            let opening = open_stream(layers.content(), room).map_err(|error| {
-                if error.is_over(room) { Error::decodes_past(limit) } else { error }
-            })?;
+            let mut is_lookalike = false;
+            let is_credible = |stream: &OpenedStream| {
+                let is_credible = is_credible(stream, is_expected);
+                is_lookalike |= !is_credible;
+                is_credible
+            };
+            let opening = open_stream(layers.content(), budget, is_credible)?;
+            layers.has_lookalike |= is_lookalike;
             match opening {
                 Opening::Plain => break,
                 Opening::Closed(reason) => layers.closed = Some(reason),
@@ -94,9 +115,8 @@ impl<'a> Layers<'a> {
         self.member_depth
     }
 
-    /// What all of the streams decode to, together.
-    pub fn decoded_size(&self) -> u64 {
-        self.streams.iter().map(|stream| stream.decoded.len() as u64).sum()
+    pub fn has_lookalike(&self) -> bool {
+        self.has_lookalike
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
@@ -123,34 +143,22 @@ impl<'a> Layers<'a> {
         (0..=self.streams.len()).any(|count| self.inside(count) == bytes)
     }
 
-    fn format_names(&self) -> Vec<&'static str> {
-        self.streams.iter().map(|stream| stream.format().name()).collect()
+    /// The names of the streams' formats.
+    pub fn format_names(&self) -> impl Iterator<Item = &'static str> {
+        self.streams.iter().map(|stream| stream.format().name())
     }
 
-    /// How many of the outer streams a `new` file lacks. It may come with the inner ones, or all.
-    pub fn streams_missing_from(&self, new: &Layers<'_>) -> Result<usize> {
-        let wanted = self.format_names();
-        let present = new.format_names();
-        // Packing a damaged stream once more would hide the damage.
-        if let Some(reason) = &new.closed
-            && present.is_empty()
-            && self.closed.is_none()
-            && format::by_magic(new.file).is_some_and(|format| wanted.contains(&format.name()))
-        {
-            return Err(reason.clone().into_error());
-        }
-        let missing = (0..wanted.len()).find(|&missing| present.starts_with(&wanted[missing..]));
-        Ok(missing.unwrap_or(wanted.len()))
+    /// The format of the stream that stays closed, if one does.
+    pub fn closed_format(&self) -> Option<&'static format::Format> {
+        self.closed.as_ref().and_then(|_| format::detect(self.content()))
     }
 
-    /// Each stream's header settings, in words.
-    pub fn describe_streams(&self, threads: &ThreadBudget) -> Vec<String> {
+    /// How each stream was written.
+    pub fn encodings(&self, threads: &ThreadBudget) -> Vec<Box<EncodeSettings<dyn Encoding>>> {
         // At another level, the settings may include a search for the compressor.
         let context = EncodeContext::new(Level::Default, threads);
-        let describe = |(index, stream): (usize, &OpenedStream)| {
-            stream.settings(self.inside(index), context).encoding.describe()
-        };
-        self.streams.iter().enumerate().map(describe).collect()
+        let streams = self.streams.iter().enumerate();
+        streams.map(|(index, stream)| stream.settings(self.inside(index), context)).collect()
     }
 
     /// Packs `content` in the first `count` streams, each like its original. There has to be one.
@@ -192,15 +200,27 @@ impl<'a> Layers<'a> {
     }
 }
 
+fn is_credible(stream: &OpenedStream, is_expected: IsExpected<'_>) -> bool {
+    // An empty one is passed over anyway, without asking what game this is.
+    stream.proves_itself
+        || stream.decoded.is_empty()
+        || Format::of(&stream.decoded).is_some()
+        || is_expected(stream.format())
+}
+
 /// Opens the stream that `bytes` are, if they are one.
-fn open_stream(bytes: &[u8], max_size: u64) -> Result<Opening<OpenedStream>> {
+fn open_stream(
+    bytes: &[u8],
+    budget: &ExpansionBudget,
+    is_credible: impl FnMut(&OpenedStream) -> bool,
+) -> Result<Opening<OpenedStream>> {
     // An archive's magic can show through a stream. Its tables then do not read.
     let is_archive = Format::of(bytes).is_some()
         && (!format::may_start_uncompressed(bytes) || parse(bytes).is_ok());
     if is_archive {
         return Ok(Opening::Plain);
     }
-    match OpenedStream::open(bytes, max_size)? {
+    match OpenedStream::open(bytes, budget, is_credible)? {
         // An empty stream without a magic is as likely to be a small number.
         Opening::Opened(stream)
             if stream.decoded.is_empty() && format::by_magic(bytes).is_none() =>

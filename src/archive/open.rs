@@ -8,6 +8,7 @@ use super::layout::wrong_format;
 use super::table::Format;
 use super::types::Archive;
 use super::writing::Template;
+use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
 use crate::format;
 use crate::level::{EncodeContext, Level};
@@ -74,7 +75,8 @@ pub fn open_with<'a>(input: &'a [u8], options: &OpenOptions) -> Result<Opened<'a
     if !is_archive(input) {
         return Err(fault_at_start(input).unwrap_or_else(wrong_format));
     }
-    let layers = Layers::open(input, 0, options.max_size.unwrap_or(u64::MAX))?;
+    let budget = ExpansionBudget::with_limit(options.max_size.unwrap_or(u64::MAX));
+    let layers = Layers::open(input, 0, &budget, &|_| true)?;
     if Format::of(layers.content()).is_none() {
         return Err(layers.closed().map_or_else(damaged, |reason| reason.clone().into_error()));
     }

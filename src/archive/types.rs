@@ -22,7 +22,7 @@ pub struct Archive<'a> {
     pub(crate) bytes: &'a [u8],
     /// Its files and directories as they are stored, each after its parent.
     pub(super) records: Vec<Record>,
-    pub(super) is_big_endian: bool,
+    pub(crate) is_big_endian: bool,
 }
 
 /// A file in an archive.

@@ -5,6 +5,7 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::bytes::Bytes;
+use super::close::close;
 use super::temporary::Temporary;
 
 /// More than this goes to a temporary file, so that memory does not follow an archive's size.
@@ -17,6 +18,12 @@ pub(crate) enum Data {
     /// One of the user's files, as it is.
     File(PathBuf),
     Spilled(Temporary),
+}
+
+/// Whether `path` is a regular file that has just these `bytes`.
+pub(crate) fn has_content(path: &Path, bytes: &[u8]) -> bool {
+    path.symlink_metadata().is_ok_and(|file| file.is_file() && file.len() == bytes.len() as u64)
+        && Location::File(path).has_at(0, bytes).unwrap_or(false)
 }
 
 /// Where bytes go that are too many to hold.
@@ -60,7 +67,7 @@ impl Data {
         let (temporary, file) = Temporary::file(&directory, spill.input)?;
         let mut out = BufWriter::with_capacity(BUFFER, file);
         write(&mut out)?;
-        out.flush()?;
+        close(out.into_inner()?)?;
         Ok(Self::Spilled(temporary))
     }
 

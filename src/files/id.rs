@@ -2,10 +2,15 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct FileId(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] std::path::PathBuf);
+pub enum FileId {
+    #[cfg(unix)]
+    Inode { device: u64, inode: u64 },
+    /// Where inodes do not tell: its whole path, in one spelling.
+    Path(PathBuf),
+}
 
 impl FileId {
     pub fn is_same(one: &Path, other: &Path) -> bool {
@@ -16,16 +21,24 @@ impl FileId {
 #[cfg(unix)]
 impl FileId {
     pub fn of_path(path: &Path) -> Option<Self> {
-        path.metadata().ok().and_then(Self::of_metadata)
+        Self::of(path, &path.metadata().ok()?)
     }
 
     pub fn of_file(file: &File) -> Option<Self> {
-        file.metadata().ok().and_then(Self::of_metadata)
+        use std::os::fd::AsRawFd;
+        let link = format!("/dev/fd/{}", file.as_raw_fd());
+        Self::of(link.as_ref(), &file.metadata().ok()?)
     }
 
-    fn of_metadata(metadata: std::fs::Metadata) -> Option<Self> {
+    fn of(path: &Path, metadata: &std::fs::Metadata) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
-        (metadata.is_file() || metadata.is_dir()).then(|| Self((metadata.dev(), metadata.ino())))
+        if !metadata.is_file() && !metadata.is_dir() {
+            return None;
+        }
+        Some(match super::spelling::if_inodes_mislead(path, metadata.dev()) {
+            Some(path) => Self::Path(path),
+            None => Self::Inode { device: metadata.dev(), inode: metadata.ino() },
+        })
     }
 }
 
@@ -33,7 +46,7 @@ impl FileId {
 #[cfg(not(unix))]
 impl FileId {
     pub fn of_path(path: &Path) -> Option<Self> {
-        path.canonicalize().ok().map(Self)
+        path.canonicalize().ok().map(Self::Path)
     }
 
     pub fn of_file(_: &File) -> Option<Self> {

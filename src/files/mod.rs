@@ -2,10 +2,14 @@
 //! at all.
 
 mod bytes;
+mod close;
 mod data;
 mod id;
+mod litter;
 mod names;
 mod outputs;
+#[cfg(unix)]
+mod spelling;
 mod stage;
 mod temporary;
 mod walk;
@@ -13,8 +17,10 @@ mod walk;
 use std::path::{Path, PathBuf};
 
 pub(crate) use bytes::Bytes;
-pub(crate) use data::{Data, Location, MAX_HELD, Spill};
+pub(crate) use close::{close, close_with_time};
+pub(crate) use data::{Data, Location, MAX_HELD, Spill, has_content};
 pub(crate) use id::{FileId, as_file};
+pub(crate) use litter::Litter;
 pub(crate) use names::{check_name, folded, with_slashes};
 pub(crate) use outputs::{Outputs, lies_within, refuse_link};
 pub(crate) use stage::Stage;

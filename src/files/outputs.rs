@@ -1,10 +1,9 @@
 //! The rules for what an output may replace, and its last step into place.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File, Metadata};
-use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
+use std::{fs, io};
 
 use super::id::FileId;
 use super::temporary::changing;
@@ -15,7 +14,7 @@ use crate::problem::{Cause, Refusal};
 pub(crate) struct Outputs<'a> {
     pub force: bool,
     is_input: &'a (dyn Fn(&FileId) -> bool + Sync),
-    /// What was written under `--force`. Two names may be one file where case does not count.
+    /// The folders that were filled, and under `--force` the files too. Two names may be one file where case does not count.
     written: Mutex<BTreeSet<FileId>>,
 }
 
@@ -46,21 +45,26 @@ impl<'a> Outputs<'a> {
         let _changing = changing();
         if replaces { fs::rename(from, to) } else { rename_unless_taken(from, to) }?;
         if self.force {
-            lock(&self.written).extend(FileId::of_path(to));
+            self.note_written(to);
         }
         Ok(())
     }
 
-    /// Gives a written file its input's modification time, and closes it.
-    pub fn close(file: File, input: Option<&Metadata>) {
-        // Some file systems cannot set it, which is no reason to lose the data.
-        if let Some(Ok(time)) = input.map(Metadata::modified) {
-            let _ = file.set_modified(time);
+    /// Refuses a `folder` that the run has already filled, under another spelling.
+    pub fn check_folder(&self, folder: &Path) -> Result<(), Cause> {
+        match FileId::of_path(folder) {
+            Some(id) if lock(&self.written).contains(&id) => Err(Refusal::JustWritten.of(folder)),
+            _ => Ok(()),
         }
+    }
+
+    pub fn note_written(&self, path: &Path) {
+        let id = FileId::of_path(path);
+        lock(&self.written).extend(id);
     }
 }
 
-fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
+pub(super) fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
     #[cfg(any(target_os = "linux", target_vendor = "apple"))]
     {
         use rustix::fs::{CWD, RenameFlags, renameat_with};

@@ -7,7 +7,8 @@ use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::outputs::{Outputs, refuse_link};
+use super::close::close_with_time;
+use super::outputs::{Outputs, refuse_link, rename_unless_taken};
 use super::temporary::{Temporary, changing, create, remove};
 use super::{Failed, directory_of};
 use crate::problem::{Cause, Refusal};
@@ -50,6 +51,12 @@ impl Stage {
         fs::create_dir_all(self.path().join(name)).map_err(|error| self.cause(name, error))
     }
 
+    /// Makes a directory that nothing else may share, in one that has been made.
+    pub fn new_directory(&self, name: &Path) -> Result<(), Cause> {
+        let _changing = changing();
+        fs::create_dir(self.path().join(name)).map_err(|error| self.cause(name, error))
+    }
+
     /// Writes a file that takes after `input`, into a directory that has been made.
     pub fn file(&self, name: &Path, bytes: &[u8], input: Option<&Metadata>) -> Result<(), Cause> {
         self.write(name, bytes, input, input)
@@ -73,8 +80,7 @@ impl Stage {
             create(&path, input)
         };
         let written = created.and_then(|mut file| {
-            let written = file.write_all(bytes);
-            Outputs::close(file, time);
+            let written = file.write_all(bytes).and(close_with_time(file, time));
             written.inspect_err(|_| remove(&path))
         });
         written.map_err(|error| self.cause(name, error))
@@ -82,7 +88,8 @@ impl Stage {
 
     pub fn adopt(&self, name: &Path, file: &Temporary) -> Result<(), Cause> {
         let _changing = changing();
-        fs::rename(file.path(), self.path().join(name)).map_err(|error| self.cause(name, error))
+        rename_unless_taken(file.path(), &self.path().join(name))
+            .map_err(|error| self.cause(name, error))
     }
 
     pub fn discard(&self, name: &Path) {
@@ -138,18 +145,22 @@ fn move_entry(entry: &fs::DirEntry, to: &Path, outputs: &Outputs<'_>) -> Result<
     let Err(error) = outputs.keep(&from, to, false) else { return Ok(Moved::Whole) };
     refuse_link(to)?;
     let Ok(old) = to.symlink_metadata() else { return Err(Cause::writing(to, error)) };
-    if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-        return if old.is_dir() {
-            Ok(Moved::NeedsMerging)
-        } else {
-            Err(Refusal::NotDirectory.of(to))
-        };
+    let is_directory = entry.file_type().is_ok_and(|kind| kind.is_dir());
+    if is_directory && old.is_dir() {
+        return Ok(Moved::NeedsMerging);
+    }
+    if is_directory && !(outputs.force && old.is_file()) {
+        return Err(Refusal::NotDirectory.of(to));
     }
     // An archive must not pick a device to write into, any more than a link.
     if !old.is_file() && !old.is_dir() {
         return Err(Refusal::NotRegularFile.of(to));
     }
     outputs.check(to)?;
-    outputs.keep(&from, to, true).map_err(|error| Cause::writing(to, error))?;
+    // A directory cannot be renamed over a file.
+    let cleared = if is_directory { fs::remove_file(to) } else { Ok(()) };
+    cleared
+        .and_then(|()| outputs.keep(&from, to, true))
+        .map_err(|error| Cause::writing(to, error))?;
     Ok(Moved::Whole)
 }

@@ -9,6 +9,9 @@ use std::sync::{Mutex, Once, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
 use crate::parallel::lock;
 
+const PREFIX: &str = ".gamelz-";
+const SUFFIX: &str = ".tmp";
+
 static ALL: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 /// Shared while anything is being created or renamed, so that a clean-up misses nothing.
 static CHANGING: RwLock<()> = RwLock::new(());
@@ -27,6 +30,10 @@ pub(crate) fn remove_all_and(exit: impl FnOnce()) {
         remove(path);
     }
     exit();
+}
+
+pub(super) fn is_temporary_name(name: &str) -> bool {
+    name.starts_with(PREFIX) && name.ends_with(SUFFIX)
 }
 
 pub(super) fn remove(path: &Path) {
@@ -53,8 +60,11 @@ impl Temporary {
         }
         let _changing = changing();
         loop {
-            let name =
-                format!(".gamelz-{:x}-{:x}.tmp", std::process::id(), COUNT.fetch_add(1, Relaxed));
+            let name = format!(
+                "{PREFIX}{:x}-{:x}{SUFFIX}",
+                std::process::id(),
+                COUNT.fetch_add(1, Relaxed)
+            );
             let path = directory.join(name);
             match make(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}

@@ -32,15 +32,18 @@ pub(crate) use padding::Padding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Start};
 pub use table::{Header, all};
-pub(crate) use writing::{EncodeSettings, FromOriginal, OriginalStream, alignment_warning};
+pub(crate) use writing::{
+    EncodeSettings, Encoding, FromOriginal, OriginalStream, alignment_warning,
+};
 
+use crate::budget::ExpansionBudget;
 use crate::error::{ErrorKind, Result};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::Opening;
 
 fn open(input: &[u8]) -> Result<OpenedStream> {
-    match OpenedStream::open(input, u64::MAX)? {
+    match OpenedStream::open(input, &ExpansionBudget::with_limit(u64::MAX), |_| true)? {
         Opening::Opened(stream) => Ok(stream),
         Opening::Closed(reason) => Err(reason.into_error()),
         Opening::Plain => {

@@ -4,6 +4,8 @@ use super::detect::decodings;
 use super::reading::{Decoding, Evidence, Format};
 use super::table::Header;
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
+use crate::Stream;
+use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
 use crate::level::EncodeContext;
 use crate::problem::{Closed, Opening};
@@ -16,25 +18,34 @@ pub(crate) struct OpenedStream {
     pub size: usize,
     /// Whether only padding follows that.
     pub is_whole: bool,
+    /// Whether it is more than chance even in a game that is not known to use its format.
+    pub proves_itself: bool,
     pub decoded: Vec<u8>,
     pub warnings: Vec<String>,
 }
 
 impl OpenedStream {
-    /// Fails only for want of memory, or because `file` decodes to more than `max_size` bytes.
-    pub fn open(file: &[u8], max_size: u64) -> Result<Opening<Self>> {
+    /// Opens `file` in the first way that accounts for all of it, and that `is_credible`.
+    ///
+    /// Fails only for want of memory, or because the `budget` is used up.
+    pub fn open(
+        file: &[u8],
+        budget: &ExpansionBudget,
+        mut is_credible: impl FnMut(&Self) -> bool,
+    ) -> Result<Opening<Self>> {
         // What a magic vouches for, in case no decoding accounts for the whole file.
         let mut fallback = None;
         for (decoding, evidence) in decodings(file) {
-            let opening = match Self::decode(file, decoding, max_size) {
-                Ok(stream) if stream.is_whole => return Ok(Opening::Opened(stream)),
-                Ok(stream) => Opening::Opened(stream),
-                Err(error) if error.is_out_of_memory() => return Err(error),
-                // Any bytes can claim a huge size, so the header's word is not enough.
-                Err(error) if error.is_over(max_size) && decoding.exceeds(file, max_size) => {
-                    return Err(error);
+            let opening = match Self::decode(file, decoding, budget)? {
+                Ok(stream) if stream.is_whole && is_credible(&stream) => {
+                    budget.spend(stream.decoded.len() as u64)?;
+                    return Ok(Opening::Opened(stream));
                 }
-                Err(error) => Opening::Closed(Closed::Damaged(error)),
+                Ok(stream) => {
+                    budget.waste(stream.decoded.len() as u64)?;
+                    Opening::Opened(stream)
+                }
+                Err(fault) => Opening::Closed(Closed::Damaged(fault)),
             };
             if evidence == Evidence::Certain {
                 fallback.get_or_insert(opening);
@@ -43,18 +54,53 @@ impl OpenedStream {
         Ok(fallback.unwrap_or(Opening::Plain))
     }
 
-    fn decode(file: &[u8], decoding: &'static dyn Decoding, max_size: u64) -> Result<Self> {
-        let mut stream = decoding.open(file, Some(max_size)).map_err(Error::from_slice_reader)?;
-        let decoded = stream.decode_rest()?;
+    /// The inner error is a fault in `file`. What was decoded before it counts as wasted.
+    fn decode(
+        file: &[u8],
+        decoding: &'static dyn Decoding,
+        budget: &ExpansionBudget,
+    ) -> Result<Result<Self>> {
+        budget.check()?;
+        let room = budget.room();
+        let (error, wasted) = match decoding.open(file, Some(room)) {
+            Err(error) => (Error::from_slice_reader(error), 0),
+            Ok(mut stream) => match stream.decode_rest() {
+                Ok(decoded) => return Ok(Ok(Self::of(file, decoding, &stream, decoded))),
+                Err(error) => (error, stream.decoded()),
+            },
+        };
+        if error.is_out_of_memory() {
+            return Err(error);
+        }
+        if !error.is_over(room) {
+            budget.waste(wasted)?;
+            return Ok(Err(error));
+        }
+        // Any bytes can claim a huge size, so the header's word is not enough.
+        match decoding.first_fault(file, budget.limit()) {
+            Some((fault, _)) if fault.is_out_of_memory() => Err(fault),
+            Some((fault, wasted)) => budget.waste(wasted).map(|()| Err(fault)),
+            None => budget.spend(room + 1).and(Err(error)),
+        }
+    }
+
+    fn of(
+        file: &[u8],
+        decoding: &'static dyn Decoding,
+        stream: &Stream<&[u8], Header>,
+        decoded: Vec<u8>,
+    ) -> Self {
         let header = *stream.header();
-        Ok(Self {
+        let size = stream.consumed() as usize;
+        Self {
             decoding,
             header,
-            size: stream.consumed() as usize,
+            size,
             is_whole: decoding.accepts(file, header, stream.consumed()),
+            proves_itself: decoding.proves_itself(header, &file[..size], &decoded),
             decoded,
             warnings: stream.warnings().into(),
-        })
+        }
     }
 
     pub fn format(&self) -> &'static Format {

@@ -76,6 +76,12 @@ pub(crate) trait Decoding: Sync {
         true
     }
 
+    /// Whether a convincing `stream` is more than chance even among another studio's files, where
+    /// thousands of small tables are tried against it.
+    fn proves_itself(&self, _header: Header, _stream: &[u8], _decoded: &[u8]) -> bool {
+        true
+    }
+
     /// Whether `file`, even if it is sound, is more likely to be in a later format of the table.
     fn is_likelier_another(&self, _file: &[u8]) -> bool {
         false
@@ -122,16 +128,21 @@ impl dyn Decoding + '_ {
         self.open(bytes, None).and_then(|mut stream| Found::of(&mut stream, |_, _| ())).ok()
     }
 
-    /// Whether more than `limit` bytes come out of `file` before it ends or fails. None is held.
-    pub fn exceeds(&self, file: &[u8], limit: u64) -> bool {
-        let Ok(mut stream) = self.open(file, None) else { return false };
+    /// The fault in `file`, and how much is decoded before it, unless that is more than `limit`.
+    /// None of the output is held.
+    pub fn first_fault(&self, file: &[u8], limit: u64) -> Option<(Error, u64)> {
+        let mut stream = match self.open(file, None) {
+            Ok(stream) => stream,
+            Err(error) => return Some((Error::from_slice_reader(error), 0)),
+        };
         while stream.decoded() <= limit {
             match stream.fill_buf().map(<[u8]>::len) {
-                Ok(0) | Err(_) => return false,
+                Ok(0) => break,
                 Ok(length) => stream.consume(length),
+                Err(error) => return Some((Error::from_slice_reader(error), stream.decoded())),
             }
         }
-        true
+        None
     }
 
     /// Whether `file`, which starts with a sound stream of `size` bytes, is no more than that.

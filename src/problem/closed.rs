@@ -49,6 +49,14 @@ pub enum Closed {
         /// Their paths in the archive.
         members: [String; 2],
     },
+    /// It is in a format that this crate knows of, but does not read.
+    #[non_exhaustive]
+    Unsupported {
+        /// The format's name, as [`Identity::kind`](crate::scan::Identity::kind) has it.
+        kind: &'static str,
+        /// The same in words, with what to try instead.
+        description: &'static str,
+    },
 }
 
 impl Closed {
@@ -65,6 +73,7 @@ impl fmt::Display for Closed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Damaged(error) | Self::NotRebuildable(error) => error.fmt(f),
+            Self::Unsupported { description, .. } => f.write_str(description),
             Self::TooDeep { limit } => {
                 write!(f, "the nesting is over the limit of {limit} layers")
             }

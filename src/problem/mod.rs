@@ -90,6 +90,10 @@ pub enum Cause {
     FolderForPlainFile,
     /// It is a folder, and the game has a file there that does not open.
     FolderForClosedFile(Closed),
+    /// It is not compressed, and the game's file is, but does not decode.
+    OriginalDamaged(Error),
+    /// No file matches this pattern.
+    NoMatch(String),
 }
 
 impl Cause {
@@ -178,6 +182,12 @@ impl fmt::Display for Cause {
             Self::FolderForPlainFile => {
                 f.write_str("is a folder, but the original is not an archive")
             }
+            Self::OriginalDamaged(error) => write!(
+                f,
+                "it is not compressed, and the original does not show how it has to be, \
+                 since that is damaged: {error}"
+            ),
+            Self::NoMatch(pattern) => write!(f, "no file matches {pattern}"),
             Self::FolderForClosedFile(reason) => {
                 write!(f, "is a folder, but the original does not open: {reason}")
             }

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use crate::format::entries;
 use crate::lxp;
+use crate::problem::Closed;
 
 pub(super) struct Foreign {
     pub kind: &'static str,
@@ -27,9 +28,17 @@ const GARBLED: [Foreign; 2] = [
     ),
 ];
 
-const OTHERS: [Foreign; 8] = [
+/// These are the last layer of a game's file.
+const OTHERS: [Foreign; 3] = [
     foreign("empty", "an empty file", <[u8]>::is_empty),
     foreign("png", "a PNG picture", |start| start.starts_with(b"\x89PNG")),
+    foreign("brres", "a BRRES resource file (try BrawlCrate or Wiimms SZS Tools)", |start| {
+        start.starts_with(b"bres\xFE\xFF")
+    }),
+];
+
+/// Streams and archives.
+const PACKED: [Foreign; 5] = [
     foreign(
         "zstd",
         "a zstd stream (try zstd -d; some games need their dictionary, given with -D)",
@@ -45,9 +54,6 @@ const OTHERS: [Foreign; 8] = [
     foreign("wbz", "a WBZ track (convert it to .szs with Wiimms SZS Tools)", |start| {
         start.starts_with(b"WBZa")
     }),
-    foreign("brres", "a BRRES resource file (try BrawlCrate or Wiimms SZS Tools)", |start| {
-        start.starts_with(b"bres\xFE\xFF")
-    }),
 ];
 
 /// A Level-5 container can look the same, so these come after our own formats.
@@ -61,12 +67,19 @@ const UNMARKED: [Foreign; 2] = [
 
 impl Foreign {
     pub fn by_magic(start: &[u8]) -> Option<&'static Self> {
-        GARBLED.iter().chain(&OTHERS).find(|foreign| (foreign.is)(start))
+        GARBLED.iter().chain(&OTHERS).chain(&PACKED).find(|foreign| (foreign.is)(start))
     }
 
     pub fn by_content(start: &[u8]) -> Option<&'static Self> {
         UNMARKED.iter().find(|foreign| (foreign.is)(start))
     }
+}
+
+/// Why a `file` that is in none of our formats stays closed, if it is known to hold others.
+pub(crate) fn unsupported(file: &[u8]) -> Option<Closed> {
+    let mut all = GARBLED.iter().chain(&PACKED).chain(&UNMARKED);
+    let &Foreign { kind, description, .. } = all.find(|foreign| (foreign.is)(file))?;
+    Some(Closed::Unsupported { kind, description })
 }
 
 /// Whether a file's bytes were altered in a way that hides the streams in it.

@@ -1,9 +1,10 @@
 //! The Level-5 files that hold containers, and where their headers put them.
 
 use crate::error::Result;
-use crate::lxp;
+use crate::format::entries;
 use crate::stream::Trailer;
 use crate::view::View;
+use crate::{archive, lxp};
 
 pub(super) struct Host {
     /// A fourth letter for the platform may follow.
@@ -46,6 +47,15 @@ impl Host {
         let is_lettered = bytes.get(3).is_some_and(u8::is_ascii_alphanumeric);
         HOSTS.iter().find(|host| is_lettered && bytes.starts_with(host.magic))
     }
+}
+
+/// Whether a file that starts so is one of Level-5's archives or hosts.
+pub(crate) fn is_level5_file(start: &[u8]) -> bool {
+    let compression =
+        archive::Format::of(start).and_then(|format| format.layout().member_compression);
+    // Three letters alone are the start of many a text.
+    let is_host = Host::of(start).is_some() && start.iter().take(16).any(|&byte| byte == 0);
+    is_host || compression.is_some_and(|format| format.is(&entries::lxp::FORMAT))
 }
 
 /// The positions that the 16-bit `fields` give in 4-byte words.

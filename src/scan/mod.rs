@@ -22,7 +22,8 @@ mod structure;
 
 #[doc(inline)]
 pub use crate::format::{Found, Header};
-pub(crate) use foreign::is_garbled;
+pub(crate) use foreign::{is_garbled, unsupported};
+pub(crate) use hosts::is_level5_file;
 pub(crate) use identify::identify_by_magic;
 pub use identify::{Identity, identify};
 pub(crate) use search::streams_with_progress;

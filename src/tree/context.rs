@@ -7,12 +7,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use super::follow_up::{self, FollowUp};
 use super::options::Options;
 use super::report::Report;
+use super::selection::Selection;
 use super::survey::Game;
-use crate::archive::Layers;
+use crate::archive::{self, Archive, IsExpected, Layers};
 use crate::budget::ExpansionBudget;
+use crate::format::{self, entries};
 use crate::level::EncodeContext;
 use crate::parallel::{self, ThreadBudget};
-use crate::problem::{Cause, Problem};
+use crate::problem::{At, Cause, Problem};
 
 /// In bytes of the source.
 pub(crate) enum Progress {
@@ -37,8 +39,13 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// The first phase of every run on a game.
-    pub fn survey(run: Run<'a>, source: &Path, report: &mut Report) -> Result<Self, Problem> {
-        Ok(Self { run, game: Game::survey(source, report)?, follow_ups: follow_up::ALL })
+    pub fn survey(
+        run: Run<'a>,
+        source: &Path,
+        selection: &Selection<'_>,
+        report: &mut Report,
+    ) -> Result<Self, Problem> {
+        Ok(Self { run, game: Game::survey(source, selection, report)?, follow_ups: follow_up::ALL })
     }
 
     /// For one archive whose members are not opened, so that nothing is known of their content.
@@ -52,11 +59,15 @@ impl<'a> Context<'a> {
 
     /// Starts the work on one of the source's files, which has `size` bytes.
     pub fn for_file(&self, size: u64) -> FileContext<'_> {
-        FileContext {
-            shared: self,
-            budget: ExpansionBudget::new(size, self.run.options.no_limit),
-            unreported: size.into(),
-        }
+        let context = self.for_look_at(size);
+        context.unreported.store(size, Relaxed);
+        context
+    }
+
+    /// The same for a file that is only looked into, which counts as no progress.
+    pub fn for_look_at(&self, size: u64) -> FileContext<'_> {
+        let budget = ExpansionBudget::new(size, self.run.options.no_limit);
+        FileContext { shared: self, budget, unreported: 0.into() }
     }
 
     /// Runs `work` on each item on any thread, and adds what each reports to `report` in order.
@@ -71,6 +82,34 @@ impl<'a> Context<'a> {
     }
 }
 
+/// Where a file lies in a game.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// How many layers lie around it.
+    depth: usize,
+    /// The archive that it is a member of.
+    archive: Option<archive::Format>,
+}
+
+impl Place {
+    /// That of the game's own files.
+    pub const LOOSE: Self = Self { depth: 0, archive: None };
+
+    /// That of the members of an `archive`, which is the content of `layers`.
+    pub fn inside(layers: &Layers<'_>, archive: &Archive<'_>) -> Self {
+        Self { depth: layers.member_depth(), archive: Some(archive.format) }
+    }
+
+    /// That of the members of an archive that is made on its own.
+    pub fn in_single(format: archive::Format) -> Self {
+        Self { depth: 1, archive: Some(format) }
+    }
+
+    pub fn is_member(self) -> bool {
+        self.archive.is_some()
+    }
+}
+
 /// The context of one of the source's files, and of every layer in it.
 pub(super) struct FileContext<'a> {
     pub shared: &'a Context<'a>,
@@ -81,25 +120,34 @@ pub(super) struct FileContext<'a> {
 
 impl FileContext<'_> {
     /// Opens the streams around one of the game's files or members, as far as they can be put back.
-    pub fn open_original<'b>(&self, bytes: &'b [u8], depth: usize) -> Result<Layers<'b>, Cause> {
-        self.budget.check()?;
-        let layers = open_within(bytes, depth, &self.budget)?.reversible();
-        self.budget.spend(layers.decoded_size())?;
-        Ok(layers)
+    pub fn open_original<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
+        let is_expected = |format: &format::Format| match place.archive {
+            Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),
+            None => !format.is(&entries::lxp::FORMAT) || self.shared.game.is_level5(),
+        };
+        Ok(open_within(bytes, place.depth, &self.budget, &is_expected)?.reversible())
+    }
+
+    /// The same as version 0.2.0 did it, which took every lookalike for a stream.
+    pub fn open_lookalike<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
+        Ok(open_within(bytes, place.depth, &self.budget, &|_| true)?.reversible())
     }
 
     /// Opens the streams around a file of the tree, which the user may have packed already. It is
     /// an input of its own, with its own limit.
-    pub fn open_edited<'b>(&self, bytes: &'b [u8]) -> Result<Layers<'b>, Cause> {
-        let budget = ExpansionBudget::new(bytes.len() as u64, self.shared.run.options.no_limit);
-        open_within(bytes, 0, &budget)
+    pub fn open_edited<'b>(
+        &self,
+        bytes: &'b [u8],
+        is_expected: IsExpected<'_>,
+    ) -> Result<Layers<'b>, Cause> {
+        open_within(bytes, 0, &self.shared.for_look_at(bytes.len() as u64).budget, is_expected)
     }
 
     /// The `outcome` of the work on the file at `path`, unless that went over the limit.
     ///
     /// Which member met the limit first depends on timing, so the whole file takes the blame.
     pub fn conclude<T>(&self, path: &Path, outcome: Result<T, Problem>) -> Result<T, Problem> {
-        self.budget.check().map_err(|cause| cause.at(path))?;
+        self.budget.charge(0).at(path)?;
         outcome
     }
 
@@ -107,7 +155,9 @@ impl FileContext<'_> {
     pub fn advance(&self, bytes: u64) {
         let less = |left: u64| Some(left.saturating_sub(bytes));
         let left = self.unreported.fetch_update(Relaxed, Relaxed, less).unwrap_or(0);
-        (self.shared.run.progress)(Progress::Done(bytes.min(left)));
+        if left > 0 {
+            (self.shared.run.progress)(Progress::Done(bytes.min(left)));
+        }
     }
 }
 
@@ -115,8 +165,9 @@ fn open_within<'a>(
     bytes: &'a [u8],
     depth: usize,
     budget: &ExpansionBudget,
+    is_expected: IsExpected<'_>,
 ) -> Result<Layers<'a>, Cause> {
-    Layers::open(bytes, depth, budget.limit()).map_err(|error| budget.cause_of(error))
+    Layers::open(bytes, depth, budget, is_expected).map_err(|error| budget.cause_of(error))
 }
 
 impl Drop for FileContext<'_> {

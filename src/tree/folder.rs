@@ -3,19 +3,11 @@
 //! Only the original can say whether a folder is a directory or stands for an archive.
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
-use std::ffi::OsStr;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use crate::files::{Failed, FileId, Kind, Walk, folded, with_slashes};
+use crate::files::{Failed, FileId, Kind, Litter, Walk, folded, with_slashes};
 use crate::problem::{At, Problem};
-
-/// What version control and file managers leave about.
-const LITTER: [&str; 4] = [".git", ".DS_Store", "Thumbs.db", "desktop.ini"];
-
-fn is_litter(name: &OsStr) -> bool {
-    LITTER.iter().any(|litter| name.eq_ignore_ascii_case(litter))
-}
 
 /// The paths that the original has.
 pub(super) struct OriginalNames<'a> {
@@ -70,6 +62,8 @@ pub(super) struct Folder {
     pub directories: Vec<PathBuf>,
     /// The entries that cannot be packed.
     pub failures: Vec<Failed>,
+    /// The litter that the original does not have, by its whole paths.
+    pub left_out: Vec<PathBuf>,
 }
 
 /// What will be one file of the result.
@@ -98,11 +92,11 @@ impl Folder {
                 }
             };
             parents.truncate(entry.depth() + 1);
-            let own_name = entry.file_name();
-            let name = parents[entry.depth()].join(own_name);
+            let name = parents[entry.depth()].join(entry.file_name());
             let name = match original.find(root, &name) {
                 Some(old) => old.to_path_buf(),
-                None if is_litter(own_name) => {
+                None if Litter::of(entry.path()).is_some() => {
+                    folder.left_out.push(entry.path().into());
                     walk.skip_contents(&entry);
                     continue;
                 }
@@ -122,5 +116,26 @@ impl Folder {
             }
         }
         Ok(folder)
+    }
+
+    /// Takes each new directory that `is_archive` for one file of the result.
+    pub fn close_new_archives(
+        &mut self,
+        original: &OriginalNames<'_>,
+        is_archive: impl Fn(&Path) -> bool,
+    ) {
+        let is_new_archive =
+            |name: &mut PathBuf| !original.directories.contains(name.as_path()) && is_archive(name);
+        let archives: BTreeSet<_> = self.directories.extract_if(.., is_new_archive).collect();
+        if archives.is_empty() {
+            return;
+        }
+        let is_outside = |name: &Path| !name.ancestors().any(|above| archives.contains(above));
+        self.directories.retain(|name| is_outside(name));
+        self.files.retain(|file| is_outside(&file.name));
+        self.failures.retain(|failed| is_outside(&failed.name));
+        let as_file = |name| FolderFile { name, kind: Kind::Directory };
+        self.files.extend(archives.into_iter().map(as_file));
+        self.files.sort_by(|a, b| a.name.cmp(&b.name));
     }
 }

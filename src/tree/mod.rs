@@ -23,27 +23,39 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod again;
 mod context;
+mod descent;
 mod folder;
 mod follow_up;
+mod inside;
+mod lookalike;
+mod neighbours;
 mod options;
 mod pack;
 mod pairs;
+mod patterns;
 mod repack;
 mod report;
+mod selection;
 mod single;
 mod sizes;
+mod stale;
 mod survey;
 mod target;
 mod unpack;
 mod warnings;
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 pub(crate) use context::{Progress, Run};
+pub use inside::Entry;
+pub(crate) use inside::{list as list_in, read as read_in};
 pub use options::Options;
+pub use patterns::Patterns;
 pub(crate) use repack::repack as repack_in;
-pub use report::{Change, ChangeKind, Report};
+pub use report::{Change, ChangeKind, ClosedFiles, Report};
 pub(crate) use single::pack_folder;
 pub(crate) use unpack::unpack as unpack_in;
 
@@ -52,9 +64,46 @@ pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 
 /// Fills `target` with `source`, a folder or one file, with nothing left packed.
 ///
-/// A layer that could not be put back stays a file, with a warning.
+/// A layer that could not be put back stays a file, with a warning. A file that `target` has
+/// already is passed over if it is right, and is in the way if it differs.
 pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
     without_progress(options, |run| unpack_in(run, source, target))
+}
+
+/// Gives `take` each file that [`unpack()`] would write, in sorted order, until it says to stop.
+/// Nothing is written.
+///
+/// ```
+/// use gamelz::tree::{self, Options, Patterns};
+/// use std::ops::ControlFlow;
+///
+/// let mut options = Options::default();
+/// options.only = Patterns::new(["course.szs/laps"])?;
+/// let mut entries = Vec::new();
+/// let report = tree::list("samples".as_ref(), &options, |entry| {
+///     entries.push(entry);
+///     ControlFlow::Continue(())
+/// });
+/// assert!(report.problems.is_empty());
+/// assert_eq!(entries[0].file, "course.szs/laps/count.txt");
+/// assert_eq!(entries[0].layers, ["yaz0", "u8"]);
+/// # Ok::<(), gamelz::Error>(())
+/// ```
+pub fn list(
+    source: &Path,
+    options: &Options,
+    mut take: impl FnMut(Entry) -> ControlFlow<()> + Send,
+) -> Report {
+    without_progress(options, |run| list_in(run, source, &mut take))
+}
+
+/// As [`list()`], but gives `take` each file's path in the tree and its bytes.
+pub fn read(
+    source: &Path,
+    options: &Options,
+    mut take: impl FnMut(&str, &[u8]) -> ControlFlow<()> + Send,
+) -> Report {
+    without_progress(options, |run| read_in(run, source, &mut take))
 }
 
 /// Packs `tree` as `source` is packed, and writes under `target` the files that differ or are new.

@@ -1,5 +1,6 @@
 //! What a caller chooses.
 
+use super::patterns::Patterns;
 use crate::level::Level;
 
 /// How to unpack and repack.
@@ -16,4 +17,9 @@ pub struct Options {
     pub no_limit: bool,
     /// How many threads may share the work; 0 counts as 1. The result does not depend on it.
     pub threads: usize,
+    /// When unpacking, take only the game's files that match or hold a match, each whole. When
+    /// listing or reading, take only the matches. Empty for everything.
+    pub only: Patterns,
+    /// When unpacking, listing or reading, leave the files that match as they are stored.
+    pub keep: Patterns,
 }

@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
+use super::context::Context;
 use super::folder::{Folder, FolderFile, Members, OriginalNames};
+use super::neighbours::Neighbours;
 use super::report::Report;
 use super::survey::Game;
 use super::warnings;
-use crate::files::{Failed, Kind};
+use crate::files::{Failed, Kind, Litter};
 use crate::problem::{Cause, Problem};
 
 /// One of the game's files, old or new.
@@ -27,18 +29,27 @@ pub(super) struct Pairs {
 }
 
 impl Pairs {
-    /// `source` is what the `game` was surveyed from.
     pub fn of(
         tree: &Path,
-        game: &Game,
-        source: &Path,
+        context: &Context<'_>,
+        neighbours: &Neighbours<'_>,
         report: &mut Report,
     ) -> Result<Self, Problem> {
+        let game = &context.game;
         let original = OriginalNames::new(
             game.files.iter().map(|file| file.name.as_path()),
             game.directories.iter().map(PathBuf::as_path),
         );
         let mut folder = Folder::list(tree, &original, Members::Opened)?;
+        let look = context.for_look_at(0);
+        folder.close_new_archives(&original, |name| neighbours.is_archive(name, tree, &look));
+        report.left_out.append(&mut folder.left_out);
+        let is_litter = |file: &mut FolderFile| {
+            Litter::of(&tree.join(&file.name)) == Some(Litter::OfFileManager)
+        };
+        report
+            .left_out
+            .extend(folder.files.extract_if(.., is_litter).map(|file| tree.join(file.name)));
         // In an archive a file can replace a directory. A mod cannot remove the game's.
         let is_misplaced =
             |file: &mut FolderFile| original.directories.contains(file.name.as_path());
@@ -51,7 +62,7 @@ impl Pairs {
         }
 
         let files = pair(game, &folder);
-        match mismatch(&files, game, source, report) {
+        match mismatch(&files, game, report) {
             Some(warning) => report.warn(tree, warning),
             None => warnings::warn_of_new_folders(tree, &folder, &original, report),
         }
@@ -76,8 +87,9 @@ fn pair(game: &Game, folder: &Folder) -> Vec<Pair> {
     pairs.into_values().filter(is_known).collect()
 }
 
-/// The warning for a tree that does not seem to have come from `source`.
-fn mismatch(files: &[Pair], game: &Game, source: &Path, report: &Report) -> Option<String> {
+/// The warning for a tree that does not seem to have come from the `game`.
+fn mismatch(files: &[Pair], game: &Game, report: &Report) -> Option<String> {
+    let source = &game.source;
     let is_paired = files.iter().any(|file| file.in_game.is_some() && file.in_tree.is_some());
     let shown = source.display();
     if !game.files.is_empty() && !is_paired && report.problems.is_empty() {
@@ -85,7 +97,7 @@ fn mismatch(files: &[Pair], game: &Game, source: &Path, report: &Report) -> Opti
             "it has none of the files of {shown}: is it the folder that was unpacked into?"
         ))
     } else if source.is_file() && files.len() > 1 {
-        Some(format!("it holds more than {shown}; the rest count as new, and stay unpacked"))
+        Some(format!("it holds more than {shown}; the rest count as new"))
     } else {
         None
     }

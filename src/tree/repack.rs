@@ -7,83 +7,106 @@
 
 use std::path::Path;
 
-use super::context::{Context, Progress, Run};
+use super::context::{Context, Place, Progress, Run};
 use super::folder::Members;
 use super::follow_up::Update;
-use super::pack::{Goal, OriginalFile, Outcome, Packer};
+use super::neighbours::Neighbours;
+use super::options::Options;
+use super::pack::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
 use super::pairs::{Pair, Pairs};
 use super::report::Report;
+use super::selection::Selection;
 use super::sizes::SizeChange;
+use super::stale;
 use super::target::Target;
-use crate::files::{Bytes, Spill};
+use crate::files::{Bytes, Data, Kind, Spill};
 use crate::problem::{At, Problem};
 
 /// Without a `target`, changes are only listed.
 pub(crate) fn repack(run: Run<'_>, tree: &Path, source: &Path, target: Option<&Path>) -> Report {
     Report::of_run(|report| {
-        let context = Context::survey(run, source, report)?;
-        repack_surveyed(&context, tree, source, target, report)
+        // A file that was left out of the survey would pass for new.
+        let context = Context::survey(run, source, &Selection::new(&Options::default()), report)?;
+        repack_surveyed(&context, tree, target, report)
     })
 }
 
 pub(super) fn repack_surveyed(
     context: &Context<'_>,
     tree: &Path,
-    source: &Path,
     target: Option<&Path>,
     report: &mut Report,
 ) -> Result<(), Problem> {
-    let options = context.run.options;
-    let Pairs { mut files, directories } = Pairs::of(tree, &context.game, source, report)?;
-    let target =
-        target.map(|path| Target::new(path, &[tree, source], options.force)).transpose()?;
+    let Context { run, game, .. } = context;
+    let neighbours = &Neighbours::in_game(game);
+    let Pairs { mut files, directories } = Pairs::of(tree, context, neighbours, report)?;
+    let new_target = |path| Target::new(path, &[tree, &game.source], run.options.force);
+    let target = target.map(new_target).transpose()?;
     match &target {
-        Some(target) if options.all => target.make_directories(&directories)?,
+        Some(target) if run.options.all => target.make_directories(&directories)?,
         // What the tree lacks is unchanged, unless it is a table.
         _ => files
             .retain(|file| file.in_tree.is_some() || context.follow_up_for(&file.name).is_some()),
     }
-    (context.run.progress)(Progress::Total(files.iter().filter_map(|file| file.in_game).sum()));
+    (run.progress)(Progress::Total(files.iter().filter_map(|file| file.in_game).sum()));
 
     let tables = context.tables_among(files.iter().map(|file| file.name.as_path()));
-    let repacker =
-        Repacker { context, tree, target: target.as_ref(), has_tables: !tables.is_empty() };
+    let has_tables = !tables.is_empty();
+    let repacker = Repacker { context, tree, neighbours, target: target.as_ref(), has_tables };
     let repack_or_report = |file: &Pair, update: Option<Update<'_>>, report: &mut Report| {
         repacker.repack(file, update, report).unwrap_or_else(|problem| {
             *report = Report::failed(problem);
-            Vec::new()
+            Repacked::Failed
         })
     };
-    tables.pack_all(&files, report, repack_or_report, Vec::as_slice);
+    let results = tables.pack_all(&files, report, repack_or_report, Repacked::sizes);
 
     if let Some(target) = target {
+        let results = files.iter().zip(&results);
+        let dealt_with = results.filter(|(_, result)| !matches!(result, Repacked::NotNeeded));
+        stale::warn_of_leftovers(&target, game, dealt_with.map(|(file, _)| &*file.name), report);
         target.commit(report);
     }
     Ok(())
 }
 
+/// What became of one of the game's files.
+enum Repacked {
+    /// It has not changed, and was not asked for.
+    NotNeeded,
+    /// With the sizes of all that has changed in it.
+    Done(Vec<SizeChange>),
+    Failed,
+}
+
+impl Repacked {
+    fn sizes(&self) -> &[SizeChange] {
+        if let Self::Done(sizes) = self { sizes } else { &[] }
+    }
+}
+
 /// Packs the game's files, and puts them on the target's stage.
-struct Repacker<'a> {
+struct Repacker<'a, 'old> {
     context: &'a Context<'a>,
     tree: &'a Path,
+    neighbours: &'a Neighbours<'old>,
     target: Option<&'a Target<'a>>,
     has_tables: bool,
 }
 
-impl Repacker<'_> {
-    /// Returns the sizes of all that has changed in `file`.
+impl Repacker<'_, '_> {
     fn repack(
         &self,
         file: &Pair,
         update: Option<Update<'_>>,
         report: &mut Report,
-    ) -> Result<Vec<SizeChange>, Problem> {
+    ) -> Result<Repacked, Problem> {
         let name = file.name.as_path();
         let context = self.context.for_file(file.in_game.unwrap_or(0));
         // The result takes after the game's file, or after the tree's if it is new.
         let is_new = file.in_game.is_none();
         let path = if is_new { self.tree } else { &self.context.game.root }.join(name);
-        let (bytes, metadata) = Bytes::read(&path).at(&path)?;
+        let metadata = path.metadata().at(&path)?;
 
         let goal = match self.target {
             Some(target) => {
@@ -99,37 +122,36 @@ impl Repacker<'_> {
             feeds_table: false,
         };
         let packer = if self.has_tables { packer.feeding_table() } else { packer };
+        let mut original_bytes = None;
         let outcome = if is_new {
-            packer.add(name, 0, report)
+            let kind = file.in_tree.unwrap_or(Kind::File);
+            packer.add(NewFile { name, own_name: name, kind, neighbours: self.neighbours }, report)
         } else {
-            packer.pack(
-                OriginalFile { name, bytes: &bytes, depth: 0 },
-                file.in_tree,
-                update,
-                report,
-            )
+            let bytes = original_bytes.insert(Bytes::read(&path).at(&path)?.0);
+            let original = OriginalFile { name, bytes, place: Place::LOOSE };
+            let outcome = packer.pack(original, file.in_tree, update, report);
+            stale::warn_if_game_is_newer(self.tree, &path, &metadata, report);
+            outcome
         };
         let outcome = context.conclude(&path, outcome)?;
 
         if let Some(target) = self.target {
-            let written = match &outcome {
-                Outcome::Packed(packed) if !is_new => {
-                    target.write_edited(name, &packed.data, &metadata)
+            let written = match (&outcome, original_bytes) {
+                (Outcome::Packed(Packed { data: Data::File(_), .. }), None) => {
+                    target.write_copy(name, &Bytes::read(&path).at(&path)?.0, &metadata)
                 }
-                _ if is_new || self.context.run.options.all => {
+                (Outcome::Packed(packed), _) => target.write_edited(name, &packed.data, &metadata),
+                (_, Some(bytes)) if self.context.run.options.all => {
                     target.write_copy(name, &bytes, &metadata)
                 }
-                _ => {
-                    target.warn_if_stale(name, &bytes, report);
-                    return Ok(Vec::new());
-                }
+                _ => return Ok(Repacked::NotNeeded),
             };
             written.at(&self.tree.join(name))?;
             report.done.push(name.into());
         }
-        match outcome {
-            Outcome::Packed(packed) => Ok(packed.sizes),
-            Outcome::Unchanged | Outcome::Listed => Ok(Vec::new()),
-        }
+        Ok(Repacked::Done(match outcome {
+            Outcome::Packed(packed) => packed.sizes,
+            Outcome::Unchanged | Outcome::Listed => Vec::new(),
+        }))
     }
 }

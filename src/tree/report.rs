@@ -1,10 +1,12 @@
 //! What a run found and did.
 
-use std::fmt::Display;
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
 use crate::files::with_slashes;
-use crate::problem::Problem;
+use crate::problem::{Closed, Problem};
+use crate::words;
 
 /// The outcome of a run. Its order does not depend on the number of threads.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +22,37 @@ pub struct Report {
     pub errors: Vec<String>,
     /// The same failures in the same order, for a program to examine.
     pub problems: Vec<Problem>,
+    /// A line for each thing that the run decided and the user should know, such as how a new file
+    /// was packed, or that a file was replaced.
+    pub notes: Vec<String>,
+    /// What other programs had left in a folder, such as `.git` or an editor's backup.
+    pub left_out: Vec<PathBuf>,
+    /// How many streams and archives were opened, by their formats' names.
+    pub opened: BTreeMap<&'static str, u64>,
+    /// The files that were recognised but stayed closed, counted by format.
+    pub closed: Vec<ClosedFiles>,
+}
+
+/// The files of one format that stayed closed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClosedFiles {
+    /// The format's name, as [`Identity::kind`](crate::scan::Identity::kind) has it.
+    pub kind: &'static str,
+    /// How many there are.
+    pub count: u64,
+    /// One of them, by its whole path through the archives around it.
+    pub example: PathBuf,
+    /// Why that one stayed closed.
+    pub reason: Closed,
+}
+
+impl Display for ClosedFiles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, count, example, reason } = self;
+        let (files, example) = (words::files(*count), example.display());
+        write!(f, "{files} stayed closed ({kind}), such as {example}: {reason}")
+    }
 }
 
 /// A file, or an empty directory in an archive, that differs from the source.
@@ -91,6 +124,21 @@ impl Report {
         self.warnings.push(format!("{}: {warning}", path.display()));
     }
 
+    pub(super) fn note(&mut self, path: &Path, note: impl Display) {
+        self.notes.push(format!("{}: {note}", path.display()));
+    }
+
+    pub(super) fn count_opened(&mut self, format: &'static str, count: u64) {
+        *self.opened.entry(format).or_default() += count;
+    }
+
+    pub(super) fn count_closed(&mut self, files: ClosedFiles) {
+        match self.closed.iter_mut().find(|earlier| earlier.kind == files.kind) {
+            Some(earlier) => earlier.count += files.count,
+            None => self.closed.push(files),
+        }
+    }
+
     pub(super) fn warn_each(&mut self, path: &Path, warnings: impl IntoIterator<Item: Display>) {
         for warning in warnings {
             self.warn(path, warning);
@@ -103,6 +151,14 @@ impl Report {
         self.warnings.extend(other.warnings);
         self.errors.extend(other.errors);
         self.problems.extend(other.problems);
+        self.notes.extend(other.notes);
+        self.left_out.extend(other.left_out);
+        for (format, count) in other.opened {
+            self.count_opened(format, count);
+        }
+        for files in other.closed {
+            self.count_closed(files);
+        }
     }
 
     /// Appends the report that came with each result, and returns the results.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::context::{Context, Run};
+use super::context::{Context, Place, Run};
 use super::folder::Members;
 use super::pack::{Goal, Packer, assemble};
 use super::report::Report;
@@ -30,7 +30,7 @@ pub(crate) fn pack_folder(
         feeds_table: false,
     };
     let top = Path::new("");
-    let gathered = packer.gather(top, original, 1, report)?;
+    let gathered = packer.gather(top, original, Place::in_single(template.format()), report)?;
     let archive = assemble(folder, template, gathered, spill, report)?;
     match layers {
         Some(layers) => Ok(packer.wrap(top, archive, layers, layers.stream_count(), report)?.data),

@@ -1,66 +1,117 @@
 //! The first phase: what files a game has.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::report::Report;
-use crate::files::{Failed, Kind, Walk};
+use super::selection::Selection;
+use crate::files::{Failed, Kind, Litter, Walk};
 use crate::problem::{At, Cause, Problem};
+use crate::scan;
+
+/// What Level-5 and `lxp` call a file that is one container.
+const CONTAINER_EXTENSIONS: [&str; 2] = ["xcl", "lxp"];
+/// Enough of a file to see its magic.
+const START_SIZE: u64 = 16;
 
 /// A game's files and directories, by their paths from `root`.
 #[derive(Default)]
 pub(super) struct Game {
+    /// The folder or file that was surveyed.
+    pub source: PathBuf,
     pub root: PathBuf,
     pub directories: Vec<PathBuf>,
     pub files: Vec<GameFile>,
     /// The directories whose entries are not known.
     pub unreadable: Vec<PathBuf>,
+    is_level5: OnceLock<bool>,
 }
 
 pub(super) struct GameFile {
     pub name: PathBuf,
+    /// With the game's root before it.
+    pub path: PathBuf,
     pub size: u64,
 }
 
 impl Game {
-    /// A file counts as a folder that holds only it.
-    pub fn survey(source: &Path, report: &mut Report) -> Result<Self, Problem> {
+    /// What `selection` cannot reach is left out. A file counts as a folder that holds only it.
+    pub fn survey(
+        source: &Path,
+        selection: &Selection<'_>,
+        report: &mut Report,
+    ) -> Result<Self, Problem> {
         let metadata = source.metadata().at(source)?;
+        let mut game = Self { source: source.into(), root: source.into(), ..Self::default() };
         if metadata.is_dir() {
-            return Self::of_folder(source, report);
-        }
-        if !metadata.is_file() {
+            game.walk(source, selection, report)?;
+        } else if metadata.is_file() {
+            game.root.pop();
+            let name = source.file_name().unwrap_or_default().into();
+            game.files.push(GameFile { name, path: source.into(), size: metadata.len() });
+        } else {
             return Err(Cause::NotRegularFile.at(source));
         }
-        let name = source.file_name().unwrap_or_default().into();
-        Ok(Self {
-            root: source.parent().unwrap_or("".as_ref()).into(),
-            files: vec![GameFile { name, size: metadata.len() }],
-            ..Self::default()
-        })
+        Ok(game)
     }
 
-    fn of_folder(root: &Path, report: &mut Report) -> Result<Self, Problem> {
-        let mut game = Self { root: root.into(), ..Self::default() };
-        for entry in Walk::new(root).at(root)? {
+    fn walk(
+        &mut self,
+        root: &Path,
+        selection: &Selection<'_>,
+        report: &mut Report,
+    ) -> Result<(), Problem> {
+        let mut walk = Walk::new(root).at(root)?;
+        while let Some(entry) = walk.next() {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(Failed { name, cause }) => {
                     report.fail(cause.at(&root.join(&name)));
-                    game.unreadable.push(name);
+                    self.unreadable.push(name);
                     continue;
                 }
             };
-            let path = entry.path();
+            let (name, path) = (entry.name(), entry.path());
             match entry.kind() {
-                Ok(Kind::Directory) => game.directories.push(entry.name().into()),
+                _ if !selection.may_reach(name) => walk.skip_contents(&entry),
+                _ if Litter::of(path) == Some(Litter::Private) => {
+                    report.left_out.push(path.into());
+                    walk.skip_contents(&entry);
+                }
+                Ok(Kind::Directory) => self.directories.push(name.into()),
                 Ok(Kind::File) => {
                     // A file that cannot be examined fails when it is read.
                     let size = path.metadata().map_or(0, |metadata| metadata.len());
-                    game.files.push(GameFile { name: entry.name().into(), size });
+                    self.files.push(GameFile { name: name.into(), path: path.into(), size });
                 }
                 Err(cause) => report.warn(path, format!("{cause}, and is left out")),
             }
         }
-        Ok(game)
+        Ok(())
     }
+
+    /// Whether any of its files is one of Level-5's.
+    ///
+    /// Few runs need to know. It walks the game again, so that no selection changes the answer.
+    pub fn is_level5(&self) -> bool {
+        *self.is_level5.get_or_init(|| match Walk::new(&self.source) {
+            Ok(walk) => {
+                let mut files = walk.flatten().filter(|entry| entry.kind() == Ok(Kind::File));
+                files.any(|file| is_level5_file(file.path()))
+            }
+            Err(_) => is_level5_file(&self.source),
+        })
+    }
+}
+
+fn is_level5_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    if CONTAINER_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        return true;
+    }
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(START_SIZE).read_to_end(&mut start));
+    read.is_ok() && scan::is_level5_file(&start)
 }

@@ -1,18 +1,19 @@
 //! The folder that a run fills, kept apart from the trees that it reads.
 
+use std::collections::HashSet;
 use std::fs::Metadata;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::report::Report;
-use crate::files::{Bytes, Data, Failed, Outputs, Stage, lies_within};
+use crate::files::{Data, Failed, FileId, Kind, Litter, Outputs, Stage, Walk, lies_within};
 use crate::problem::{Cause, Problem, Refusal};
 
 pub(super) struct Target<'a> {
     pub stage: Stage,
-    path: &'a Path,
+    pub path: &'a Path,
     /// Whether it was there before, so that files in it may be in the way.
     exists: bool,
-    force: bool,
+    pub force: bool,
     /// The trees being read that lie inside it.
     inputs: Vec<&'a Path>,
 }
@@ -44,24 +45,30 @@ impl<'a> Target<'a> {
         Ok(())
     }
 
-    /// Refuses, before the work, a file or archive's folder that may not be written.
-    pub fn check(&self, name: &Path) -> Result<(), Cause> {
-        if !self.exists {
-            return Ok(());
-        }
+    pub fn make_parent_of(&self, name: &Path) -> Result<(), Cause> {
+        self.make_directory(name.parent().unwrap_or("".as_ref()))
+    }
+
+    /// Whether it had something called `name` before the run.
+    pub fn has(&self, name: &Path) -> bool {
+        self.exists && self.path.join(name).symlink_metadata().is_ok()
+    }
+
+    /// Refuses a file or archive's folder that would touch what is being read.
+    pub fn check_apart_from_inputs(&self, name: &Path) -> Result<(), Cause> {
         let path = self.path.join(name);
         if let Some(input) = self.inputs.iter().find(|input| lies_within(input, &path)) {
             return Err(Refusal::HoldsInput(input.into()).of(&path));
-        }
-        if !self.force && path.symlink_metadata().is_ok() {
-            return Err(Refusal::Exists.of(&path));
         }
         check_outside(&path, &self.inputs)
     }
 
     fn prepare(&self, name: &Path) -> Result<(), Cause> {
-        self.check(name)?;
-        self.make_directory(name.parent().unwrap_or("".as_ref()))
+        self.check_apart_from_inputs(name)?;
+        if !self.force && self.has(name) {
+            return Err(Refusal::Exists.of(&self.path.join(name)));
+        }
+        self.make_parent_of(name)
     }
 
     /// Writes a copy of the `input`, whose `bytes` these are.
@@ -79,22 +86,37 @@ impl<'a> Target<'a> {
         data.location().with_bytes(|bytes| self.stage.edited_file(name, bytes, original))?
     }
 
-    /// Warns if an earlier run left an edited `name`, which now is the `original` again.
-    pub fn warn_if_stale(&self, name: &Path, original: &[u8], report: &mut Report) {
-        let path = self.path.join(name);
-        if self.exists
-            && path.is_file()
-            && Bytes::read(&path).is_ok_and(|(left, _)| *left != *original)
-        {
-            report.warn(&path, "it is left from before, and the tree no longer has its changes");
+    /// The files that it had before the run, without litter and the inputs' own.
+    pub fn earlier_files(&self) -> Vec<PathBuf> {
+        let mut names = Vec::new();
+        let Some(Ok(mut walk)) = self.exists.then(|| Walk::new(self.path)) else { return names };
+        while let Some(entry) = walk.next() {
+            let Ok(entry) = entry else { continue };
+            let is_input = self.inputs.iter().any(|input| FileId::is_same(input, entry.path()));
+            if is_input || Litter::of(entry.path()).is_some() {
+                walk.skip_contents(&entry);
+            } else if entry.kind() == Ok(Kind::File) {
+                names.push(entry.name().into());
+            }
         }
+        names
+    }
+
+    /// Whether it holds the game or the tree, and so is a folder for other things too.
+    pub fn holds_input(&self) -> bool {
+        !self.inputs.is_empty()
     }
 
     /// The last phase: moves all that was written into place.
     pub fn commit(self, report: &mut Report) {
         let failures = self.stage.commit(&Outputs::new(self.force, &|_| false));
-        for Failed { name, cause } in failures {
-            report.done.retain(|done| !name.starts_with(done) && !done.starts_with(&name));
+        let failed: HashSet<_> = failures.iter().map(|failed| failed.name.as_path()).collect();
+        let around_failed: HashSet<_> = failed.iter().flat_map(|name| name.ancestors()).collect();
+        report.done.retain(|done| {
+            !around_failed.contains(done.as_path())
+                && !done.ancestors().any(|above| failed.contains(above))
+        });
+        for Failed { cause, .. } in failures {
             report.fail(Problem::of_output(cause));
         }
     }

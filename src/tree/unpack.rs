@@ -1,126 +1,156 @@
 //! From a game to a tree with nothing left packed: survey, unpack each file, commit.
 
+use std::collections::HashSet;
 use std::fs::Metadata;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::context::{Context, FileContext, Progress, Run};
+use super::again::Earlier;
+use super::context::{Context, Progress, Run};
+use super::descent::{Descent, Leaf, Route, Visitor};
 use super::report::Report;
-use super::survey::GameFile;
+use super::selection::Selection;
+use super::survey::{Game, GameFile};
 use super::target::Target;
-use crate::archive::{self, Archive, Extraction, Member};
-use crate::error::Error;
-use crate::files::{Bytes, Stage};
-use crate::problem::{At, Closed, Opening, Problem};
-
-/// What a file costs a disk besides its bytes, so that empty members count towards the limit.
-const ENTRY_COST: u64 = 4096;
+use crate::archive::Extraction;
+use crate::files::{Bytes, Stage, folded, with_slashes};
+use crate::problem::{At, Cause, Problem, Refusal};
 
 pub(crate) fn unpack(run: Run<'_>, source: &Path, target: &Path) -> Report {
     Report::of_run(|report| {
-        let context = Context::survey(run, source, report)?;
+        let selection = &Selection::new(run.options);
+        let context = &Context::survey(run, source, selection, report)?;
         let game = &context.game;
         let target = Target::new(target, &[source], run.options.force)?;
         (run.progress)(Progress::Total(game.files.iter().map(|file| file.size).sum()));
-        target.make_directories(&game.directories)?;
+        let directories: Vec<_> =
+            game.directories.iter().filter(|name| selection.has_folder(name)).collect();
+        target.make_directories(&directories)?;
+
+        let ignores_case = target.stage.ignores_case();
+        let clashing = if ignores_case { clashing_files(game) } else { HashSet::new() };
+        let unpacker = Unpacker { context, selection, target: &target, ignores_case, clashing };
         context.each(&game.files, report, |file, report| {
-            match unpack_file(&context, file, &target, report) {
-                Ok(()) => report.done.push(file.name.clone()),
-                Err(problem) => {
-                    // A folder that lacked a member would be packed again without it.
-                    target.stage.discard(&file.name);
-                    *report = Report::failed(problem);
-                }
+            if let Err(problem) = unpacker.unpack(file, report) {
+                *report = Report::failed(problem);
             }
         });
-        target.commit(report);
+        selection.report_unmatched(source, report);
+        if selection.is_everything() || !report.done.is_empty() || !directories.is_empty() {
+            target.commit(report);
+        }
         Ok(())
     })
 }
 
-fn unpack_file(
-    context: &Context<'_>,
-    file: &GameFile,
-    target: &Target<'_>,
-    report: &mut Report,
-) -> Result<(), Problem> {
-    let path = context.game.root.join(&file.name);
-    let context = context.for_file(file.size);
-    target.check(&file.name).at(&path)?;
-    let (bytes, metadata) = Bytes::read(&path).at(&path)?;
-    let unpacker = Unpacker { context: &context, stage: &target.stage, metadata };
-    context.conclude(&path, unpacker.unpack(&bytes, &file.name, 0, report))
+/// The files whose name a directory or an earlier file has, where case does not count.
+fn clashing_files(game: &Game) -> HashSet<&Path> {
+    let key = |name: &Path| folded(&with_slashes(name));
+    let mut taken: HashSet<_> = game.directories.iter().map(|name| key(name)).collect();
+    let names = game.files.iter().map(|file| file.name.as_path());
+    names.filter(|name| !taken.insert(key(name))).collect()
 }
 
-/// Unpacks one of the source's files.
 struct Unpacker<'a> {
-    context: &'a FileContext<'a>,
-    stage: &'a Stage,
-    /// That file's, for everything in it to take after.
-    metadata: Metadata,
+    context: &'a Context<'a>,
+    selection: &'a Selection<'a>,
+    target: &'a Target<'a>,
+    ignores_case: bool,
+    clashing: HashSet<&'a Path>,
 }
 
 impl Unpacker<'_> {
-    /// Writes `bytes` as `name`: their content, or a folder of their members.
-    fn unpack(
-        &self,
-        bytes: &[u8],
-        name: &Path,
-        depth: usize,
-        report: &mut Report,
-    ) -> Result<(), Problem> {
-        let path = self.context.shared.game.root.join(name);
-        let layers = self.context.open_original(bytes, depth).at(&path)?;
-        report.warn_each(&path, layers.warnings());
-        let archive = layers.archive().at(&path)?;
-        let folder = match &archive {
-            Opening::Plain => Opening::Plain,
-            Opening::Closed(reason) => Opening::Closed(reason.clone()),
-            Opening::Opened(archive) => self.plan_folder(archive).at(&path)?,
-        };
-        match folder {
-            Opening::Plain => {}
-            Opening::Closed(reason) => report.warn(&path, format!("stays a file: {reason}")),
-            Opening::Opened(folder) => {
-                return self.fill(&folder, name, layers.member_depth(), report);
+    /// Puts one of the game's files on the stage, whole or not at all.
+    fn unpack(&self, file: &GameFile, report: &mut Report) -> Result<(), Problem> {
+        let GameFile { name, path, size } = file;
+        let context = &self.context.for_file(*size);
+        let (bytes, metadata) = Bytes::read(path).at(path)?;
+        if !self.holds_selected(file, &bytes, report)? {
+            return Ok(());
+        }
+        if self.clashing.contains(name.as_path()) {
+            return Err(Refusal::JustWritten.of(&self.target.path.join(name)).at(path));
+        }
+        self.target.check_apart_from_inputs(name).at(path)?;
+        if !self.selection.is_everything() {
+            self.target.make_parent_of(name).at(path)?;
+        }
+
+        let stage = &self.target.stage;
+        let earlier = Earlier::of(self.target, name);
+        let writer =
+            Writer { stage, metadata, earlier: earlier.as_ref(), has_folder: false.into() };
+        let Self { selection, ignores_case, .. } = *self;
+        let descent =
+            Descent { context, selection, route: Route::Whole, ignores_case, visitor: &writer };
+        let outcome = descent.through(name, &bytes, report);
+        let has_folder = writer.has_folder.into_inner();
+        match (outcome, earlier) {
+            (Ok(()), Some(earlier)) if !earlier.gives_way(report) => stage.discard(name),
+            (Ok(()), _) => report.done.push(name.clone()),
+            (Err(problem), _) => {
+                // A folder that lacked a member would be packed again without it.
+                if has_folder {
+                    stage.discard(name);
+                }
+                return Err(problem);
             }
         }
-        self.context.advance(bytes.len() as u64);
-        self.stage.file(name, layers.content(), Some(&self.metadata)).at(&path)
+        Ok(())
     }
 
-    /// An archive is opened only if a folder here can stand for it, and it can be put back.
-    fn plan_folder<'a>(&self, archive: &'a Archive<'a>) -> Result<Opening<Extraction<'a>>, Error> {
-        match archive::check_rebuilds(archive) {
-            Ok(()) => {}
-            Err(error) if error.is_out_of_memory() => return Err(error),
-            Err(error) => return Ok(Opening::Closed(Closed::NotRebuildable(error))),
-        }
-        let extraction = Extraction::of(archive);
-        Ok(match extraction.check_complete(self.stage) {
-            Ok(()) => Opening::Opened(extraction),
-            Err(reason) => Opening::Closed(reason),
-        })
-    }
-
-    /// Makes the folder `name`, and unpacks each member into it.
-    fn fill(
+    /// Whether the selection has `file` or something in it. That takes a search of its own, since
+    /// the file has to be written whole.
+    fn holds_selected(
         &self,
-        folder: &Extraction<'_>,
-        name: &Path,
-        depth: usize,
+        file: &GameFile,
+        bytes: &[u8],
         report: &mut Report,
-    ) -> Result<(), Problem> {
-        let path = self.context.shared.game.root.join(name);
-        let cost = ENTRY_COST * folder.entry_count() + folder.data_size();
-        self.context.budget.spend(cost).at(&path)?;
-        self.stage.directory(name).at(&path)?;
-        if let Some(failed) = folder.make_directories(self.stage, name).into_iter().next() {
-            return Err(failed.cause.at(&path));
+    ) -> Result<bool, Problem> {
+        let Self { selection, ignores_case, .. } = *self;
+        if selection.has_file(&file.name) {
+            return Ok(true);
         }
-        let unpack_member = |member: &Member<'_>| {
-            Report::of(|own| self.unpack(member.data, &name.join(&member.name), depth, own))
-        };
-        let results = folder.write_members(self.context.shared.run.threads, unpack_member);
-        report.append_each(results).into_iter().collect()
+        let is_found = AtomicBool::new(false);
+        let visitor = &|_: Leaf<'_>| is_found.store(true, Relaxed);
+        let context = &self.context.for_look_at(file.size);
+        let descent = Descent { context, selection, route: Route::Selected, ignores_case, visitor };
+        let (outcome, searched) = Report::of(|own| descent.through(&file.name, bytes, own));
+        outcome?;
+        let is_found = is_found.into_inner();
+        if !is_found {
+            // What stayed closed may hold a match.
+            report.append(Report { opened: Default::default(), ..searched });
+        }
+        Ok(is_found)
+    }
+}
+
+/// Writes what is in one of the game's files.
+struct Writer<'a> {
+    stage: &'a Stage,
+    /// That file's, for everything in it to take after.
+    metadata: Metadata,
+    earlier: Option<&'a Earlier<'a>>,
+    /// Whether that file has become a folder on the stage.
+    has_folder: AtomicBool,
+}
+
+impl Visitor for Writer<'_> {
+    fn folder(&self, name: &Path, archive: &Extraction<'_>) -> Result<(), Cause> {
+        // A file system may take two names for one by rules of its own.
+        self.stage.new_directory(name)?;
+        self.has_folder.store(true, Relaxed);
+        match archive.make_directories(self.stage, name).into_iter().next() {
+            Some(failed) => Err(failed.cause),
+            None => Ok(()),
+        }
+    }
+
+    fn file(&self, Leaf { name, bytes, .. }: Leaf<'_>) -> Result<(), Cause> {
+        if self.earlier.is_some_and(|earlier| earlier.compare(name, bytes)) {
+            return Ok(());
+        }
+        self.stage.file(name, bytes, Some(&self.metadata))
     }
 }

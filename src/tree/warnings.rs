@@ -7,17 +7,27 @@ use super::folder::{Folder, OriginalNames};
 use super::report::Report;
 use crate::archive::{Format, Layers};
 use crate::parallel::ThreadBudget;
+use crate::scan;
+
+pub(super) const USE_LZREPACK: &str = "for a tree from lzunpack, use lzrepack";
 
 /// What is odd about a `new` file in the place of an `old` one, whose outer `missing` streams it
-/// is about to get.
+/// lacks.
 pub(super) fn of_replacement(
     old: &Layers<'_>,
     new: &Layers<'_>,
     missing: usize,
     threads: &ThreadBudget,
 ) -> Option<String> {
-    let wanted = &old.describe_streams(threads)[missing..];
-    let present = new.describe_streams(threads);
+    let describe = |file: &Layers<'_>| -> Vec<_> {
+        file.encodings(threads).iter().map(|settings| settings.encoding.describe()).collect()
+    };
+    let old_streams = describe(old);
+    let Some(wanted) = old_streams.get(missing..) else {
+        let format = old.closed_format()?.name();
+        return Some(format!("it lacks the {format} stream that stayed closed in the original"));
+    };
+    let present = describe(new);
     if let Some((old, new)) = wanted.iter().zip(&present).find(|(old, new)| old != new) {
         return Some(format!("it is {new}, where the original is {old}"));
     }
@@ -25,6 +35,11 @@ pub(super) fn of_replacement(
         && old.closed().is_none()
     {
         return Some(format!("it holds a stream that the original lacks: {extra}"));
+    }
+    if let Some(reason) = scan::unsupported(old.content())
+        && scan::unsupported(new.content()).as_ref() != Some(&reason)
+    {
+        return Some(format!("it is not packed as the original is, which is {reason}"));
     }
     let format = Format::of(old.content())?;
     if Format::of(new.content()) != Some(format) {
@@ -47,8 +62,24 @@ pub(super) fn warn_of_new_folders(
         if !original.directories.contains(directory.as_path())
             && directory.extension().is_some_and(|extension| extensions.contains(extension))
         {
+            let warning = "it is new, and its neighbours are not archives of one kind, so it stays a folder; \
+                 to add an archive, pack it with mkarc first";
+            report.warn(&root.join(directory), warning);
+        }
+    }
+}
+
+/// Warns of directories where the original has files, which `lzunpack` makes of archives.
+pub(super) fn warn_of_opened_archives(
+    root: &Path,
+    folder: &Folder,
+    original: &OriginalNames<'_>,
+    report: &mut Report,
+) {
+    for directory in &folder.directories {
+        if original.files.contains(directory.as_path()) {
             let warning =
-                "it is new, so it stays a folder; to add an archive, pack it with mkarc first";
+                format!("it is a file in the original, and stays a folder; {USE_LZREPACK}");
             report.warn(&root.join(directory), warning);
         }
     }

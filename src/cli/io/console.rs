@@ -10,7 +10,7 @@ use std::sync::{Mutex, Once};
 use super::bar::Bar;
 use crate::cli::command::args::Args;
 use crate::cli::command::flags::{QUIET, VERBOSE};
-use crate::files::{FileId, as_file};
+use crate::files::{FileId, as_file, close};
 use crate::parallel::lock;
 use crate::problem::SystemError;
 
@@ -30,6 +30,11 @@ pub struct Message {
 }
 
 impl Message {
+    /// Not a fault, but said unless the run is quiet.
+    pub fn note(text: impl Display) -> Self {
+        Self { importance: Importance::Warning, text: text.to_string() }
+    }
+
     pub fn warning(text: impl Display) -> Self {
         Self { importance: Importance::Warning, text: format!("warning: {text}") }
     }
@@ -111,10 +116,14 @@ impl<'a> Console<'a> {
             None => self.without_bar(|| io::stdout().write_all(bytes).and(io::stdout().flush())),
         };
         if let Err(error) = result {
-            self.stdout_is_gone.store(true, Relaxed);
-            let is_failure = self.without_bar(|| report_stdout_error(self.tool, error));
-            self.failed.fetch_or(is_failure, Relaxed);
+            self.lose_stdout(error);
         }
+    }
+
+    fn lose_stdout(&self, error: io::Error) {
+        self.stdout_is_gone.store(true, Relaxed);
+        let is_failure = self.without_bar(|| report_stdout_error(self.tool, error));
+        self.failed.fetch_or(is_failure, Relaxed);
     }
 
     pub fn deliver(&self, pending: Pending) {
@@ -152,7 +161,12 @@ impl<'a> Console<'a> {
         print()
     }
 
-    pub fn finish(&self) -> ExitCode {
+    pub fn finish(mut self) -> ExitCode {
+        if !self.stdout_is_gone.load(Relaxed)
+            && let Some(Err(error)) = self.stdout.take().map(close)
+        {
+            self.lose_stdout(error);
+        }
         self.without_bar(|| ExitCode::from(u8::from(self.failed.load(Relaxed))))
     }
 }

@@ -25,6 +25,12 @@ pub fn write(
     out.flush()
 }
 
+/// Appends `value` and a line end to `lines`.
+pub fn write_line(lines: &mut Vec<u8>, value: &serde_json::Value) {
+    serde_json::to_writer(Escaped(&mut *lines), value).expect("memory takes any write");
+    lines.push(b'\n');
+}
+
 /// Escapes what JSON allows in a string but a terminal would act on.
 struct Escaped<W>(W);
 

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::Failure;
-use crate::files::{Outputs, Temporary, directory_of};
+use crate::files::{Outputs, Temporary, close_with_time, directory_of};
 
 /// Has `produce` write `path`, which `outputs` has passed, through a temporary file beside it.
 pub fn write<T>(
@@ -22,9 +22,9 @@ pub fn write<T>(
         return Err(failed(error));
     }
     let produced = produced?;
+    // Closed first: that may fail, and Windows may not rename an open file.
+    close_with_time(file, input.filter(|_| temporary.is_some())).map_err(failed)?;
     if let Some(temporary) = temporary {
-        // Closed first: Windows may not rename an open file.
-        Outputs::close(file, input);
         outputs.keep(temporary.path(), path, outputs.force).map_err(failed)?;
     }
     Ok(produced)

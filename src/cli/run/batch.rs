@@ -98,10 +98,16 @@ fn recognise_and_run(
         }
     }
     // Before the work, which may be long. A folder's files are checked one by one.
-    if work.naming() != Naming::Folder {
-        task.check_output()?;
+    let folder = task.output().filter(|_| work.naming() == Naming::Folder);
+    match folder {
+        Some(folder) => task.outputs().check_folder(folder)?,
+        None => task.check_output()?,
     }
-    match work.run(task, input, seen) {
+    let result = work.run(task, input, seen);
+    if let Some(folder) = folder {
+        task.outputs().note_written(folder);
+    }
+    match result {
         Ok(()) => Ok(Outcome::Done),
         Err(Failure::OtherKind) => Ok(Outcome::PassedOver(Pass::OtherKind)),
         Err(failure) => Err(failure),

@@ -7,6 +7,7 @@ use super::work::Pass;
 use crate::cli::io::console::{Importance, Message};
 use crate::cli::io::input::Input;
 use crate::scan;
+use crate::words::files;
 
 /// About this many files are identified, to say what most of them are.
 const SAMPLE: usize = 1000;
@@ -27,7 +28,7 @@ impl PassedOver {
         }
         for (pass, &count) in &self.0 {
             if let Pass::Had(what) = pass {
-                let text = format!("{} had {what}", files(count));
+                let text = format!("{} had {what}", files(count as u64));
                 messages.push(Message { importance: Importance::Warning, text });
             }
         }
@@ -53,9 +54,5 @@ fn nothing_taken(jobs: &[Job]) -> String {
         Some((kind, _)) => format!("the commonest known kind is {kind}"),
         None => "none is of a known kind".into(),
     };
-    format!("the walk took none of the {} it found; {seen}", files(jobs.len()))
-}
-
-fn files(count: usize) -> String {
-    if count == 1 { "1 file".into() } else { format!("{count} files") }
+    format!("the walk took none of the {} it found; {seen}", files(jobs.len() as u64))
 }

@@ -1,11 +1,14 @@
 use std::path::Path;
 use std::process::ExitCode;
 
+use serde_json::json;
+
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value};
 use crate::cli::command::{Operands, Tool};
+use crate::cli::io::json;
 use crate::cli::run::trees;
-use crate::tree;
+use crate::tree::{self, Change};
 
 const LIKE: Flag =
     Flag::new("like", "The folder or file that DIR was unpacked from").value(Value::File);
@@ -31,9 +34,14 @@ pub static LZREPACK: Tool = Tool {
         "Inside an archive's folder, a missing file is a removed member; outside one it is simply \
          unchanged. Each added or removed member is named on standard error. A file that is already \
          packed as SOURCE has it is taken as it is, so a ready-made .szs can replace its folder.",
-        ".git, .DS_Store, Thumbs.db and desktop.ini are left out, unless the original has them. A \
-         symbolic link is an error. Each layer is opened again and compared before it is written. A \
-         file that fails costs one line, and the others are still done.",
+        "A new file, or a new folder that is named like an archive, is packed like the old files \
+         with its extension in its folder, and named. If those differ, it goes in as it is, with a \
+         warning. So does one that is already packed, without the warning.",
+        "A warning names a file of the game that is newer than the tree's, as after an update, and \
+         each file in OUT that is left from an earlier run. Nothing in OUT is removed.",
+        "What git, file managers and editors leave about is left out, and -v names it. A missing \
+         empty folder is no edit. A symbolic link is an error. Each layer is opened again and compared \
+         before it is written. A file that fails costs one line, and the others are still done.",
         "Nothing was run in a game. Some games keep a separate table of file sizes, which is not updated.",
     ],
     flags: &[FLAGS, LEVELS],
@@ -63,5 +71,20 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
         return Err("say where to write with -O DIR, or list the changes with -l".into());
     }
     let options = tree::Options { all: args.has(&ALL), ..trees::options(args) };
-    trees::run(args, &options, |run, tree| tree::repack_in(run, tree, source.as_ref(), target))
+    trees::run(args, &options, true, |run, tree, console| {
+        let report = tree::repack_in(run, tree, source.as_ref(), target);
+        match target {
+            Some(_) => console.say_each(trees::change_messages(tree, &report)),
+            None => console.write_stdout(&json_lines(&report.changes)),
+        }
+        report
+    })
+}
+
+fn json_lines(changes: &[Change]) -> Vec<u8> {
+    let mut lines = Vec::new();
+    for Change { file, kind, .. } in changes {
+        json::write_line(&mut lines, &json!({"file": file, "change": kind.name()}));
+    }
+    lines
 }

@@ -92,7 +92,7 @@ impl Scan {
         folder: &Path,
     ) -> Result<(), Failure> {
         let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);
-        budget.spend(streams.iter().map(|found| found.decoded_size).sum())?;
+        budget.charge(streams.iter().map(|found| found.decoded_size).sum())?;
         output::make_directory(folder)?;
         for &Found { header, offset, size, .. } in streams {
             let path = folder.join(format!("{offset:#010x}.raw"));

@@ -1,4 +1,4 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::archive::{BuildOptions, Format, Layers, Template};
@@ -9,7 +9,7 @@ use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, trees};
-use crate::files::{Data, Spill, directory_of, lies_within};
+use crate::files::{Data, FileId, Kind, Spill, Walk, directory_of, lies_within};
 use crate::tree::{self, Progress, Report, Run};
 
 const LIKE: Flag =
@@ -36,8 +36,10 @@ pub static MKARC: Tool = Tool {
         "Packs what unarc -O wrote, and opens nothing further. With --like, an unedited folder gives \
          that file byte for byte, and an edited one keeps its order, alignment, names, hashes, ids, \
          flags and compression. With --format, the same folder always gives the same bytes.",
-        "With --like, each added or removed member is named on standard error. .git, .DS_Store, \
-         Thumbs.db and desktop.ini are left out, unless the original has them. A symbolic link is an \
+        "With --like, each added or removed member is named on standard error, and so is one that \
+         is decoded where the original's is compressed: for a tree from lzunpack, use lzrepack. What \
+         git, file managers and editors leave about is left out, unless the original has it.",
+        "A symbolic link is an \
          error, as is a name or size that the format cannot hold. A RARC's folder holds one directory, \
          its root. The result is read back and compared with DIR before it is written.",
         "The archive goes to standard output. When that is a terminal, or with -w, it goes beside \
@@ -134,6 +136,13 @@ fn directory_beside(output: &Path) -> Option<&Path> {
     (is_file && directory.is_dir()).then_some(directory)
 }
 
+/// The path of the file `id`, if it is in `folder`.
+fn find_file(id: &FileId, folder: &Path) -> Option<PathBuf> {
+    let is_it = |path: &PathBuf| FileId::of_path(path).as_ref() == Some(id);
+    let files = Walk::new(folder).ok()?.flatten().filter(|entry| entry.kind() == Ok(Kind::File));
+    files.map(|file| file.path().into()).find(is_it)
+}
+
 impl Work for Pack<'_> {
     type Seen = ();
 
@@ -155,6 +164,11 @@ impl Work for Pack<'_> {
             && lies_within(output, folder)
         {
             let reason = format!("output {} lies inside the folder being packed", output.display());
+            return Err(Failure::refused(reason));
+        }
+        if let Some(file) = task.stdout_id().and_then(|stdout| find_file(stdout, folder)) {
+            let file = file.display();
+            let reason = format!("standard output is {file}, inside the folder being packed");
             return Err(Failure::refused(reason));
         }
         let data = match self.layout {

@@ -194,7 +194,7 @@ impl Work for Unpack {
         if !self.joins_data && task.output().is_none() {
             return list(task, members);
         }
-        budget.spend(members.iter().map(|member| member.data.len() as u64).sum())?;
+        budget.charge(members.iter().map(|member| member.data.len() as u64).sum())?;
         let chose_nothing =
             !self.chosen.is_empty() && members.is_empty() && archive.directories.is_empty();
         match task.output() {

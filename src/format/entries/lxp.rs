@@ -71,6 +71,19 @@ impl Decoding for DecodeOptions {
         }
     }
 
+    fn proves_itself(&self, header: Header, stream: &[u8], decoded: &[u8]) -> bool {
+        let Header::Lxp(header) = header else { return false };
+        let payload = &stream[HEADER..];
+        // A table of small numbers is mostly zeros, which decode as literals.
+        let blanks = || payload.iter().filter(|&&byte| matches!(byte, 0 | 0xFF)).count();
+        match header.variant {
+            Variant::Zlib => true,
+            // Any bytes are a stream in these.
+            Variant::Stored | Variant::Rle => false,
+            _ => stream.len() < decoded.len() || 2 * blanks() < payload.len(),
+        }
+    }
+
     fn needs_more_input(&self, start: &[u8]) -> bool {
         lxp::foreseen_end(start).is_ok_and(|end| end.is_some_and(|end| end <= start.len()))
     }

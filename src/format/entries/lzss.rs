@@ -94,6 +94,11 @@ impl Decoding for DecodeOptions {
         }
     }
 
+    fn proves_itself(&self, _: Header, stream: &[u8], decoded: &[u8]) -> bool {
+        // A length and then 0xFF, as a table has for "none", decodes as literals.
+        stream.len() < decoded.len() || !Trailer::of(decoded).is_blank()
+    }
+
     fn needs_more_input(&self, start: &[u8]) -> bool {
         self.variant == Variant::Ff7
             && Parts::of(start).is_some_and(|parts| parts.length < 2 || reaches_far(parts.tokens))

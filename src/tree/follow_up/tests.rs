@@ -11,6 +11,7 @@ use crate::files::with_slashes;
 use crate::parallel::ThreadBudget;
 use crate::tree::context::{Context, Run};
 use crate::tree::repack::repack_surveyed;
+use crate::tree::selection::Selection;
 use crate::tree::sizes::{SizeChange, Sizes};
 use crate::tree::{self, Cause, Options, Report};
 use crate::{Level, format, yaz0};
@@ -75,8 +76,9 @@ impl Unpacked {
         let source = self.path("game");
         let target = target.map(|target| self.path(target));
         Report::of_run(|report| {
-            let context = Context { follow_ups: &[LOG], ..Context::survey(run, &source, report)? };
-            repack_surveyed(&context, &self.path("work"), &source, target.as_deref(), report)
+            let surveyed = Context::survey(run, &source, &Selection::new(run.options), report)?;
+            let context = Context { follow_ups: &[LOG], ..surveyed };
+            repack_surveyed(&context, &self.path("work"), target.as_deref(), report)
         })
     }
 }

@@ -5,31 +5,55 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Goal, OriginalFile, Outcome, Packed, Packer, Unwrapped};
+use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer, Unwrapped};
 use crate::archive::{self, Archive, Item, NewData, Plan, Template};
 use crate::files::{Data, Failed, Kind, MAX_HELD, Spill, with_slashes};
 use crate::problem::{At, Cause, Opening, Problem};
+use crate::tree::context::Place;
 use crate::tree::folder::{Folder, FolderFile, Members, OriginalNames};
 use crate::tree::follow_up::{Tables, Update};
+use crate::tree::neighbours::Neighbours;
 use crate::tree::report::{ChangeKind, Report};
 use crate::tree::sizes::{SizeChange, Sizes};
 use crate::tree::warnings;
 
 /// What the original archive has. It is empty if there is none.
 #[derive(Default)]
-struct OldEntries<'a> {
-    files: BTreeMap<&'a str, &'a [u8]>,
+pub(super) struct OldEntries<'a> {
+    pub files: BTreeMap<&'a str, &'a [u8]>,
     /// Those that only a path implies too.
-    directories: BTreeSet<&'a str>,
+    pub directories: BTreeSet<&'a str>,
 }
 
 /// A file that the new archive will have.
-struct NewFile {
+struct Member {
     /// Its path in the archive.
     member: String,
     /// Its path from the top of the tree.
     name: PathBuf,
-    kind: Kind,
+    /// What it is in the tree, if that has it.
+    kind: Option<Kind>,
+}
+
+/// What the new archive will have, sorted by path.
+pub(super) struct NewEntries {
+    files: Vec<Member>,
+    directories: Vec<String>,
+}
+
+impl NewEntries {
+    pub fn has_file(&self, member: &str) -> bool {
+        self.files.binary_search_by(|file| file.member.as_str().cmp(member)).is_ok()
+    }
+
+    pub fn has_directory(&self, name: &str) -> bool {
+        self.directories.binary_search_by(|directory| directory.as_str().cmp(name)).is_ok()
+    }
+
+    fn sort(&mut self) {
+        self.files.sort_by(|a, b| a.member.cmp(&b.member));
+        self.directories.sort();
+    }
 }
 
 /// An archive's new entries, each packed.
@@ -53,15 +77,20 @@ impl Packer<'_> {
         original: OriginalFile<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let OriginalFile { name, bytes, depth } = original;
+        let OriginalFile { name, bytes, place } = original;
         let path = self.root.join(name);
-        let layers = self.context.open_original(bytes, depth).at(&path)?;
+        let mut layers = self.context.open_original(bytes, place).at(&path)?;
+        // The folder shows that it was opened.
+        if layers.has_lookalike() && archive::Format::of(layers.content()).is_none() {
+            layers = self.context.open_lookalike(bytes, place).at(&path)?;
+        }
         let archive = match layers.archive().at(&path)? {
             Opening::Opened(archive) => archive,
             Opening::Plain => return Err(Cause::FolderForPlainFile.at(&path)),
             Opening::Closed(reason) => return Err(Cause::FolderForClosedFile(reason).at(&path)),
         };
-        let gathered = self.gather(name, Some(&archive), layers.member_depth(), report)?;
+        let gathered =
+            self.gather(name, Some(&archive), Place::inside(&layers, &archive), report)?;
         if !gathered.is_changed {
             return Ok(Outcome::Unchanged);
         }
@@ -70,17 +99,19 @@ impl Packer<'_> {
         self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)
     }
 
-    /// Packs what is in the folder `name`, whose files lie `depth` layers deep, and reports how it
+    /// Packs what is in the folder `name`, whose files have this `place`, and reports how it
     /// differs from the `original`.
     pub fn gather(
         &self,
         name: &Path,
         original: Option<&Archive<'_>>,
-        depth: usize,
+        place: Place,
         report: &mut Report,
     ) -> Result<Gathered, Problem> {
         let old = original.map(OldEntries::of).unwrap_or_default();
-        let (files, directories) = self.list(name, &old, report)?;
+        let neighbours = Neighbours::in_archive(self.path_of(name), original, place);
+        let new = self.list(name, &old, &neighbours, report)?;
+        let files = &new.files;
         let changes_before = report.changes.len();
         let tables =
             self.context.shared.tables_among(files.iter().map(|file| file.member.as_ref()));
@@ -90,81 +121,108 @@ impl Packer<'_> {
         let mut removals = Report::default();
         let mut removed = Vec::new();
         for (&member, &bytes) in &old.files {
-            if files.binary_search_by(|file| file.member.as_str().cmp(member)).is_err() {
-                let member = OriginalFile { name: &name.join(member), bytes, depth };
+            if !new.has_file(member) {
+                let member = OriginalFile { name: &name.join(member), bytes, place };
                 removed.push(packer.remove(member, &mut removals)?);
             }
         }
         let outcomes =
-            packer.pack_members(&files, &old, depth, tables.knowing(&removed), report)?;
+            packer.pack_members(files, &old, &neighbours, tables.knowing(&removed), report)?;
         report.append(removals);
         if original.is_some_and(|archive| archive.format.layout().records_directories) {
-            report_directories(name, &directories, &old, changes_before, report);
+            report_directories(name, &new.directories, &old, changes_before, report);
         }
         Ok(Gathered {
-            files: files.into_iter().map(|file| file.member).zip(outcomes).collect(),
-            directories,
+            files: new.files.into_iter().map(|file| file.member).zip(outcomes).collect(),
+            directories: new.directories,
             removed,
             is_changed: report.changes.len() > changes_before,
         })
     }
 
-    /// The files and the directories of the folder `name`, sorted by their paths in the archive.
+    /// The entries of the archive for the folder `name`.
     fn list(
         &self,
         name: &Path,
         old: &OldEntries<'_>,
+        neighbours: &Neighbours<'_>,
         report: &mut Report,
-    ) -> Result<(Vec<NewFile>, Vec<String>), Problem> {
+    ) -> Result<NewEntries, Problem> {
         let path = self.path_of(name);
-        let old_directories = old.directories.iter().map(Path::new);
-        let names = OriginalNames::new(old.files.keys().map(Path::new), old_directories);
-        let folder = Folder::list(&path, &names, self.members)?;
-        // An archive that lacked one of its files would look as if that had been removed.
-        if let Some(Failed { name, cause }) = folder.failures.first() {
-            return Err(cause.clone().at(&path.join(name)));
-        }
-        if self.members == Members::Opened {
-            warnings::warn_of_new_folders(&path, &folder, &names, report);
-        }
+        let folder = self.list_folder(&path, old, neighbours, report)?;
         let in_archive = |entry: &Path| match entry.to_str() {
             Some(_) => Ok(with_slashes(entry)),
             None => Err(Cause::NameNotUnicode.at(&path.join(entry))),
         };
-        let mut directories = Vec::new();
+        let member = |member: String, kind| Member { name: name.join(&member), member, kind };
+        let mut new = NewEntries { files: Vec::new(), directories: Vec::new() };
         for directory in &folder.directories {
-            directories.push(in_archive(directory)?);
+            new.directories.push(in_archive(directory)?);
         }
-        let mut files = Vec::new();
-        for FolderFile { name: entry, kind } in folder.files {
-            let member = in_archive(&entry)?;
-            files.push(NewFile { name: name.join(&member), member, kind });
+        for FolderFile { name: entry, kind } in &folder.files {
+            new.files.push(member(in_archive(entry)?, Some(*kind)));
         }
-        directories.sort();
-        files.sort_by(|a, b| a.member.cmp(&b.member));
-        Ok((files, directories))
+        new.sort();
+
+        let dropped = self.dropped_entries(&path, old, &new, neighbours.place)?;
+        new.files.extend(dropped.archives.into_iter().map(|name| member(name.into(), None)));
+        new.directories.extend(dropped.directories.into_iter().map(String::from));
+        new.sort();
+        Ok(new)
+    }
+
+    fn list_folder(
+        &self,
+        path: &Path,
+        old: &OldEntries<'_>,
+        neighbours: &Neighbours<'_>,
+        report: &mut Report,
+    ) -> Result<Folder, Problem> {
+        let old_directories = old.directories.iter().map(Path::new);
+        let names = OriginalNames::new(old.files.keys().map(Path::new), old_directories);
+        let mut folder = Folder::list(path, &names, self.members)?;
+        // An archive that lacked one of its files would look as if that had been removed.
+        if let Some(Failed { name, cause }) = folder.failures.first() {
+            return Err(cause.clone().at(&path.join(name)));
+        }
+        report.left_out.append(&mut folder.left_out);
+        if self.members == Members::Opened {
+            folder
+                .close_new_archives(&names, |name| neighbours.is_archive(name, path, self.context));
+            warnings::warn_of_new_folders(path, &folder, &names, report);
+        } else {
+            warnings::warn_of_opened_archives(path, &folder, &names, report);
+        }
+        Ok(folder)
     }
 
     /// The outcome of each of `files`, or else the problem with the first that fails.
     fn pack_members(
         &self,
-        files: &[NewFile],
+        files: &[Member],
         old: &OldEntries<'_>,
-        depth: usize,
+        neighbours: &Neighbours<'_>,
         tables: Tables<'_>,
         report: &mut Report,
     ) -> Result<Vec<Outcome>, Problem> {
         let held = AtomicU64::new(0);
-        let pack = |file: &NewFile, update: Option<Update<'_>>, report: &mut Report| {
-            let Some(&bytes) = old.files.get(file.member.as_str()) else {
-                return self.add(&file.name, depth, report);
+        let pack = |file: &Member, update: Option<Update<'_>>, report: &mut Report| {
+            let Member { name, member, kind } = file;
+            let outcome = match (old.files.get(member.as_str()), *kind) {
+                (Some(&bytes), kind) => {
+                    let original = OriginalFile { name, bytes, place: neighbours.place };
+                    let outcome = self.pack(original, kind, update, report);
+                    // The members of a folder count for it.
+                    if kind == Some(Kind::File) {
+                        self.context.advance(bytes.len() as u64);
+                    }
+                    outcome
+                }
+                (None, Some(kind)) => {
+                    self.add(NewFile { name, own_name: member.as_ref(), kind, neighbours }, report)
+                }
+                (None, None) => Ok(Outcome::Unchanged),
             };
-            let original = OriginalFile { name: &file.name, bytes, depth };
-            let outcome = self.pack(original, Some(file.kind), update, report);
-            // The members of a folder count for it.
-            if file.kind == Kind::File {
-                self.context.advance(bytes.len() as u64);
-            }
             self.spill_if_many(outcome?, &held)
                 .map_err(|cause| cause.at(&self.root.join(&file.name)))
         };

@@ -1,13 +1,18 @@
 //! Packs a file of the tree in the streams that its original had.
 
+use std::cell::Cell;
+use std::path::Path;
+
 use super::{Goal, OriginalFile, Outcome, Packer, Unwrapped};
-use crate::archive::Format;
+use crate::archive::{Format, Layers};
 use crate::files::{Bytes, Data};
-use crate::problem::{At, Problem};
+use crate::problem::{At, Cause, Closed, Problem};
 use crate::tree::folder::Members;
+use crate::tree::lookalike::{self, Edited};
 use crate::tree::report::{ChangeKind, Report};
 use crate::tree::sizes::Sizes;
 use crate::tree::warnings;
+use crate::{format, scan};
 
 impl Packer<'_> {
     pub(super) fn pack_file(
@@ -15,37 +20,130 @@ impl Packer<'_> {
         original: OriginalFile<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let OriginalFile { name, bytes: old, depth } = original;
+        let OriginalFile { name, bytes: old, place } = original;
         let path = self.root.join(name);
         let (new, _) = Bytes::read(&path).at(&path)?;
         if *new == *old {
             return Ok(Outcome::Unchanged);
         }
+        let mut layers = self.context.open_original(old, place).at(&path)?;
         if self.members == Members::AsStored {
-            return self.take_as_it_is(name, Some(Sizes::unopened(old.len() as u64)));
+            self.warn_if_decoded(&path, &layers, &new, report)?;
+            return self.take_as_it_is(name, Some(Sizes::of(&layers)));
         }
-        let layers = self.context.open_original(old, depth).at(&path)?;
         if layers.holds(&new) {
             return Ok(Outcome::Unchanged);
         }
-        report.change(name, ChangeKind::Modified, depth > 0);
-        if matches!(self.goal, Goal::List) {
-            return Ok(Outcome::Listed);
+        if layers.has_lookalike() {
+            let misread = self.context.open_lookalike(old, place).at(&path)?;
+            if misread.holds(&new) {
+                return Ok(Outcome::Unchanged);
+            }
+            let edited = lookalike::which_was_edited(&layers, &misread, &new);
+            report.warn_each(&path, edited.warning(&misread));
+            if edited == Edited::Decoded {
+                layers = misread;
+            }
         }
-        // Nothing says what a plain file's replacement should be like, so it is not looked into.
-        if layers.stream_count() == 0 && Format::of(old).is_none() {
-            return self.take_as_it_is(name, Some(Sizes::of(&layers)));
+        report.change(name, ChangeKind::Modified, place.is_member());
+        match self.goal {
+            Goal::List => Ok(Outcome::Listed),
+            // Nothing says what a plain file's replacement should be like, so it is not looked into.
+            Goal::Pack(_) if is_plain(&layers) => {
+                self.take_as_it_is(name, Some(Sizes::of(&layers)))
+            }
+            Goal::Pack(_) => self.replace(name, &layers, &new, report),
         }
+    }
 
-        let edited = self.context.open_edited(&new).at(&path)?;
-        let missing = layers.streams_missing_from(&edited).at(&path)?;
+    /// Puts `new` in those of the `old` file's streams that it does not come with.
+    fn replace(
+        &self,
+        name: &Path,
+        old: &Layers<'_>,
+        new: &[u8],
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        let path = self.root.join(name);
+        // What is as long as the old content is an edit of that, even if it could be a stream.
+        let is_doubtful = Cell::new(false);
+        let is_expected = |format: &format::Format| {
+            let is_expected = new.len() != old.content().len() && has_stream_of(old, format);
+            is_doubtful.set(is_doubtful.get() || is_expected);
+            is_expected
+        };
+        let edited = self.context.open_edited(new, &is_expected).at(&path)?;
+        if is_doubtful.get() {
+            report.warn(&path, "it may be packed already, or only look so; it is not packed again");
+        }
+        let missing = self.missing_streams(old, &edited).at(&path)?;
         let threads = self.context.shared.run.threads;
-        report.warn_each(&path, warnings::of_replacement(&layers, &edited, missing, threads));
+        report.warn_each(&path, warnings::of_replacement(old, &edited, missing, threads));
         let content = Unwrapped::file(Data::File(path), Sizes::of(&edited));
         // Encoding needs the memory.
         drop(edited);
-        self.wrap(name, content, &layers, missing, report).map(Outcome::Packed)
+        self.wrap(name, content, old, missing.min(old.stream_count()), report).map(Outcome::Packed)
     }
+
+    /// How many of the `old` file's outer streams a `new` one lacks, closed ones too.
+    fn missing_streams(&self, old: &Layers<'_>, new: &Layers<'_>) -> Result<usize, Cause> {
+        let mut wanted: Vec<_> = old.format_names().collect();
+        if old.closed().is_some() {
+            // The tree had this content, which must not pass for the streams around it.
+            wanted.extend(all_formats(&self.context.open_edited(old.content(), &|_| false)?));
+        } else if let Some(reason) = new.closed()
+            && new.stream_count() == 0
+            && new.closed_format().is_some_and(|format| has_stream_of(old, format))
+        {
+            // Packing a damaged stream once more would hide the damage.
+            return Err(reason.clone().into_error().into());
+        }
+        let present = all_formats(new);
+        let missing = (0..wanted.len()).find(|&missing| present.starts_with(&wanted[missing..]));
+        let missing = missing.unwrap_or(wanted.len());
+        match old.closed() {
+            Some(Closed::Damaged(error)) if missing > old.stream_count() => {
+                Err(Cause::OriginalDamaged(error.clone()))
+            }
+            _ => Ok(missing),
+        }
+    }
+
+    /// For a member that is stored as it is given, where the `old` one was compressed.
+    fn warn_if_decoded(
+        &self,
+        path: &Path,
+        old: &Layers<'_>,
+        new: &[u8],
+        report: &mut Report,
+    ) -> Result<(), Problem> {
+        let Some(outermost) = old.format_names().next() else { return Ok(()) };
+        let new = self.context.open_edited(new, &|format| has_stream_of(old, format)).at(path)?;
+        if all_formats(&new).len() < old.stream_count() {
+            let warning = format!(
+                "it lacks the {outermost} stream that the original has, and is stored without; {}",
+                warnings::USE_LZREPACK
+            );
+            report.warn(path, warning);
+        }
+        Ok(())
+    }
+}
+
+fn is_plain(file: &Layers<'_>) -> bool {
+    file.stream_count() == 0
+        && file.closed().is_none()
+        && Format::of(file.content()).is_none()
+        && scan::unsupported(file.content()).is_none()
+}
+
+fn has_stream_of(file: &Layers<'_>, format: &format::Format) -> bool {
+    file.format_names().any(|name| name == format.name())
+}
+
+/// Those of a file's streams, and of the one that stays closed.
+fn all_formats(file: &Layers<'_>) -> Vec<&'static str> {
+    file.format_names().chain(file.closed_format().map(format::Format::name)).collect()
 }
 
 impl Unwrapped {

@@ -2,13 +2,16 @@
 //! inside out. Each layer is opened again and compared as soon as it is made.
 
 mod archive;
+mod empty;
 mod file;
+mod new;
 mod table;
 
 use std::path::{Path, PathBuf};
 
 pub(super) use self::archive::assemble;
-use super::context::FileContext;
+pub(super) use self::new::NewFile;
+use super::context::{FileContext, Place};
 use super::folder::Members;
 use super::follow_up::Update;
 use super::report::{ChangeKind, Report};
@@ -41,8 +44,7 @@ pub(super) struct OriginalFile<'a> {
     /// Its path from the top of the tree.
     pub name: &'a Path,
     pub bytes: &'a [u8],
-    /// How many layers lie around it.
-    pub depth: usize,
+    pub place: Place,
 }
 
 pub(super) enum Outcome {
@@ -108,20 +110,11 @@ impl Packer<'_> {
         }
     }
 
-    /// A file that the original does not have goes in as it is. It lies `depth` layers deep.
-    pub fn add(&self, name: &Path, depth: usize, report: &mut Report) -> Result<Outcome, Problem> {
-        report.change(name, ChangeKind::Added, depth > 0);
-        match self.goal {
-            Goal::List => Ok(Outcome::Listed),
-            Goal::Pack(_) => self.take_as_it_is(name, None),
-        }
-    }
-
     fn take_as_it_is(&self, name: &Path, old: Option<Sizes>) -> Result<Outcome, Problem> {
         let path = self.root.join(name);
         let new = if self.feeds_table {
             let (bytes, _) = Bytes::read(&path).at(&path)?;
-            Sizes::of(&self.context.open_edited(&bytes).at(&path)?)
+            Sizes::of(&self.context.open_edited(&bytes, &|_| false).at(&path)?)
         } else {
             Sizes::unopened(path.metadata().at(&path)?.len())
         };
@@ -131,10 +124,10 @@ impl Packer<'_> {
 
     /// Reports a member that its archive's folder lacks.
     fn remove(&self, member: OriginalFile<'_>, report: &mut Report) -> Result<SizeChange, Problem> {
-        let OriginalFile { name, bytes, depth } = member;
+        let OriginalFile { name, bytes, place } = member;
         report.change(name, ChangeKind::Removed, true);
         let old = if self.feeds_table {
-            Sizes::of(&self.context.open_original(bytes, depth).at(&self.root.join(name))?)
+            Sizes::of(&self.context.open_original(bytes, place).at(&self.root.join(name))?)
         } else {
             Sizes::unopened(bytes.len() as u64)
         };

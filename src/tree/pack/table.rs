@@ -16,12 +16,12 @@ impl Packer<'_> {
         update: Update<'_>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let OriginalFile { name, bytes, depth } = original;
+        let OriginalFile { name, bytes, place } = original;
         let path = self.root.join(name);
-        let layers = self.context.open_original(bytes, depth).at(&path)?;
+        let layers = self.context.open_original(bytes, place).at(&path)?;
         let updated = if is_in_tree {
             let (edited, _) = Bytes::read(&path).at(&path)?;
-            update.apply(name, self.context.open_edited(&edited).at(&path)?.content())
+            update.apply(name, self.context.open_edited(&edited, &|_| false).at(&path)?.content())
         } else {
             update.apply(name, layers.content())
         };
@@ -33,7 +33,7 @@ impl Packer<'_> {
         if table == layers.content() {
             return Ok(Outcome::Unchanged);
         }
-        report.change(name, ChangeKind::Modified, depth > 0);
+        report.change(name, ChangeKind::Modified, place.is_member());
         let sizes = Sizes::unopened(table.len() as u64);
         let content = Unwrapped::file(Data::Held(table), sizes);
         self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)

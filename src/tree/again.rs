@@ -1,0 +1,103 @@
+//! Unpacking into a tree that is there already, and may hold a user's work.
+//!
+//! A file that is right is passed over. Without `force`, an archive's folder is either completed,
+//! if that makes it the archive exactly, or else left alone.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use super::report::Report;
+use super::target::Target;
+use crate::files::{Kind, Litter, Walk, has_content};
+use crate::parallel::lock;
+use crate::problem::{Problem, Refusal};
+
+/// What the target has for one of the game's files, and how that compares with its content.
+pub(super) struct Earlier<'a> {
+    target: &'a Target<'a>,
+    name: &'a Path,
+    compared: Mutex<Compared>,
+}
+
+#[derive(Default)]
+struct Compared {
+    same: HashSet<PathBuf>,
+    /// Each is in the way of a file, or of a folder around one.
+    different: BTreeSet<PathBuf>,
+    missing: BTreeSet<PathBuf>,
+}
+
+impl<'a> Earlier<'a> {
+    /// `None` if the target has nothing called `name`.
+    pub fn of(target: &'a Target<'a>, name: &'a Path) -> Option<Self> {
+        target.has(name).then(|| Self { target, name, compared: Mutex::default() })
+    }
+
+    /// Whether the target has the file `name` with these `bytes`.
+    pub fn compare(&self, name: &Path, bytes: &[u8]) -> bool {
+        if has_content(&self.target.path.join(name), bytes) {
+            lock(&self.compared).same.insert(name.into());
+            return true;
+        }
+        let nearest = name.ancestors().find(|entry| self.target.has(entry)).unwrap_or(name);
+        if nearest != name && self.target.path.join(nearest).is_dir() {
+            lock(&self.compared).missing.insert(name.into());
+        } else {
+            lock(&self.compared).different.insert(nearest.into());
+        }
+        false
+    }
+
+    /// Whether what was not the same may be moved into place. It reports either way.
+    pub fn gives_way(&self, report: &mut Report) -> bool {
+        let compared = lock(&self.compared);
+        let Compared { different, missing, .. } = &*compared;
+        if different.is_empty() && missing.is_empty() {
+            return true;
+        }
+        let path_of = |name: &Path| self.target.path.join(name);
+        let others = self.other_files(&compared);
+        if !self.target.force && (!different.is_empty() || !others.is_empty()) {
+            let mut in_the_way: Vec<_> = different.iter().map(|name| path_of(name)).collect();
+            if in_the_way.is_empty() {
+                in_the_way.push(path_of(self.name));
+            }
+            for path in in_the_way {
+                report.fail(Problem::of_output(Refusal::Exists.of(&path)));
+            }
+            return false;
+        }
+        // Anything but a file is refused, and named, when the stage is committed.
+        for path in different.iter().map(|name| path_of(name)) {
+            if path.is_file() && !path.is_symlink() {
+                report.note(&path, "replaced");
+            }
+        }
+        for name in missing {
+            report.note(&path_of(name), "restored");
+        }
+        for path in others {
+            report.warn(&path, "its archive does not have it, so lzrepack would add it");
+        }
+        true
+    }
+
+    /// The files in the archive's folder that are none of its members.
+    fn other_files(&self, compared: &Compared) -> Vec<PathBuf> {
+        let folder = self.target.path.join(self.name);
+        let Ok(mut walk) = Walk::new(&folder) else { return Vec::new() };
+        let mut others = Vec::new();
+        while let Some(entry) = walk.next() {
+            let Ok(entry) = entry else { continue };
+            let name = self.name.join(entry.name());
+            let is_compared = compared.same.contains(&name) || compared.different.contains(&name);
+            if is_compared || Litter::of(entry.path()).is_some() {
+                walk.skip_contents(&entry);
+            } else if entry.kind() != Ok(Kind::Directory) {
+                others.push(entry.path().into());
+            }
+        }
+        others
+    }
+}

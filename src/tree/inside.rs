@@ -1,0 +1,164 @@
+//! Looks inside a game without writing anything: lists the files of its tree, or reads them.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::context::{Context, Progress, Run};
+use super::descent::{Descent, Leaf, Route, Visitor};
+use super::report::Report;
+use super::selection::Selection;
+use super::survey::GameFile;
+use crate::files::{Bytes, with_slashes};
+use crate::parallel::{Turn, lock, map_in_order};
+use crate::problem::{At, Cause, Closed, Problem};
+
+/// A file that unpacking would write.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Its path in the tree, joined with `/`.
+    pub file: String,
+    /// Its size there.
+    pub size: u64,
+    /// The CRC-32 of its bytes.
+    pub crc32: u32,
+    /// The formats of the streams and archives around it, by name, the outermost first.
+    pub layers: Vec<&'static str>,
+    /// Why it stays as it is, if it was recognised as a stream or an archive.
+    pub closed: Option<Closed>,
+}
+
+type TakeEntry<'a> = &'a mut (dyn FnMut(Entry) -> ControlFlow<()> + Send);
+type TakeBytes<'a> = &'a mut (dyn FnMut(&str, &[u8]) -> ControlFlow<()> + Send);
+
+pub(crate) fn list(run: Run<'_>, source: &Path, take: TakeEntry<'_>) -> Report {
+    Look::at(run, source, |look, report| {
+        let list_file = |file: &GameFile, _: &Turn<'_>, report: &mut Report| {
+            let lister = Lister::default();
+            look.descend(file, Route::Selected, &lister, report)?;
+            Ok(lister.into_sorted())
+        };
+        look.each_in_order(report, list_file, |entries| {
+            look.obey(entries.into_iter().try_for_each(&mut *take));
+        });
+    })
+}
+
+pub(crate) fn read(run: Run<'_>, source: &Path, take: TakeBytes<'_>) -> Report {
+    let take = Mutex::new(take);
+    Look::at(run, source, |look, report| {
+        let read_file = |file: &GameFile, turn: &Turn<'_>, report: &mut Report| {
+            // Nothing is held for later: a file waits for its turn, still open.
+            let pass_on = |leaf: Leaf<'_>| {
+                turn.wait(0);
+                if !look.is_stopped() {
+                    look.obey(lock(&take)(&with_slashes(leaf.name), leaf.bytes));
+                }
+            };
+            look.descend(file, Route::SelectedInOrder, &pass_on, report)
+        };
+        look.each_in_order(report, read_file, drop);
+    })
+}
+
+/// A run that only reads.
+struct Look<'a> {
+    context: Context<'a>,
+    selection: &'a Selection<'a>,
+    /// The caller wants no more.
+    is_stopped: AtomicBool,
+}
+
+impl Look<'_> {
+    fn at(run: Run<'_>, source: &Path, work: impl FnOnce(&Look<'_>, &mut Report)) -> Report {
+        Report::of_run(|report| {
+            let selection = &Selection::new(run.options);
+            let context = Context::survey(run, source, selection, report)?;
+            (run.progress)(Progress::Total(context.game.files.iter().map(|file| file.size).sum()));
+            let look = Look { context, selection, is_stopped: false.into() };
+            work(&look, report);
+            if !look.is_stopped() {
+                selection.report_unmatched(source, report);
+            }
+            Ok(())
+        })
+    }
+
+    fn obey(&self, flow: ControlFlow<()>) {
+        self.is_stopped.fetch_or(flow.is_break(), Relaxed);
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
+    /// Runs `work` on each of the game's files on any thread, and `take` on the results in order.
+    fn each_in_order<T: Send>(
+        &self,
+        report: &mut Report,
+        work: impl Fn(&GameFile, &Turn<'_>, &mut Report) -> Result<T, Problem> + Sync,
+        mut take: impl FnMut(T) + Send,
+    ) {
+        let reported = |file, turn: &Turn<'_>| {
+            (!self.is_stopped()).then(|| Report::of(|own| work(file, turn, own)))
+        };
+        let files = self.context.game.files.iter();
+        map_in_order(self.context.run.threads, files, reported, |result| match result {
+            Some((Ok(result), own)) if !self.is_stopped() => {
+                report.append(own);
+                take(result);
+            }
+            Some((Err(problem), _)) if !self.is_stopped() => report.fail(problem),
+            _ => {}
+        });
+    }
+
+    fn descend(
+        &self,
+        file: &GameFile,
+        route: Route,
+        visitor: &dyn Visitor,
+        report: &mut Report,
+    ) -> Result<(), Problem> {
+        let context = &self.context.for_file(file.size);
+        let (bytes, _) = Bytes::read(&file.path).at(&file.path)?;
+        let descent =
+            Descent { context, selection: self.selection, route, ignores_case: false, visitor };
+        descent.through(&file.name, &bytes, report)
+    }
+}
+
+/// Collects the entries for one of the game's files.
+#[derive(Default)]
+struct Lister(Mutex<Vec<(PathBuf, Entry)>>);
+
+impl Lister {
+    fn into_sorted(self) -> Vec<Entry> {
+        let mut entries = std::mem::take(&mut *lock(&self.0));
+        entries.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+        entries.into_iter().map(|(_, entry)| entry).collect()
+    }
+}
+
+impl Visitor for Lister {
+    fn file(&self, leaf: Leaf<'_>) -> Result<(), Cause> {
+        let entry = Entry {
+            file: with_slashes(leaf.name),
+            size: leaf.bytes.len() as u64,
+            crc32: crc32fast::hash(leaf.bytes),
+            layers: leaf.layers.into(),
+            closed: leaf.closed,
+        };
+        lock(&self.0).push((leaf.name.into(), entry));
+        Ok(())
+    }
+}
+
+impl<F: Fn(Leaf<'_>) + Sync> Visitor for F {
+    fn file(&self, leaf: Leaf<'_>) -> Result<(), Cause> {
+        self(leaf);
+        Ok(())
+    }
+}

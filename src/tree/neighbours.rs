@@ -1,0 +1,285 @@
+//! How to pack a file that has no original: like the old files in its folder that have its
+//! extension, if they agree.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::context::{FileContext, Place};
+use super::survey::Game;
+use crate::archive::{self, Archive, Layers};
+use crate::files::{Kind, Location, Walk, with_slashes};
+use crate::parallel::{self, ThreadBudget};
+use crate::problem::{At, Cause, Closed, Opening, Problem};
+use crate::scan;
+
+/// So many files in other folders are looked into, for a new one that has no neighbours.
+const MAX_ELSEWHERE: usize = 16;
+/// So many archives are compared in full with a new one, to find the one that it is a copy of.
+const MAX_COMPARED: usize = 64;
+
+/// The old files of a game, or of one archive. Only those that a new file asks about are opened.
+pub(super) struct Neighbours<'a> {
+    /// What their names count from, in messages.
+    root: PathBuf,
+    pub place: Place,
+    files: Vec<OldFile<'a>>,
+    groups: OnceLock<HashMap<Key, Group<'a>>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct OldFile<'a> {
+    pub name: &'a Path,
+    location: Location<'a>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    /// `None` for any.
+    folder: Option<PathBuf>,
+    /// In small letters.
+    extension: String,
+}
+
+#[derive(Default)]
+struct Group<'a> {
+    files: Vec<OldFile<'a>>,
+    opened: OnceLock<Result<Vec<Neighbour<'a>>, Problem>>,
+}
+
+/// What was seen in an old file.
+pub(super) struct Neighbour<'a> {
+    pub file: OldFile<'a>,
+    pub streams: Streams,
+    /// The most that a stream's header asks for.
+    pub alignment: u32,
+    pub content_crc32: u32,
+    /// Its content's format, and whether that is big-endian.
+    pub archive: Option<(archive::Format, bool)>,
+    /// The CRC-32 of each member's path.
+    member_names: Vec<u32>,
+}
+
+/// What the streams around a file have in common with those around others of its kind.
+#[derive(PartialEq, Eq)]
+pub(super) struct Streams {
+    /// Each in words, the outermost first.
+    kinds: Vec<String>,
+    pub formats: Vec<&'static str>,
+    /// Whether the last one stays closed, so that no other can be made like it.
+    pub ends_closed: bool,
+}
+
+/// What the old files say of a new one.
+pub(super) enum Precedent<'n, 'a> {
+    None,
+    /// There is at least one, and all have the same streams.
+    Agreed(&'n [Neighbour<'a>]),
+    Differ([&'n Neighbour<'a>; 2]),
+    /// It has no neighbours, but this compressed file in another folder has its extension.
+    Elsewhere(&'n Neighbour<'a>),
+}
+
+impl<'a> Neighbours<'a> {
+    pub fn in_game(game: &'a Game) -> Self {
+        let files = game.files.iter().filter(|file| file.size > 0);
+        let files =
+            files.map(|file| OldFile { name: &file.name, location: Location::File(&file.path) });
+        Self::new(game.root.clone(), Place::LOOSE, files.collect())
+    }
+
+    /// `folder` is the archive's in the tree.
+    pub fn in_archive(folder: PathBuf, archive: Option<&'a Archive<'_>>, place: Place) -> Self {
+        let members = archive.iter().flat_map(|archive| &archive.members);
+        let files = members.filter(|member| !member.data.is_empty()).map(|member| OldFile {
+            name: member.name.as_ref(),
+            location: Location::Memory(member.data),
+        });
+        Self::new(folder, place, files.collect())
+    }
+
+    fn new(root: PathBuf, place: Place, files: Vec<OldFile<'a>>) -> Self {
+        Self { root, place, files, groups: OnceLock::new() }
+    }
+
+    /// For a new file, whose `name` is its path in the game or archive.
+    pub fn precedent(
+        &self,
+        name: &Path,
+        context: &FileContext<'_>,
+    ) -> Result<Precedent<'_, 'a>, Problem> {
+        let all = self.opened(&Key::beside(name), context)?;
+        let Some(first) = all.first() else {
+            let elsewhere = self.opened(&Key::anywhere(name), context)?;
+            let compressed = elsewhere.iter().find(|other| !other.streams.is_empty());
+            return Ok(compressed.map_or(Precedent::None, Precedent::Elsewhere));
+        };
+        Ok(match all.iter().find(|other| other.streams != first.streams) {
+            Some(other) => Precedent::Differ([first, other]),
+            None => Precedent::Agreed(all),
+        })
+    }
+
+    /// Whether the new directory `name` under `root` stands for an archive. If the neighbours
+    /// cannot say, it does, so that packing it reports why.
+    pub fn is_archive(&self, name: &Path, root: &Path, context: &FileContext<'_>) -> bool {
+        self.archives_like(name, &root.join(name), context).map_or(true, |like| !like.is_empty())
+    }
+
+    /// The archives that the new directory `name`, at `path`, may be packed like: those with the
+    /// most of its names first. There are none unless all of its neighbours are archives of one kind.
+    pub fn archives_like(
+        &self,
+        name: &Path,
+        path: &Path,
+        context: &FileContext<'_>,
+    ) -> Result<Vec<&Neighbour<'a>>, Problem> {
+        let all = self.opened(&Key::beside(name), context)?;
+        let is_like_first = |other: &Neighbour<'_>| {
+            other.archive.is_some()
+                && other.archive == all[0].archive
+                && other.streams == all[0].streams
+        };
+        if all.is_empty() || !all.iter().all(is_like_first) {
+            return Ok(Vec::new());
+        }
+        let entries: Vec<_> = Walk::new(path).at(path)?.flatten().collect();
+        let names: HashSet<_> =
+            entries.iter().map(|entry| hash_of(&with_slashes(entry.name()))).collect();
+        let shared = |archive: &Neighbour<'_>| {
+            archive.member_names.iter().filter(|name| names.contains(name)).count()
+        };
+        let has_file = entries.iter().any(|entry| entry.kind() != Ok(Kind::Directory));
+        // Any directory may be without an extension, so that alone does not make it an archive.
+        let is_named_like_one = name.extension().is_some() || all.iter().any(|one| shared(one) > 0);
+        if !has_file || !is_named_like_one {
+            return Ok(Vec::new());
+        }
+        let mut archives: Vec<_> = all.iter().collect();
+        archives.sort_by_cached_key(|one| one.member_names.len() as i64 - 2 * shared(one) as i64);
+        archives.truncate(MAX_COMPARED);
+        Ok(archives)
+    }
+
+    /// Runs `work` on the bytes of `file`, in the context whose limit they count towards. That is
+    /// the `context` of its archive, or a new one for a file of the game.
+    pub fn with_bytes<T>(
+        &self,
+        file: OldFile<'_>,
+        context: &FileContext<'_>,
+        work: impl FnOnce(&[u8], &FileContext<'_>) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
+        let path = self.path_of(file);
+        let in_context = |bytes: &[u8]| {
+            if self.place.is_member() {
+                return work(bytes, context);
+            }
+            let own = context.shared.for_look_at(bytes.len() as u64);
+            own.conclude(&path, work(bytes, &own))
+        };
+        file.location.with_bytes(in_context).at(&path)?
+    }
+
+    pub fn path_of(&self, file: OldFile<'_>) -> PathBuf {
+        self.root.join(file.name)
+    }
+
+    fn opened(&self, key: &Key, context: &FileContext<'_>) -> Result<&[Neighbour<'a>], Problem> {
+        let Some(group) = self.groups.get_or_init(|| self.grouped()).get(key) else {
+            return Ok(&[]);
+        };
+        let open = |&file: &OldFile<'a>| {
+            self.with_bytes(file, context, |bytes, context| {
+                Neighbour::of(file, bytes, self.place, context).at(&self.path_of(file))
+            })
+        };
+        let threads = context.shared.run.threads;
+        let open_all = || parallel::map(threads, &group.files, open).into_iter().collect();
+        group.opened.get_or_init(open_all).as_deref().map_err(Problem::clone)
+    }
+
+    fn grouped(&self) -> HashMap<Key, Group<'a>> {
+        let mut groups = HashMap::<_, Group<'_>>::new();
+        for &file in &self.files {
+            groups.entry(Key::beside(file.name)).or_default().files.push(file);
+            if file.name.extension().is_some() {
+                let anywhere = &mut groups.entry(Key::anywhere(file.name)).or_default().files;
+                if anywhere.len() < MAX_ELSEWHERE {
+                    anywhere.push(file);
+                }
+            }
+        }
+        groups
+    }
+}
+
+impl Key {
+    fn anywhere(name: &Path) -> Self {
+        let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Self { folder: None, extension }
+    }
+
+    fn beside(name: &Path) -> Self {
+        Self { folder: name.parent().map(Path::to_path_buf), ..Self::anywhere(name) }
+    }
+}
+
+fn hash_of(name: &str) -> u32 {
+    crc32fast::hash(name.as_bytes())
+}
+
+impl<'a> Neighbour<'a> {
+    fn of(
+        file: OldFile<'a>,
+        bytes: &[u8],
+        place: Place,
+        context: &FileContext<'_>,
+    ) -> Result<Self, Cause> {
+        let layers = context.open_original(bytes, place)?;
+        let threads = context.shared.run.threads;
+        let fields = layers.encodings(threads).into_iter();
+        let fields = fields.filter_map(|mut settings| settings.encoding.alignment_field().copied());
+        let archive = match layers.archive()? {
+            Opening::Opened(archive) => Some(archive),
+            Opening::Plain | Opening::Closed(_) => None,
+        };
+        let members = archive.iter().flat_map(|archive| &archive.members);
+        let is_compressed = layers.stream_count() > 0;
+        Ok(Self {
+            file,
+            streams: Streams::of(&layers, threads),
+            alignment: fields.max().unwrap_or(0),
+            content_crc32: if is_compressed { crc32fast::hash(layers.content()) } else { 0 },
+            member_names: members.map(|member| hash_of(&member.name)).collect(),
+            archive: archive.map(|archive| (archive.format, archive.is_big_endian)),
+        })
+    }
+}
+
+impl Streams {
+    pub fn of(layers: &Layers<'_>, threads: &ThreadBudget) -> Self {
+        let encodings = layers.encodings(threads);
+        let mut kinds: Vec<_> = encodings.iter().map(|one| one.encoding.describe_kind()).collect();
+        let closed = match (layers.closed_format(), scan::unsupported(layers.content())) {
+            (Some(format), _) => Some(format!("{} that does not open", format.name())),
+            (None, Some(Closed::Unsupported { kind, .. })) => Some(kind.into()),
+            (None, _) => None,
+        };
+        let ends_closed = closed.is_some();
+        kinds.extend(closed);
+        Self { kinds, formats: layers.format_names().collect(), ends_closed }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+}
+
+impl std::fmt::Display for Streams {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.is_empty() {
+            return f.write_str("not compressed");
+        }
+        f.write_str(&self.kinds.join(" around "))
+    }
+}

@@ -1,0 +1,187 @@
+//! Packs a file or folder that the original does not have, like its neighbours.
+
+use std::path::Path;
+
+use super::{Goal, OriginalFile, Outcome, Packed, Packer, Unwrapped};
+use crate::archive::Format;
+use crate::files::{Bytes, Data, Kind};
+use crate::problem::{At, Cause, Problem};
+use crate::tree::folder::Members;
+use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
+use crate::tree::report::{ChangeKind, Report};
+use crate::tree::sizes::{SizeChange, Sizes};
+
+/// A new file of the game, or a new member at any depth.
+#[derive(Clone, Copy)]
+pub(in crate::tree) struct NewFile<'a, 'old> {
+    /// Its path from the top of the tree.
+    pub name: &'a Path,
+    /// Its path in the game or archive, by which the `neighbours` know it.
+    pub own_name: &'a Path,
+    pub kind: Kind,
+    pub neighbours: &'a Neighbours<'old>,
+}
+
+impl Packer<'_> {
+    pub fn add(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
+        report.change(new.name, ChangeKind::Added, new.neighbours.place.is_member());
+        let mut outcome = match (self.goal, new.kind) {
+            (Goal::List, _) => Outcome::Listed,
+            (Goal::Pack(_), Kind::File) => self.add_file(new, report)?,
+            (Goal::Pack(_), Kind::Directory) => self.add_archive(new, report)?,
+        };
+        // It was packed as an edit of a neighbour, but replaces nothing.
+        if let Outcome::Packed(packed) = &mut outcome {
+            packed.sizes.retain(|change| change.new.is_some());
+            packed.sizes.iter_mut().for_each(|change| change.old = None);
+        }
+        Ok(outcome)
+    }
+
+    fn add_file(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
+        let NewFile { name, own_name, neighbours, .. } = new;
+        let precedent = neighbours.precedent(own_name, self.context)?;
+        let first = match precedent {
+            Precedent::None => return self.take_as_it_is(name, None),
+            Precedent::Agreed(all) => &all[0],
+            Precedent::Differ([first, _]) | Precedent::Elsewhere(first) => first,
+        };
+        let path = self.root.join(name);
+        let (bytes, _) = Bytes::read(&path).at(&path)?;
+        let is_expected =
+            |format: &crate::format::Format| first.streams.formats.contains(&format.name());
+        let edited = self.context.open_edited(&bytes, &is_expected).at(&path)?;
+        let streams = Streams::of(&edited, self.context.shared.run.threads);
+        let has_none = streams.is_empty();
+
+        let contrast = match precedent {
+            Precedent::Agreed(all) => {
+                report.warn_each(&path, lacks_archive(all, own_name, edited.content()));
+                let can_pack = self.members == Members::Opened && !first.streams.ends_closed;
+                if has_none && !first.streams.is_empty() && can_pack {
+                    return self.add_like(new, all, &bytes, report);
+                }
+                (streams != first.streams && !first.streams.is_empty()).then(|| describe(first))
+            }
+            Precedent::Differ([first, second]) if has_none => {
+                Some(format!("its neighbours differ: {}; {}", describe(first), describe(second)))
+            }
+            Precedent::Elsewhere(other) if has_none => {
+                Some(format!("in another folder, {}", describe(other)))
+            }
+            _ => None,
+        };
+        if let Some(contrast) = contrast {
+            report.warn(
+                &path,
+                format!("it is new, and goes in as it is ({streams}), but {contrast}"),
+            );
+        }
+        self.take_as_it_is(name, None)
+    }
+
+    /// Packs a new file, which has these `bytes`, in the streams that `all` of its neighbours have.
+    fn add_like(
+        &self,
+        new: NewFile<'_, '_>,
+        all: &[Neighbour<'_>],
+        bytes: &[u8],
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        let NewFile { name, neighbours, .. } = new;
+        let path = self.root.join(name);
+        // A renamed file gets its old stream back. Otherwise, more alignment is the safer guess.
+        let crc32 = crc32fast::hash(bytes);
+        let likeness = |one: &&Neighbour<'_>| (one.content_crc32 == crc32, one.alignment);
+        let model = all.iter().rev().max_by_key(likeness).unwrap_or(&all[0]);
+        let packed = neighbours.with_bytes(model.file, self.context, |old, context| {
+            let layers = context.open_original(old, neighbours.place);
+            let layers = layers.at(&neighbours.path_of(model.file))?;
+            let sizes = Sizes::unopened(bytes.len() as u64);
+            let content = Unwrapped::file(Data::File(path.clone()), sizes);
+            self.wrap(name, content, &layers, layers.stream_count(), report)
+        })?;
+        report
+            .note(&path, format!("packed like {} ({})", model.file.name.display(), model.streams));
+        Ok(Outcome::Packed(packed))
+    }
+
+    /// Packs a new folder as an edit of the neighbour that it differs least from. So the members of
+    /// a copied or renamed archive get their streams back too.
+    fn add_archive(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
+        let NewFile { name, own_name, neighbours, .. } = new;
+        let path = self.root.join(name);
+        let candidates = neighbours.archives_like(own_name, &path, self.context)?;
+        let model = self.closest(new, &candidates).ok_or(Cause::FolderForPlainFile).at(&path)?;
+
+        let (outcome, mut own) = Report::of(|own| {
+            neighbours.with_bytes(model.file, self.context, |bytes, context| {
+                let original = OriginalFile { name, bytes, place: neighbours.place };
+                match (Packer { context, ..*self }).pack_archive(original, own)? {
+                    Outcome::Unchanged => {
+                        let layers = context.open_original(bytes, neighbours.place).at(&path)?;
+                        let new = Some(Sizes::of(&layers));
+                        let sizes = vec![SizeChange { name: name.into(), old: None, new }];
+                        Ok(Outcome::Packed(Packed { data: Data::Held(bytes.into()), sizes }))
+                    }
+                    outcome => Ok(outcome),
+                }
+            })
+        });
+        // How it differs from its neighbour is no change to the game.
+        own.changes.clear();
+        report.append(own);
+        let format = model.archive.map_or("", |(format, _)| format.layout().title);
+        let like = model.file.name.display();
+        report.note(&path, format!("packed like {like} (a {format} archive, {})", model.streams));
+        outcome
+    }
+
+    /// Of `candidates`, the first that the new folder has the fewest changes to.
+    fn closest<'n, 'a>(
+        &self,
+        new: NewFile<'_, '_>,
+        candidates: &[&'n Neighbour<'a>],
+    ) -> Option<&'n Neighbour<'a>> {
+        if let [only] = candidates {
+            return Some(only);
+        }
+        let NewFile { name, neighbours, .. } = new;
+        let count_changes = |candidate: &Neighbour<'_>| {
+            let count = neighbours.with_bytes(candidate.file, self.context, |bytes, context| {
+                let lister = Packer { context, goal: Goal::List, feeds_table: false, ..*self };
+                let mut report = Report::default();
+                lister.pack_archive(
+                    OriginalFile { name, bytes, place: neighbours.place },
+                    &mut report,
+                )?;
+                Ok(report.changes.len())
+            });
+            count.unwrap_or(usize::MAX)
+        };
+        let mut closest: Option<(usize, &Neighbour<'_>)> = None;
+        for &candidate in candidates {
+            let count = count_changes(candidate);
+            if closest.is_none_or(|(fewest, _)| count < fewest) {
+                closest = Some((count, candidate));
+            }
+            if count == 0 {
+                break;
+            }
+        }
+        closest.map(|(_, candidate)| candidate)
+    }
+}
+
+fn describe(neighbour: &Neighbour<'_>) -> String {
+    format!("{} is {}", neighbour.file.name.display(), neighbour.streams)
+}
+
+/// The warning for a new file whose `content` is no archive of the kind that `all` its neighbours are.
+fn lacks_archive(all: &[Neighbour<'_>], name: &Path, content: &[u8]) -> Option<String> {
+    let (format, _) = all[0].archive?;
+    let is_odd = name.extension().is_some()
+        && Format::of(content) != Some(format)
+        && all.iter().all(|other| other.archive == all[0].archive);
+    is_odd.then(|| format!("it is not a {} archive, as its neighbours are", format.layout().title))
+}
