@@ -46,7 +46,7 @@ fn main() {
         .map(|section| {
             let (script, expected) = (block(section, "sh"), block(section, "text"));
             let mut needed =
-                ["jq", "parallel"].into_iter().filter(|program| script.contains(program));
+                ["git", "jq", "parallel"].into_iter().filter(|program| script.contains(program));
             let is_ignored =
                 cfg!(not(unix)) || (std::env::var_os("CI").is_none() && needed.any(is_missing));
             let test = move || {

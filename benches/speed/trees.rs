@@ -29,6 +29,8 @@ pub fn report(game: &Path, samples: &[Sample]) {
 
     table(&["Trees", "Ratio of times"]);
     compare("`lzunpack`, to `cp -r` of its result", &unpack, &copy);
+    let look = |_: &str| run(tool("lzunpack"), &["-ql", "game"], folder);
+    compare("`lzunpack -l`, to `lzunpack`", &look, &unpack);
     let list = |_: &str| run(tool("lzrepack"), &["-l", "work", "--like", "game"], folder);
     compare("`lzrepack -l` of that tree, to the same `cp -r`", &list, &copy);
 

@@ -54,6 +54,20 @@ impl FileId {
     }
 }
 
+/// A test of whether a path is the file that standard output is redirected to, if it is to one.
+#[cfg(unix)]
+pub fn stdout_test() -> Option<impl Fn(&Path) -> bool> {
+    let stdout = FileId::of_file(&as_file(io::stdout()).ok()?)?;
+    Some(move |path: &Path| FileId::of_path(path).as_ref() == Some(&stdout))
+}
+
+/// A test of whether a path is the file that standard output is redirected to, if it is to one.
+#[cfg(windows)]
+pub fn stdout_test() -> Option<impl Fn(&Path) -> bool> {
+    let stdout = same_file::Handle::from_file(as_file(io::stdout()).ok()?).ok()?;
+    Some(move |path: &Path| same_file::Handle::from_path(path).is_ok_and(|file| file == stdout))
+}
+
 /// A standard stream as a file, which has no buffer and can be examined and mapped.
 #[cfg(unix)]
 pub fn as_file(stream: impl std::os::fd::AsFd) -> io::Result<File> {

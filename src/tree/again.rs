@@ -57,6 +57,12 @@ impl<'a> Earlier<'a> {
             return true;
         }
         let path_of = |name: &Path| self.target.path.join(name);
+        // Not even by force: that would remove files.
+        let mut different_paths = different.iter().map(|name| path_of(name));
+        if let Some(folder) = different_paths.find(|path| path.is_dir() && !path.is_symlink()) {
+            report.fail(Problem::of_output(Refusal::IsDirectory.of(&folder)));
+            return false;
+        }
         let others = self.other_files(&compared);
         if !self.target.force && (!different.is_empty() || !others.is_empty()) {
             let mut in_the_way: Vec<_> = different.iter().map(|name| path_of(name)).collect();
@@ -68,7 +74,7 @@ impl<'a> Earlier<'a> {
             }
             return false;
         }
-        // Anything but a file is refused, and named, when the stage is committed.
+        // A link or a device is refused, and named, when the stage is committed.
         for path in different.iter().map(|name| path_of(name)) {
             if path.is_file() && !path.is_symlink() {
                 report.note(&path, "replaced");

@@ -20,7 +20,7 @@ use crate::support::archives::sarc;
 use crate::support::cell::tiny_map;
 use crate::support::data::noise;
 
-fn one_of_each() -> (Scratch, [&'static str; 8]) {
+fn one_of_each() -> (Scratch, [&'static str; 10]) {
     let scratch = Scratch::with(&[
         ("a", &packed(&sarc(&[(b"m", &noise(1, 9000))], true))),
         ("map", &tiny_map().bytes()),
@@ -35,6 +35,8 @@ fn one_of_each() -> (Scratch, [&'static str; 8]) {
             "cellrender map",
             "lzscan a",
             "unarc -c a",
+            "lzunpack -l a",
+            "lzunpack -c a",
             "unarc --help",
         ],
     )
@@ -249,4 +251,48 @@ fn a_private_input_gives_a_private_output_that_can_be_edited() {
         .assert()
         .success()
         .stdout("600\n");
+}
+
+/// Makes `close` fail for each file that was written, as it does over a quota or on NFS.
+const FAILING_CLOSE: &str = "
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+int close(int fd) {
+    struct stat file;
+    int was_written = fstat(fd, &file) == 0 && S_ISREG(file.st_mode) && (fcntl(fd, F_GETFL) & O_ACCMODE);
+    int result = syscall(SYS_close, fd);
+    if (!was_written) return result;
+    errno = EDQUOT;
+    return -1;
+}";
+
+#[test]
+fn a_write_that_fails_only_at_close_is_not_kept() {
+    let old = packed(&sarc(&[(b"m", b"old")], true));
+    let scratch = Scratch::with(&[
+        ("close.c", FAILING_CLOSE.as_bytes()),
+        ("game/a", &old),
+        ("work/a/m", b"new"),
+        ("large/m", &vec![0; 17 << 20]),
+        ("printed", b""),
+    ]);
+    // Rust needs `cc` to link, so it is there.
+    scratch.shell("cc -shared -fPIC -o close.so close.c").assert().success();
+    let before = scratch.files("");
+    for line in [
+        "mkarc work/a --like game/a -fo game/a",
+        "mkarc large --format u8 -c | cat",
+        "lzrepack work --like game -O out",
+        "lzunpack game -O out",
+        "unarc game/a -O out",
+        "unyaz0 game/a -o plain",
+        "unyaz0 -c game/a > printed",
+    ] {
+        let run = scratch.shell(&format!("LD_PRELOAD=./close.so {line}")).assert();
+        run.code(1).stderr(contains("uota exceeded"));
+        assert_eq!((&scratch.files(""), &scratch.read("game/a")), (&before, &old), "{line}");
+    }
 }

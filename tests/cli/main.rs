@@ -7,6 +7,8 @@ mod scratch;
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(unix)]
+mod card;
 mod cell;
 mod decoders;
 mod encoders;

@@ -68,3 +68,27 @@ fn the_current_folder_gives_its_own_name() {
     }
     assert_eq!(scratch.files(""), ["course.arc", "course/a", "out/course.arc"]);
 }
+
+#[test]
+fn bytes_after_the_originals_stream_are_not_dropped_without_a_word() {
+    let scratch = Scratch::with(&[("d/m", b"new")]);
+    let stream = scratch.output("yaz0", &sarc(&[(b"m", b"old")], true));
+    scratch.write("old", &[stream, noise(1, 99)].concat());
+    scratch.says(
+        "mkarc d --like old -o new",
+        0,
+        "99 more bytes follow its stream, and are not kept",
+    );
+}
+
+#[test]
+fn its_own_redirected_output_is_not_packed() {
+    let scratch = Scratch::with(&[("d/e/a", b"1")]);
+    let run = started(|| {
+        let out = std::fs::File::create(scratch.path("d/e/out"))?;
+        scratch.process("mkarc -c d --format u8").stdout(out).output()
+    });
+    let message = String::from_utf8_lossy(&run.stderr);
+    assert!(message.ends_with("out, inside the folder being packed\n"), "{message}");
+    assert_eq!(run.status.code(), Some(1));
+}

@@ -68,3 +68,12 @@ fn work_that_lasts_shows_its_progress() {
     feeder.join().unwrap();
     assert!(status == 0 && screen.contains("KiB"), "{screen:?}");
 }
+
+#[test]
+fn lzunpack_says_what_it_opened_and_prints_no_bytes_unasked() {
+    let scratch = Scratch::with(&[("a", &packed(b"abc"))]);
+    let run = |line| at_terminal(scratch.process(line), |_| ());
+    assert_eq!(run("lzunpack a"), (0, "lzunpack: opened 1 yaz0\n".into()));
+    assert_eq!(run("lzunpack -c a").0, 2);
+    assert_eq!(run("lzunpack -qcf a"), (0, "abc".into()));
+}

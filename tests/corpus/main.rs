@@ -64,13 +64,15 @@ fn sha256(bytes: &[u8]) -> String {
 }
 
 fn main() {
-    let tests: [(&str, fn()); 15] = [
+    let tests: [(&str, fn()); 17] = [
         ("every_nintendo_stream_decodes_and_rebuilds", streams::nintendo),
         ("guessing_finds_the_streams_in_a_rom", streams::guessing),
         ("every_odd_case_passes_in_bash", contents::odd),
         ("every_archive_comes_back_byte_for_byte", repack::unedited),
         ("edited_archives_break_no_new_rule_in_python", repack::edited),
         ("the_whole_corpus_comes_apart_and_goes_back", repack::whole),
+        ("only_true_containers_are_opened", repack::lookalikes),
+        ("galaxy_writes_no_spare_flag_byte", repack::galaxy_without_a_spare_flag_byte),
         ("every_stream_decodes_from_a_file_and_a_pipe", streams::decode),
         ("original_reproduces_the_games_bytes", streams::original),
         ("best_is_never_larger_and_default_not_in_total", streams::sizes),

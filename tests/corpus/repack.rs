@@ -90,3 +90,23 @@ pub fn whole() {
     let [old, new] = [&old, &new].map(|bytes| gamelz::archive::parse(bytes).unwrap().members);
     assert_eq!(old.iter().zip(&new).filter(|(old, new)| old.data != new.data).count(), 1);
 }
+
+/// The plain members of a NARC stay as they are, and every true container still opens.
+pub fn lookalikes() {
+    let scratch = Scratch::with(&[("game/a.narc", &read("trees/hgss-a209.narc"))]);
+    let lines = scratch.json("lzunpack -l game");
+    assert!(lines.iter().all(|line| line["layers"] == serde_json::json!(["narc"])));
+
+    for row in super::rows("streams.tsv").iter().filter(|row| row["tool"] == "unlxp") {
+        let size: u64 = row["decoded_size"].parse().unwrap();
+        let scratch = Scratch::with(&[("game/a.lxp", &read(&row["file"]))]);
+        let line = &scratch.json("lzunpack -ql game")[0];
+        assert!(size == 0 || line["layers"][0] == "lxp", "{}", row["file"]);
+    }
+}
+
+pub fn galaxy_without_a_spare_flag_byte() {
+    let file = read("trees/FlagKoopaB.arc");
+    let plain = gamelz::format::decode(&file).unwrap();
+    assert!(gamelz::format::encode_like(&plain, &file, gamelz::Level::Original) == Ok(file));
+}

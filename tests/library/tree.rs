@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 use std::fs;
+use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 
@@ -76,6 +77,12 @@ proptest! {
         (options.all, options.threads) = (true, 3);
         prop_assert_eq!(sound(tree::unpack(&game, &work, &options)).warnings, [""; 0]);
         prop_assert!(files(&work) == leaves);
+        let mut read = Files::new();
+        sound(tree::read(&game, &options, |file, bytes| {
+            read.insert(file.into(), bytes.into());
+            ControlFlow::Continue(())
+        }));
+        prop_assert!(read == leaves);
         prop_assert_eq!(sound(tree::repack(&work, &game, &all, &options)).changes, []);
         prop_assert!(files(&all) == files(&game));
 
@@ -177,4 +184,49 @@ fn a_report_is_plain_data_even_with_a_system_error_in_it() {
     assert!(
         matches!(&report.problems[0].cause, Cause::Read(error) if error.raw_os_error() == Some(2))
     );
+}
+
+#[test]
+fn patterns_are_read_as_in_gitignore() {
+    let cases: [(&str, &[&str], &[&str]); 13] = [
+        ("*.msbt", &["a.msbt", "d/e.szs/.msbt", "a.msbt/inside"], &["a.msbt2", "a.MSBT"]),
+        ("/top", &["top", "top/inside"], &["d/top"]),
+        ("./top", &["top"], &["d/top"]),
+        ("d/*.x", &["d/a.x"], &["d/e/a.x", "e/d/a.x"]),
+        ("d/", &["d/a", "e/d/a"], &["d", "e/d"]),
+        ("d/**", &["d/a", "d/e/a"], &["d"]),
+        ("**/d/a", &["d/a", "e/f/d/a"], &["d/e/a"]),
+        ("d/**/a", &["d/a", "d/e/f/a"], &["a", "d/b"]),
+        ("a**b", &["ab", "axxb"], &["a/b"]),
+        ("?[a-c][!0][^1]", &["xb10"], &["xb00", "xb11", "xd10"]),
+        ("d !*.x", &["d/a"], &["d/a.x", "a"]),
+        ("* !d d/a", &["a", "d/a"], &["d/b"]),
+        ("[[]1]", &["[1]"], &["1"]),
+    ];
+    for (text, matching, others) in cases {
+        let patterns = tree::Patterns::new(text.split(' ')).unwrap();
+        assert!(matching.iter().all(|path| patterns.matches(path)), "{text}");
+        assert!(!others.iter().any(|path| patterns.matches(path)), "{text}");
+    }
+    for text in ["", "/", "[a", "!a"] {
+        assert!(tree::Patterns::new([text]).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn reading_stops_when_the_caller_has_enough() {
+    let _deadline = Deadline::start();
+    let scratch = tempfile::tempdir().unwrap();
+    for name in ["a", "b", "c"] {
+        fs::write(scratch.path().join(name), sarc(&[(b"1", b"one"), (b"2", b"two")], true))
+            .unwrap();
+    }
+    let mut options = Options::default();
+    options.threads = 3;
+    let mut seen = Vec::new();
+    sound(tree::read(scratch.path(), &options, |file, bytes| {
+        seen.push(format!("{file} {}", bytes.escape_ascii()));
+        if seen.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }));
+    assert_eq!(seen, ["a/1 one", "a/2 two", "b/1 one"]);
 }

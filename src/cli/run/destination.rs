@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::command::args::{Args, Usage, is_dash};
 use crate::cli::command::flags::{FORCE, LIST, OUTPUT, OUTPUT_DIR, RECURSIVE, STDOUT, TEST, WRITE};
-use crate::files::{FileId, as_file};
+use crate::files::stdout_test;
 
 #[derive(PartialEq, Eq)]
 pub enum Destination {
@@ -75,7 +75,5 @@ fn end_of_links(link: &Path) -> PathBuf {
 
 /// `-`, or a link such as `/dev/stdout` to the file that standard output is redirected to.
 fn is_stdout(path: &Path) -> bool {
-    let stdout = || FileId::of_file(&as_file(io::stdout()).ok()?);
-    is_dash(path)
-        || (path.is_symlink() && FileId::of_path(path).is_some_and(|id| Some(id) == stdout()))
+    is_dash(path) || (path.is_symlink() && stdout_test().is_some_and(|is_stdout| is_stdout(path)))
 }

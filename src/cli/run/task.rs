@@ -134,11 +134,6 @@ impl<'a> Task<'a> {
         self.metadata.as_ref()
     }
 
-    /// The file that the result goes to, if that is a redirected standard output.
-    pub fn stdout_id(&self) -> Option<&'a FileId> {
-        self.shared.stdout_id.as_ref().filter(|_| self.output().is_none())
-    }
-
     pub fn outputs(&self) -> &'a Outputs<'a> {
         &self.shared.outputs
     }

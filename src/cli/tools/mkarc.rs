@@ -9,7 +9,7 @@ use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, trees};
-use crate::files::{Data, FileId, Kind, Spill, Walk, directory_of, lies_within};
+use crate::files::{Data, Kind, Spill, Walk, directory_of, lies_within, stdout_test};
 use crate::tree::{self, Progress, Report, Run};
 
 const LIKE: Flag =
@@ -136,11 +136,12 @@ fn directory_beside(output: &Path) -> Option<&Path> {
     (is_file && directory.is_dir()).then_some(directory)
 }
 
-/// The path of the file `id`, if it is in `folder`.
-fn find_file(id: &FileId, folder: &Path) -> Option<PathBuf> {
-    let is_it = |path: &PathBuf| FileId::of_path(path).as_ref() == Some(id);
-    let files = Walk::new(folder).ok()?.flatten().filter(|entry| entry.kind() == Ok(Kind::File));
-    files.map(|file| file.path().into()).find(is_it)
+/// The file in `folder` that standard output is redirected to, if it is.
+fn stdout_in(folder: &Path) -> Option<PathBuf> {
+    let is_stdout = stdout_test()?;
+    let mut entries = Walk::new(folder).ok()?.flatten();
+    let file = entries.find(|entry| entry.kind() == Ok(Kind::File) && is_stdout(entry.path()))?;
+    Some(file.path().into())
 }
 
 impl Work for Pack<'_> {
@@ -166,7 +167,9 @@ impl Work for Pack<'_> {
             let reason = format!("output {} lies inside the folder being packed", output.display());
             return Err(Failure::refused(reason));
         }
-        if let Some(file) = task.stdout_id().and_then(|stdout| find_file(stdout, folder)) {
+        if task.output().is_none()
+            && let Some(file) = stdout_in(folder)
+        {
             let file = file.display();
             let reason = format!("standard output is {file}, inside the folder being packed");
             return Err(Failure::refused(reason));

@@ -52,7 +52,8 @@ pub static YAZ0: Tool = Tool {
     summary: "compress as Nintendo Yaz0, Yaz1, Yay0 or MIO0",
     description: &[
         "Writes .szs files. Some games crash if the alignment field is lost, so give --like the \
-         file being replaced; some need --pad 32.",
+         file being replaced; some need --pad 32. A warning says when a SARC needs more alignment \
+         than the field asks for.",
         "--original has two compressors: classic, used from the N64 to Mario Kart Wii, and that of Super \
          Mario Galaxy. Those of the Wii U and Switch are not known. With --like it takes whichever \
          rebuilds that file, and warns if neither does.",

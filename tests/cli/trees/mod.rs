@@ -1,5 +1,12 @@
 //! `lzunpack` and `lzrepack`.
 
+mod again;
+mod inside;
+mod limits;
+mod litter;
+mod lookalikes;
+mod new_files;
+
 use std::fs;
 
 use serde_json::json;
@@ -49,8 +56,8 @@ fn only_what_changed_is_listed_and_written() {
 fn a_file_counts_as_a_folder_that_holds_only_it() {
     let scratch = game();
     scratch.output("lzunpack game/note.szs", b"");
-    scratch.says("lzunpack game/note.szs", 1, "exists (use -f");
     scratch.write("game/note.szs.d/note.szs", b"edited");
+    scratch.says("lzunpack game/note.szs", 1, "exists (use -f");
     scratch.output("lzrepack game/note.szs.d --like game/note.szs -O mod", b"");
     assert_eq!(scratch.output("unyaz0 mod/note.szs", b""), b"edited");
 }
@@ -155,46 +162,65 @@ fn likely_slips_earn_a_warning() {
     scratch.write("work/note.szs", b"note");
     scratch.says("lzrepack -f work --like game -O mod", 0, "note.szs: it is left from");
 
-    scratch.write("work/d/copy.szs/map", b"map");
-    scratch.says("lzrepack work --like game -O copy", 0, "copy.szs: it is new, so");
-}
-
-/// LZ11 that decodes to a little over 1 GiB of zeros.
-fn over_a_gibibyte() -> Vec<u8> {
-    const GROUPS: usize = 2040;
-    const LONGEST: usize = 0x1_0110;
-    let longest_match = [0x1F, 0xFF, 0xF0, 0x00];
-    let size = 1 + LONGEST * (7 + 8 * GROUPS);
-    let first_group = [&[0x7F, 0][..], &longest_match.repeat(7)].concat();
-    let group = [&[0xFF][..], &longest_match.repeat(8)].concat();
-    [&[0x11, 0, 0, 0], &(size as u32).to_le_bytes()[..], &first_group, &group.repeat(GROUPS)]
-        .concat()
+    scratch.write("work/copy.szs/map", b"map");
+    scratch.says("lzrepack work --like game -O copy", 0, "so it stays a folder");
 }
 
 #[test]
-fn a_stream_over_the_limit_is_an_error_and_never_a_plain_file() {
-    let bare = over_a_gibibyte();
-    for stream in [[b"LZ77", &bare[..]].concat(), bare] {
-        let scratch = Scratch::with(&[("game/a", &stream), ("work/a", b"edited")]);
-        scratch.says("lzunpack game -O out", 1, "a: it expands past the limit");
-        scratch.says("lzrepack work --like game -O out", 1, "a: it expands past the limit");
-        assert_eq!(scratch.files("out"), [""; 0]);
+fn a_stream_that_stayed_closed_does_not_pass_for_the_one_around_it() {
+    let with_trailer = |stream: Vec<u8>, version: &[u8]| [&stream, version, &[b'.'; 40]].concat();
+    let deep = |core: &[u8]| (0..18).fold(core.to_vec(), |inner, _| packed(&inner));
+    let cut = |text: &[u8]| packed(&text.repeat(9))[..20].to_vec();
+    for (old, new, outer_streams) in [
+        (with_trailer(packed(b"text"), b"1"), with_trailer(packed(b"text"), b"2"), 1),
+        (with_trailer(deep(b"text"), b"1"), with_trailer(deep(b"text"), b"2"), 1),
+        (cut(b"old"), cut(b"new"), 1),
+        (deep(b"old"), deep(b"new"), 16),
+    ] {
+        let file = (0..outer_streams).fold(old, |inner, _| packed(&inner));
+        let scratch = Scratch::with(&[("game/a", &file), ("work/a", &new)]);
+        scratch.output("lzrepack work --like game -O mod", b"");
+        let unwrap = |outer: Vec<u8>, _| gamelz::yaz0::decode(&outer).unwrap();
+        assert_eq!((0..outer_streams).fold(scratch.read("mod/a"), unwrap), new);
     }
 }
 
 #[test]
-fn an_edited_file_over_the_limit_is_blamed_and_not_its_original() {
-    let scratch = Scratch::with(&[("game/a", &packed(b"old")), ("work/a", &over_a_gibibyte())]);
-    let run = scratch.says("lzrepack work --like game -O out", 1, "it expands past the limit");
-    assert!(run.get_output().stderr.starts_with(b"lzrepack: work"));
+fn decoded_bytes_never_replace_an_original_that_did_not_open_without_a_word() {
+    let trailed = [packed(b"first"), packed(&[1; 9999])].concat();
+    for (original, status, words) in [
+        (&packed(b"cut short")[..20], 1, "since that is damaged: input ends"),
+        (&trailed, 0, "it lacks the yaz0 stream that stayed closed"),
+        (b"\x28\xB5\x2F\xFD frame", 0, "not packed as the original is, which is a zstd"),
+    ] {
+        let scratch = Scratch::with(&[("game/a", original), ("work/a", b"decoded")]);
+        scratch.says("lzrepack work --like game -O mod", status, words);
+        assert_eq!(scratch.files("mod").is_empty(), status == 1);
+    }
 }
 
-#[test]
-fn a_header_that_only_claims_a_huge_size_is_not_over_the_limit() {
-    let plain = &over_a_gibibyte()[..40];
-    let damaged = [b"LZ77", plain].concat();
-    let archive = sarc(&[(b"damaged", &damaged), (b"plain", plain)], true);
-    let scratch = Scratch::with(&[("game/a", &archive)]);
-    scratch.says("lzunpack game -O work", 0, "damaged: stays a file");
-    assert_eq!([scratch.read("work/a/damaged"), scratch.read("work/a/plain")], [&damaged, plain]);
+/// A game of these files, unpacked into `work`.
+fn unpacked(files: &[(&str, &[u8])]) -> Scratch {
+    let scratch = Scratch::with(&[]);
+    for (name, bytes) in files {
+        scratch.write(format!("game/{name}"), bytes);
+    }
+    scratch.output("lzunpack -q game -O work", b"");
+    scratch
+}
+
+const REPACK: &str = "lzrepack work --like game -O mod";
+
+/// The messages of a run that has to end with `status`, with `/` between folders.
+#[track_caller]
+fn messages(scratch: &Scratch, line: &str, status: i32) -> Vec<String> {
+    let run = scratch.run(line).code(status);
+    let text = String::from_utf8_lossy(&run.get_output().stderr).replace('\\', "/");
+    text.lines().map(|line| line.split_once(": ").unwrap().1.into()).collect()
+}
+
+#[track_caller]
+fn changed(scratch: &Scratch) -> Vec<String> {
+    let lines = scratch.json("lzrepack -ql work --like game");
+    lines.iter().map(|line| line["file"].as_str().unwrap().into()).collect()
 }
