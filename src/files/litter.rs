@@ -1,19 +1,9 @@
 //! What other programs leave about in a folder, and is no part of a game.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::temporary::is_temporary_name;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Litter {
-    /// A repository, or one of our temporary folders. It belongs to the folder that it is in, so
-    /// it is not even copied.
-    Private,
-    /// A file manager writes it unasked, so a change to it is no edit.
-    OfFileManager,
-    /// A backup, a lock or the like.
-    OfEditor,
-}
 
 const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
 const OF_FILE_MANAGERS: [&str; 5] =
@@ -38,24 +28,39 @@ const EDITORS_AFFIXES: [(&str, &str); 11] = [
 /// Games have such files too, so they count only beside the file that they are a copy of.
 const BACKUP_SUFFIXES: [&str; 2] = [".bak", ".orig"];
 
-impl Litter {
-    pub fn of(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy();
-        let is_among = |names: &[&str]| names.iter().any(|known| name.eq_ignore_ascii_case(known));
-        let has_affixes =
-            |&(start, end): &(&str, &str)| name.starts_with(start) && name.ends_with(end);
-        let is_backup = |suffix: &&str| {
-            name.strip_suffix(suffix).is_some_and(|copied| path.with_file_name(copied).is_file())
-        };
-        if is_among(&REPOSITORIES) || is_temporary_name(&name) {
-            Some(Self::Private)
-        } else if is_among(&OF_FILE_MANAGERS) || name.starts_with("._") {
-            Some(Self::OfFileManager)
-        } else {
-            let is_editors = is_among(&OF_EDITORS)
-                || EDITORS_AFFIXES.iter().any(has_affixes)
-                || BACKUP_SUFFIXES.iter().any(is_backup);
-            is_editors.then_some(Self::OfEditor)
-        }
-    }
+/// Whether the file or folder at `path` is litter of any kind.
+pub(crate) fn is_litter(path: &Path) -> bool {
+    is_private(path) || is_of_file_manager(path) || is_of_editor(path)
+}
+
+/// A repository, or one of our temporary folders. It belongs to the folder that it is in, so it is
+/// not even copied.
+pub(crate) fn is_private(path: &Path) -> bool {
+    let name = name_of(path);
+    is_among(&name, &REPOSITORIES) || is_temporary_name(&name)
+}
+
+/// A file manager writes it unasked, so a change to it is no edit.
+pub(crate) fn is_of_file_manager(path: &Path) -> bool {
+    let name = name_of(path);
+    is_among(&name, &OF_FILE_MANAGERS) || name.starts_with("._")
+}
+
+fn is_of_editor(path: &Path) -> bool {
+    let name = name_of(path);
+    let has_affixes = |&(start, end): &(&str, &str)| name.starts_with(start) && name.ends_with(end);
+    let is_backup = |suffix: &&str| {
+        name.strip_suffix(suffix).is_some_and(|copied| path.with_file_name(copied).is_file())
+    };
+    is_among(&name, &OF_EDITORS)
+        || EDITORS_AFFIXES.iter().any(has_affixes)
+        || BACKUP_SUFFIXES.iter().any(is_backup)
+}
+
+fn name_of(path: &Path) -> Cow<'_, str> {
+    path.file_name().unwrap_or_default().to_string_lossy()
+}
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| name.eq_ignore_ascii_case(known))
 }

@@ -5,7 +5,7 @@ mod bytes;
 mod close;
 mod data;
 mod id;
-mod litter;
+pub(crate) mod litter;
 mod names;
 mod outputs;
 #[cfg(unix)]
@@ -20,7 +20,6 @@ pub(crate) use bytes::Bytes;
 pub(crate) use close::{close, close_with_time};
 pub(crate) use data::{Data, Location, MAX_HELD, Spill, has_content};
 pub(crate) use id::{FileId, as_file, stdout_test};
-pub(crate) use litter::Litter;
 pub(crate) use names::{check_name, folded, with_slashes};
 pub(crate) use outputs::{Outputs, lies_within, refuse_link};
 pub(crate) use stage::Stage;

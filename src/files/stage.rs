@@ -3,19 +3,24 @@
 //! That spares each file a name of its own and a rename, and nothing is written through a link,
 //! since the folder holds only what was put there.
 
+use std::collections::BTreeSet;
 use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use super::close::close_with_time;
 use super::outputs::{Outputs, refuse_link, rename_unless_taken};
 use super::temporary::{Temporary, changing, create, remove};
 use super::{Failed, directory_of};
+use crate::parallel::lock;
 use crate::problem::{Cause, Refusal};
 
 pub(crate) struct Stage {
     folder: Temporary,
     target: PathBuf,
+    /// The target's files that a directory may replace.
+    giving_way: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Stage {
@@ -28,6 +33,7 @@ impl Stage {
         Ok(Self {
             folder: folder.map_err(|error| Cause::writing(target, error))?,
             target: target.into(),
+            giving_way: Mutex::default(),
         })
     }
 
@@ -92,6 +98,11 @@ impl Stage {
             .map_err(|error| self.cause(name, error))
     }
 
+    /// Lets a directory replace the target's file `name`, as another file could.
+    pub fn give_way(&self, name: &Path) {
+        lock(&self.giving_way).insert(name.into());
+    }
+
     pub fn discard(&self, name: &Path) {
         remove(&self.path().join(name));
     }
@@ -125,12 +136,43 @@ impl Stage {
         entries.sort_by_cached_key(fs::DirEntry::file_name);
         for entry in entries {
             let name = directory.join(entry.file_name());
-            match move_entry(&entry, &self.target.join(&name), outputs) {
+            match self.move_entry(&entry, &name, outputs) {
                 Ok(Moved::Whole) => {}
                 Ok(Moved::NeedsMerging) => self.merge(&name, outputs, failures),
                 Err(cause) => failures.push(Failed { name, cause }),
             }
         }
+    }
+
+    fn move_entry(
+        &self,
+        entry: &fs::DirEntry,
+        name: &Path,
+        outputs: &Outputs<'_>,
+    ) -> Result<Moved, Cause> {
+        let to = &self.target.join(name);
+        let from = entry.path();
+        let Err(error) = outputs.keep(&from, to, false) else { return Ok(Moved::Whole) };
+        refuse_link(to)?;
+        let Ok(old) = to.symlink_metadata() else { return Err(Cause::writing(to, error)) };
+        let is_directory = entry.file_type().is_ok_and(|kind| kind.is_dir());
+        if is_directory && old.is_dir() {
+            return Ok(Moved::NeedsMerging);
+        }
+        if is_directory && !lock(&self.giving_way).contains(name) {
+            return Err(Refusal::NotDirectory.of(to));
+        }
+        // An archive must not pick a device to write into, any more than a link.
+        if !old.is_file() && !old.is_dir() {
+            return Err(Refusal::NotRegularFile.of(to));
+        }
+        outputs.check(to)?;
+        // A directory cannot be renamed over a file.
+        let cleared = if is_directory { fs::remove_file(to) } else { Ok(()) };
+        cleared
+            .and_then(|()| outputs.keep(&from, to, true))
+            .map_err(|error| Cause::writing(to, error))?;
+        Ok(Moved::Whole)
     }
 }
 
@@ -138,29 +180,4 @@ enum Moved {
     Whole,
     /// It is a directory, and so is what has its name already.
     NeedsMerging,
-}
-
-fn move_entry(entry: &fs::DirEntry, to: &Path, outputs: &Outputs<'_>) -> Result<Moved, Cause> {
-    let from = entry.path();
-    let Err(error) = outputs.keep(&from, to, false) else { return Ok(Moved::Whole) };
-    refuse_link(to)?;
-    let Ok(old) = to.symlink_metadata() else { return Err(Cause::writing(to, error)) };
-    let is_directory = entry.file_type().is_ok_and(|kind| kind.is_dir());
-    if is_directory && old.is_dir() {
-        return Ok(Moved::NeedsMerging);
-    }
-    if is_directory && !(outputs.force && old.is_file()) {
-        return Err(Refusal::NotDirectory.of(to));
-    }
-    // An archive must not pick a device to write into, any more than a link.
-    if !old.is_file() && !old.is_dir() {
-        return Err(Refusal::NotRegularFile.of(to));
-    }
-    outputs.check(to)?;
-    // A directory cannot be renamed over a file.
-    let cleared = if is_directory { fs::remove_file(to) } else { Ok(()) };
-    cleared
-        .and_then(|()| outputs.keep(&from, to, true))
-        .map_err(|error| Cause::writing(to, error))?;
-    Ok(Moved::Whole)
 }

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use super::report::Report;
 use super::target::Target;
-use crate::files::{Kind, Litter, Walk, has_content};
+use crate::files::{Kind, Walk, has_content, litter};
 use crate::parallel::lock;
 use crate::problem::{Problem, Refusal};
 
@@ -75,8 +75,10 @@ impl<'a> Earlier<'a> {
             return false;
         }
         // A link or a device is refused, and named, when the stage is committed.
-        for path in different.iter().map(|name| path_of(name)) {
+        for name in different {
+            let path = path_of(name);
             if path.is_file() && !path.is_symlink() {
+                self.target.stage.give_way(name);
                 report.note(&path, "replaced");
             }
         }
@@ -98,7 +100,7 @@ impl<'a> Earlier<'a> {
             let Ok(entry) = entry else { continue };
             let name = self.name.join(entry.name());
             let is_compared = compared.same.contains(&name) || compared.different.contains(&name);
-            if is_compared || Litter::of(entry.path()).is_some() {
+            if is_compared || litter::is_litter(entry.path()) {
                 walk.skip_contents(&entry);
             } else if entry.kind() != Ok(Kind::Directory) {
                 others.push(entry.path().into());

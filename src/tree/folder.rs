@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use crate::files::{Failed, FileId, Kind, Litter, Walk, folded, with_slashes};
+use crate::files::{Failed, FileId, Kind, Walk, folded, litter, with_slashes};
 use crate::problem::{At, Problem};
 
 /// The paths that the original has.
@@ -95,7 +95,7 @@ impl Folder {
             let name = parents[entry.depth()].join(entry.file_name());
             let name = match original.find(root, &name) {
                 Some(old) => old.to_path_buf(),
-                None if Litter::of(entry.path()).is_some() => {
+                None if litter::is_litter(entry.path()) => {
                     folder.left_out.push(entry.path().into());
                     walk.skip_contents(&entry);
                     continue;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::context::{FileContext, Place};
+use super::context::{Context, FileContext, Place};
 use super::survey::Game;
 use crate::archive::{self, Archive, Layers};
 use crate::files::{Kind, Location, Walk, with_slashes};
@@ -44,7 +44,16 @@ struct Key {
 #[derive(Default)]
 struct Group<'a> {
     files: Vec<OldFile<'a>>,
-    opened: OnceLock<Result<Vec<Neighbour<'a>>, Problem>>,
+    opened: OnceLock<Result<Opened<'a>, Problem>>,
+}
+
+/// What was seen in a group's files.
+struct Opened<'a> {
+    all: Vec<Neighbour<'a>>,
+    /// The number of one whose streams are not those of the first.
+    differing: Option<usize>,
+    /// Whether all are archives of one kind.
+    are_archives: bool,
 }
 
 /// What was seen in an old file.
@@ -74,7 +83,10 @@ pub(super) struct Streams {
 pub(super) enum Precedent<'n, 'a> {
     None,
     /// There is at least one, and all have the same streams.
-    Agreed(&'n [Neighbour<'a>]),
+    Agreed {
+        all: &'n [Neighbour<'a>],
+        are_archives: bool,
+    },
     Differ([&'n Neighbour<'a>; 2]),
     /// It has no neighbours, but this compressed file in another folder has its extension.
     Elsewhere(&'n Neighbour<'a>),
@@ -108,15 +120,19 @@ impl<'a> Neighbours<'a> {
         name: &Path,
         context: &FileContext<'_>,
     ) -> Result<Precedent<'_, 'a>, Problem> {
-        let all = self.opened(&Key::beside(name), context)?;
-        let Some(first) = all.first() else {
-            let elsewhere = self.opened(&Key::anywhere(name), context)?;
-            let compressed = elsewhere.iter().find(|other| !other.streams.is_empty());
-            return Ok(compressed.map_or(Precedent::None, Precedent::Elsewhere));
-        };
-        Ok(match all.iter().find(|other| other.streams != first.streams) {
-            Some(other) => Precedent::Differ([first, other]),
-            None => Precedent::Agreed(all),
+        Ok(match self.opened(&Key::beside(name), context)? {
+            Some(Opened { all, differing: Some(other), .. }) => {
+                Precedent::Differ([&all[0], &all[*other]])
+            }
+            Some(Opened { all, are_archives, .. }) => {
+                Precedent::Agreed { all, are_archives: *are_archives }
+            }
+            None => {
+                let elsewhere = self.opened(&Key::anywhere(name), context)?;
+                let mut all = elsewhere.into_iter().flat_map(|opened| &opened.all);
+                all.find(|other| !other.streams.is_empty())
+                    .map_or(Precedent::None, Precedent::Elsewhere)
+            }
         })
     }
 
@@ -134,15 +150,11 @@ impl<'a> Neighbours<'a> {
         path: &Path,
         context: &FileContext<'_>,
     ) -> Result<Vec<&Neighbour<'a>>, Problem> {
-        let all = self.opened(&Key::beside(name), context)?;
-        let is_like_first = |other: &Neighbour<'_>| {
-            other.archive.is_some()
-                && other.archive == all[0].archive
-                && other.streams == all[0].streams
-        };
-        if all.is_empty() || !all.iter().all(is_like_first) {
+        let Some(Opened { all, differing: None, are_archives: true }) =
+            self.opened(&Key::beside(name), context)?
+        else {
             return Ok(Vec::new());
-        }
+        };
         let entries: Vec<_> = Walk::new(path).at(path)?.flatten().collect();
         let names: HashSet<_> =
             entries.iter().map(|entry| hash_of(&with_slashes(entry.name()))).collect();
@@ -161,41 +173,42 @@ impl<'a> Neighbours<'a> {
         Ok(archives)
     }
 
-    /// Runs `work` on the bytes of `file`, in the context whose limit they count towards. That is
-    /// the `context` of its archive, or a new one for a file of the game.
+    /// Runs `work` on the bytes of `file`, with a limit of its own.
     pub fn with_bytes<T>(
         &self,
         file: OldFile<'_>,
-        context: &FileContext<'_>,
+        context: &Context<'_>,
         work: impl FnOnce(&[u8], &FileContext<'_>) -> Result<T, Problem>,
     ) -> Result<T, Problem> {
         let path = self.path_of(file);
-        let in_context = |bytes: &[u8]| {
-            if self.place.is_member() {
-                return work(bytes, context);
-            }
-            let own = context.shared.for_look_at(bytes.len() as u64);
+        let in_own_context = |bytes: &[u8]| {
+            let own = context.for_look_at(bytes.len() as u64);
             own.conclude(&path, work(bytes, &own))
         };
-        file.location.with_bytes(in_context).at(&path)?
+        file.location.with_bytes(in_own_context).at(&path)?
     }
 
     pub fn path_of(&self, file: OldFile<'_>) -> PathBuf {
         self.root.join(file.name)
     }
 
-    fn opened(&self, key: &Key, context: &FileContext<'_>) -> Result<&[Neighbour<'a>], Problem> {
+    /// `None` if no old file has this `key`.
+    fn opened(&self, key: &Key, context: &FileContext<'_>) -> Result<Option<&Opened<'a>>, Problem> {
         let Some(group) = self.groups.get_or_init(|| self.grouped()).get(key) else {
-            return Ok(&[]);
+            return Ok(None);
         };
         let open = |&file: &OldFile<'a>| {
-            self.with_bytes(file, context, |bytes, context| {
+            self.with_bytes(file, context.shared, |bytes, own| {
+                // An archive's members share its limit, however many they are.
+                let context = if self.place.is_member() { context } else { own };
                 Neighbour::of(file, bytes, self.place, context).at(&self.path_of(file))
             })
         };
-        let threads = context.shared.run.threads;
-        let open_all = || parallel::map(threads, &group.files, open).into_iter().collect();
-        group.opened.get_or_init(open_all).as_deref().map_err(Problem::clone)
+        let open_all = || {
+            let all = parallel::map(context.shared.run.threads, &group.files, open);
+            all.into_iter().collect::<Result<_, _>>().map(Opened::of)
+        };
+        group.opened.get_or_init(open_all).as_ref().map(Some).map_err(Problem::clone)
     }
 
     fn grouped(&self) -> HashMap<Key, Group<'a>> {
@@ -210,6 +223,18 @@ impl<'a> Neighbours<'a> {
             }
         }
         groups
+    }
+}
+
+impl<'a> Opened<'a> {
+    fn of(all: Vec<Neighbour<'a>>) -> Self {
+        let first = &all[0];
+        Self {
+            differing: all.iter().position(|other| other.streams != first.streams),
+            are_archives: first.archive.is_some()
+                && all.iter().all(|other| other.archive == first.archive),
+            all,
+        }
     }
 }
 

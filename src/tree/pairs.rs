@@ -9,7 +9,7 @@ use super::neighbours::Neighbours;
 use super::report::Report;
 use super::survey::Game;
 use super::warnings;
-use crate::files::{Failed, Kind, Litter};
+use crate::files::{Failed, Kind, litter};
 use crate::problem::{Cause, Problem};
 
 /// One of the game's files, old or new.
@@ -43,13 +43,7 @@ impl Pairs {
         let mut folder = Folder::list(tree, &original, Members::Opened)?;
         let look = context.for_look_at(0);
         folder.close_new_archives(&original, |name| neighbours.is_archive(name, tree, &look));
-        report.left_out.append(&mut folder.left_out);
-        let is_litter = |file: &mut FolderFile| {
-            Litter::of(&tree.join(&file.name)) == Some(Litter::OfFileManager)
-        };
-        report
-            .left_out
-            .extend(folder.files.extract_if(.., is_litter).map(|file| tree.join(file.name)));
+        leave_out_litter(&mut folder, tree, report);
         // In an archive a file can replace a directory. A mod cannot remove the game's.
         let is_misplaced =
             |file: &mut FolderFile| original.directories.contains(file.name.as_path());
@@ -59,6 +53,12 @@ impl Pairs {
         folder.failures.sort_by(|a, b| a.name.cmp(&b.name));
         for Failed { name, cause } in &folder.failures {
             report.fail(cause.clone().at(&tree.join(name)));
+        }
+        // What the tree has there is not new, and nothing says how to pack it.
+        for Failed { name, cause } in &game.unusable {
+            if tree.join(name).exists() {
+                report.fail(cause.clone().at(&game.root.join(name)));
+            }
         }
 
         let files = pair(game, &folder);
@@ -71,6 +71,13 @@ impl Pairs {
     }
 }
 
+/// Also what a file manager keeps in both the game and the tree, and changes by itself.
+fn leave_out_litter(folder: &mut Folder, tree: &Path, report: &mut Report) {
+    report.left_out.append(&mut folder.left_out);
+    let is_litter = |file: &mut FolderFile| litter::is_of_file_manager(&file.name);
+    report.left_out.extend(folder.files.extract_if(.., is_litter).map(|file| tree.join(file.name)));
+}
+
 fn pair(game: &Game, folder: &Folder) -> Vec<Pair> {
     let mut pairs = BTreeMap::new();
     let unpaired = |name: &PathBuf| Pair { name: name.clone(), in_game: None, in_tree: None };
@@ -81,8 +88,8 @@ fn pair(game: &Game, folder: &Folder) -> Vec<Pair> {
         pairs.entry(name).or_insert_with(|| unpaired(name)).in_tree = Some(*kind);
     }
     // Where one side could not be read, the other must not pass for unchanged, or for new.
-    let failed = folder.failures.iter().map(|failed| &failed.name).chain(&game.unreadable);
-    let failed: HashSet<_> = failed.map(PathBuf::as_path).collect();
+    let failed = folder.failures.iter().chain(&game.unusable).map(|failed| &failed.name);
+    let failed: HashSet<_> = failed.chain(&game.unreadable).map(PathBuf::as_path).collect();
     let is_known = |pair: &Pair| !pair.name.ancestors().any(|above| failed.contains(above));
     pairs.into_values().filter(is_known).collect()
 }

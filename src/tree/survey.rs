@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::report::Report;
 use super::selection::Selection;
-use crate::files::{Failed, Kind, Litter, Walk};
+use crate::files::{Failed, Kind, Walk, litter};
 use crate::problem::{At, Cause, Problem};
 use crate::scan;
 
@@ -26,6 +26,8 @@ pub(super) struct Game {
     pub files: Vec<GameFile>,
     /// The directories whose entries are not known.
     pub unreadable: Vec<PathBuf>,
+    /// The links, devices and the like, which are left out.
+    pub unusable: Vec<Failed>,
     is_level5: OnceLock<bool>,
 }
 
@@ -76,7 +78,7 @@ impl Game {
             let (name, path) = (entry.name(), entry.path());
             match entry.kind() {
                 _ if !selection.may_reach(name) => walk.skip_contents(&entry),
-                _ if Litter::of(path) == Some(Litter::Private) => {
+                _ if litter::is_private(path) => {
                     report.left_out.push(path.into());
                     walk.skip_contents(&entry);
                 }
@@ -86,7 +88,10 @@ impl Game {
                     let size = path.metadata().map_or(0, |metadata| metadata.len());
                     self.files.push(GameFile { name: name.into(), path: path.into(), size });
                 }
-                Err(cause) => report.warn(path, format!("{cause}, and is left out")),
+                Err(cause) => {
+                    report.warn(path, format!("{cause}, and is left out"));
+                    self.unusable.push(Failed { name: name.into(), cause });
+                }
             }
         }
         Ok(())

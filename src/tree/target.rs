@@ -5,7 +5,7 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use super::report::Report;
-use crate::files::{Data, Failed, FileId, Kind, Litter, Outputs, Stage, Walk, lies_within};
+use crate::files::{Data, Failed, FileId, Kind, Outputs, Stage, Walk, lies_within, litter};
 use crate::problem::{Cause, Problem, Refusal};
 
 pub(super) struct Target<'a> {
@@ -93,7 +93,7 @@ impl<'a> Target<'a> {
         while let Some(entry) = walk.next() {
             let Ok(entry) = entry else { continue };
             let is_input = self.inputs.iter().any(|input| FileId::is_same(input, entry.path()));
-            if is_input || Litter::of(entry.path()).is_some() {
+            if is_input || litter::is_litter(entry.path()) {
                 walk.skip_contents(&entry);
             } else if entry.kind() == Ok(Kind::File) {
                 names.push(entry.name().into());

@@ -296,3 +296,12 @@ fn a_write_that_fails_only_at_close_is_not_kept() {
         assert_eq!((&scratch.files(""), &scratch.read("game/a")), (&before, &old), "{line}");
     }
 }
+
+#[test]
+fn a_file_whose_original_is_a_link_does_not_pass_for_new() {
+    let scratch = Scratch::with(&[("real/a", &packed(b"a")), ("game/z", b"z"), ("work/d/a", b"a")]);
+    symlink("../real", scratch.path("game/d")).unwrap();
+    let run = scratch.run("lzrepack work --like game -O mod");
+    run.code(1).stderr(contains("lzrepack: game/d: is a symbolic link\n"));
+    assert_eq!(scratch.files("mod"), [""; 0]);
+}

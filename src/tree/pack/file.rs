@@ -28,6 +28,12 @@ impl Packer<'_> {
         }
         let mut layers = self.context.open_original(old, place).at(&path)?;
         if self.members == Members::AsStored {
+            if layers.has_lookalike() {
+                let misread = self.context.open_lookalike(old, place).at(&path)?;
+                if misread.holds(&new) {
+                    layers = misread;
+                }
+            }
             self.warn_if_decoded(&path, &layers, &new, report)?;
             return self.take_as_it_is(name, Some(Sizes::of(&layers)));
         }

@@ -43,7 +43,7 @@ impl Packer<'_> {
         let precedent = neighbours.precedent(own_name, self.context)?;
         let first = match precedent {
             Precedent::None => return self.take_as_it_is(name, None),
-            Precedent::Agreed(all) => &all[0],
+            Precedent::Agreed { all, .. } => &all[0],
             Precedent::Differ([first, _]) | Precedent::Elsewhere(first) => first,
         };
         let path = self.root.join(name);
@@ -55,8 +55,10 @@ impl Packer<'_> {
         let has_none = streams.is_empty();
 
         let contrast = match precedent {
-            Precedent::Agreed(all) => {
-                report.warn_each(&path, lacks_archive(all, own_name, edited.content()));
+            Precedent::Agreed { all, are_archives } => {
+                if are_archives && own_name.extension().is_some() {
+                    report.warn_each(&path, lacks_archive(first, edited.content()));
+                }
                 let can_pack = self.members == Members::Opened && !first.streams.ends_closed;
                 if has_none && !first.streams.is_empty() && can_pack {
                     return self.add_like(new, all, &bytes, report);
@@ -94,7 +96,7 @@ impl Packer<'_> {
         let crc32 = crc32fast::hash(bytes);
         let likeness = |one: &&Neighbour<'_>| (one.content_crc32 == crc32, one.alignment);
         let model = all.iter().rev().max_by_key(likeness).unwrap_or(&all[0]);
-        let packed = neighbours.with_bytes(model.file, self.context, |old, context| {
+        let packed = neighbours.with_bytes(model.file, self.context.shared, |old, context| {
             let layers = context.open_original(old, neighbours.place);
             let layers = layers.at(&neighbours.path_of(model.file))?;
             let sizes = Sizes::unopened(bytes.len() as u64);
@@ -115,7 +117,7 @@ impl Packer<'_> {
         let model = self.closest(new, &candidates).ok_or(Cause::FolderForPlainFile).at(&path)?;
 
         let (outcome, mut own) = Report::of(|own| {
-            neighbours.with_bytes(model.file, self.context, |bytes, context| {
+            neighbours.with_bytes(model.file, self.context.shared, |bytes, context| {
                 let original = OriginalFile { name, bytes, place: neighbours.place };
                 match (Packer { context, ..*self }).pack_archive(original, own)? {
                     Outcome::Unchanged => {
@@ -148,15 +150,16 @@ impl Packer<'_> {
         }
         let NewFile { name, neighbours, .. } = new;
         let count_changes = |candidate: &Neighbour<'_>| {
-            let count = neighbours.with_bytes(candidate.file, self.context, |bytes, context| {
-                let lister = Packer { context, goal: Goal::List, feeds_table: false, ..*self };
-                let mut report = Report::default();
-                lister.pack_archive(
-                    OriginalFile { name, bytes, place: neighbours.place },
-                    &mut report,
-                )?;
-                Ok(report.changes.len())
-            });
+            let count =
+                neighbours.with_bytes(candidate.file, self.context.shared, |bytes, context| {
+                    let lister = Packer { context, goal: Goal::List, feeds_table: false, ..*self };
+                    let mut report = Report::default();
+                    lister.pack_archive(
+                        OriginalFile { name, bytes, place: neighbours.place },
+                        &mut report,
+                    )?;
+                    Ok(report.changes.len())
+                });
             count.unwrap_or(usize::MAX)
         };
         let mut closest: Option<(usize, &Neighbour<'_>)> = None;
@@ -177,11 +180,9 @@ fn describe(neighbour: &Neighbour<'_>) -> String {
     format!("{} is {}", neighbour.file.name.display(), neighbour.streams)
 }
 
-/// The warning for a new file whose `content` is no archive of the kind that `all` its neighbours are.
-fn lacks_archive(all: &[Neighbour<'_>], name: &Path, content: &[u8]) -> Option<String> {
-    let (format, _) = all[0].archive?;
-    let is_odd = name.extension().is_some()
-        && Format::of(content) != Some(format)
-        && all.iter().all(|other| other.archive == all[0].archive);
-    is_odd.then(|| format!("it is not a {} archive, as its neighbours are", format.layout().title))
+/// The warning for a new file whose `content` is no archive of the kind that its `neighbour` is.
+fn lacks_archive(neighbour: &Neighbour<'_>, content: &[u8]) -> Option<String> {
+    let (format, _) = neighbour.archive?;
+    (Format::of(content) != Some(format))
+        .then(|| format!("it is not a {} archive, as its neighbours are", format.layout().title))
 }

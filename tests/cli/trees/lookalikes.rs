@@ -89,6 +89,9 @@ fn a_tree_in_which_a_lookalike_was_decoded_still_goes_back() {
     scratch.write("work/a/nine", &[0]);
     assert_eq!(changed(&scratch), [""; 0]);
 
+    let said = messages(&scratch, "mkarc work/a --like game/a -o out", 0);
+    assert!(said.len() == 2 && said[1].contains("nine: it lacks the lxp stream"), "{said:?}");
+
     let edited = noise(2, 300);
     scratch.write("work/a/m", &edited);
     scratch.says(REPACK, 0, "it is packed with lxp");

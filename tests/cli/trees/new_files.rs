@@ -63,7 +63,8 @@ fn neighbours_agree_although_their_alignments_or_methods_differ() {
 fn what_cannot_be_packed_like_its_neighbours_goes_in_as_it_is_with_a_warning() {
     let (yaz0, lz10) = (packed(&text(1)), NLZ10.encode(&text(1), Level::Default));
     let archive = u8_archive(&[(b"m", b"1")]);
-    let cases: [(&[(&str, &[u8])], &[u8], &str); 6] = [
+    type File<'a> = (&'a str, &'a [u8]);
+    let cases: [(&[File], &[u8], &str); 6] = [
         (&[("a.x", &yaz0), ("b.x", b"plain")], b"new", "a.x is yaz0; b.x is not compressed"),
         (&[("a.x", &yaz0), ("b.x", &lz10)], b"new", "its neighbours differ"),
         (&[("a.x", &yaz0)], &lz10, "as it is (lz10, prefix none), but a.x is yaz0"),
