@@ -6,7 +6,7 @@ use super::table::Format;
 use super::types::Archive;
 use crate::budget::ExpansionBudget;
 use crate::error::Result;
-use crate::format::{self, EncodeSettings, Encoding, OpenedStream};
+use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::{Closed, Opening};
@@ -28,8 +28,14 @@ pub(crate) struct Layers<'a> {
     has_lookalike: bool,
 }
 
-/// Whether a file's surroundings are known to use a format.
-pub(crate) type IsExpected<'a> = &'a dyn Fn(&format::Format) -> bool;
+/// Which streams are opened, of those that do not prove themselves.
+#[derive(Clone, Copy)]
+pub(crate) enum Trust<'a> {
+    None,
+    /// Those with a weak proof, in the formats that the file's surroundings are known to use.
+    Expected(&'a dyn Fn(&format::Format) -> bool),
+    All,
+}
 
 /// Some content, back inside its streams.
 pub(crate) struct Wrapped {
@@ -45,7 +51,7 @@ impl<'a> Layers<'a> {
         file: &'a [u8],
         depth: usize,
         budget: &ExpansionBudget,
-        is_expected: IsExpected<'_>,
+        trust: Trust<'_>,
     ) -> Result<Self> {
         let mut layers = Self {
             file,
@@ -57,7 +63,7 @@ impl<'a> Layers<'a> {
         while layers.closed.is_none() {
             let mut is_lookalike = false;
             let is_credible = |stream: &OpenedStream| {
-                let is_credible = is_credible(stream, is_expected);
+                let is_credible = is_credible(stream, trust);
                 is_lookalike |= !is_credible;
                 is_credible
             };
@@ -200,12 +206,14 @@ impl<'a> Layers<'a> {
     }
 }
 
-fn is_credible(stream: &OpenedStream, is_expected: IsExpected<'_>) -> bool {
-    // An empty one is passed over anyway, without asking what game this is.
-    stream.proves_itself
-        || stream.decoded.is_empty()
-        || Format::of(&stream.decoded).is_some()
-        || is_expected(stream.format())
+fn is_credible(stream: &OpenedStream, trust: Trust<'_>) -> bool {
+    match (stream.proof, trust) {
+        (Proof::Strong, _) | (_, Trust::All) => true,
+        // An empty one is passed over anyway, without asking what game this is.
+        _ if stream.decoded.is_empty() || Format::of(&stream.decoded).is_some() => true,
+        (Proof::Weak, Trust::Expected(is_expected)) => is_expected(stream.format()),
+        _ => false,
+    }
 }
 
 /// Opens the stream that `bytes` are, if they are one.

@@ -46,7 +46,7 @@ mod writing;
 
 pub use build::{Built, Contents, build, rebuild};
 pub(crate) use extract::Extraction;
-pub(crate) use layers::{IsExpected, Layers};
+pub(crate) use layers::{Layers, Trust};
 pub(crate) use layout::{Layout, Signature, load_alignment};
 pub use listing::parse;
 pub(crate) use names::{normalised, parents};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::build::{self, Built, Contents};
-use super::layers::Layers;
+use super::layers::{Layers, Trust};
 use super::layout::wrong_format;
 use super::table::Format;
 use super::types::Archive;
@@ -76,7 +76,7 @@ pub fn open_with<'a>(input: &'a [u8], options: &OpenOptions) -> Result<Opened<'a
         return Err(fault_at_start(input).unwrap_or_else(wrong_format));
     }
     let budget = ExpansionBudget::with_limit(options.max_size.unwrap_or(u64::MAX));
-    let layers = Layers::open(input, 0, &budget, &|_| true)?;
+    let layers = Layers::open(input, 0, &budget, Trust::All)?;
     if Format::of(layers.content()).is_none() {
         return Err(layers.closed().map_or_else(damaged, |reason| reason.clone().into_error()));
     }

@@ -1,7 +1,7 @@
 //! Closing a file that was written. Dropping one discards the error, which is where network file
 //! systems and quotas report that the data is lost.
 
-use std::fs::{File, Metadata};
+use std::fs::{File, FileTimes, Metadata};
 use std::io;
 
 #[cfg(unix)]
@@ -26,7 +26,8 @@ pub(crate) fn close(file: File) -> io::Result<()> {
 pub(crate) fn close_with_time(file: File, input: Option<&Metadata>) -> io::Result<()> {
     // Some file systems cannot set it, which is no reason to lose the data.
     if let Some(Ok(time)) = input.map(Metadata::modified) {
-        let _ = file.set_modified(time);
+        // FUSE's exFAT sets both times or neither.
+        let _ = file.set_times(FileTimes::new().set_modified(time).set_accessed(time));
     }
     close(file)
 }

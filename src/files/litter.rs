@@ -5,28 +5,43 @@ use std::path::Path;
 
 use super::temporary::is_temporary_name;
 
-const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
-const OF_FILE_MANAGERS: [&str; 5] =
-    [".ds_store", "__macosx", ".directory", "thumbs.db", "desktop.ini"];
+const REPOSITORIES: &[&str] = &[".git", ".hg", ".jj"];
+const OF_FILE_MANAGERS: &[&str] = &[
+    ".DS_Store",
+    ".Spotlight-V100",
+    ".Trashes",
+    ".fseventsd",
+    "__MACOSX",
+    ".directory",
+    "Thumbs.db",
+    "desktop.ini",
+    "System Volume Information",
+    "$RECYCLE.BIN",
+];
 /// Some discs were mastered with `.svn` on them, so that one is copied.
-const OF_EDITORS: [&str; 7] =
-    [".gitignore", ".gitattributes", ".gitmodules", ".gitkeep", ".svn", ".idea", ".vscode"];
-/// The starts and ends of the names that Emacs, Vim, Kate, GNOME and office programs use.
-const EDITORS_AFFIXES: [(&str, &str); 11] = [
+const OF_EDITORS: &[&str] =
+    &[".gitignore", ".gitattributes", ".gitmodules", ".gitkeep", ".svn", ".idea", ".vs", ".vscode"];
+/// How the names of backups, locks and deleted files start and end.
+const AFFIXES: &[(&str, &str)] = &[
     ("", "~"),
     ("#", "#"),
     (".#", ""),
     (".", ".swp"),
     (".", ".swo"),
     (".", ".swn"),
+    (".", ".swm"),
     (".", ".swx"),
     (".", ".kate-swp"),
     (".goutputstream-", ""),
     (".~lock.", "#"),
     ("~$", ""),
+    (".Trash-", ""),
+    (".nfs0", ""),
+    (".fuse_hidden", ""),
+    ("", ":Zone.Identifier"),
 ];
-/// Games have such files too, so they count only beside the file that they are a copy of.
-const BACKUP_SUFFIXES: [&str; 2] = [".bak", ".orig"];
+/// Games have such files too, so they count only beside what they are a copy of.
+const BACKUP_SUFFIXES: &[&str] = &[".bak", ".orig"];
 
 /// Whether the file or folder at `path` is litter of any kind.
 pub(crate) fn is_litter(path: &Path) -> bool {
@@ -37,23 +52,23 @@ pub(crate) fn is_litter(path: &Path) -> bool {
 /// not even copied.
 pub(crate) fn is_private(path: &Path) -> bool {
     let name = name_of(path);
-    is_among(&name, &REPOSITORIES) || is_temporary_name(&name)
+    is_among(&name, REPOSITORIES) || is_temporary_name(&name)
 }
 
 /// A file manager writes it unasked, so a change to it is no edit.
 pub(crate) fn is_of_file_manager(path: &Path) -> bool {
     let name = name_of(path);
-    is_among(&name, &OF_FILE_MANAGERS) || name.starts_with("._")
+    is_among(&name, OF_FILE_MANAGERS) || name.starts_with("._")
 }
 
 fn is_of_editor(path: &Path) -> bool {
     let name = name_of(path);
     let has_affixes = |&(start, end): &(&str, &str)| name.starts_with(start) && name.ends_with(end);
     let is_backup = |suffix: &&str| {
-        name.strip_suffix(suffix).is_some_and(|copied| path.with_file_name(copied).is_file())
+        name.strip_suffix(suffix).is_some_and(|copied| path.with_file_name(copied).exists())
     };
-    is_among(&name, &OF_EDITORS)
-        || EDITORS_AFFIXES.iter().any(has_affixes)
+    is_among(&name, OF_EDITORS)
+        || AFFIXES.iter().any(has_affixes)
         || BACKUP_SUFFIXES.iter().any(is_backup)
 }
 

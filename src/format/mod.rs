@@ -30,7 +30,7 @@ pub use found::Found;
 pub(crate) use opened::OpenedStream;
 pub(crate) use padding::Padding;
 pub use reading::Format;
-pub(crate) use reading::{Decoding, Detail, Evidence, Start};
+pub(crate) use reading::{Decoding, Detail, Evidence, Proof, Start};
 pub use table::{Header, all};
 pub(crate) use writing::{
     EncodeSettings, Encoding, FromOriginal, OriginalStream, alignment_warning,

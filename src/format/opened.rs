@@ -1,7 +1,7 @@
 //! Recognising a file of unknown format and decoding it, which are one step.
 
 use super::detect::decodings;
-use super::reading::{Decoding, Evidence, Format};
+use super::reading::{Decoding, Evidence, Format, Proof};
 use super::table::Header;
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
 use crate::Stream;
@@ -18,8 +18,7 @@ pub(crate) struct OpenedStream {
     pub size: usize,
     /// Whether only padding follows that.
     pub is_whole: bool,
-    /// Whether it is more than chance even in a game that is not known to use its format.
-    pub proves_itself: bool,
+    pub proof: Proof,
     pub decoded: Vec<u8>,
     pub warnings: Vec<String>,
 }
@@ -97,7 +96,7 @@ impl OpenedStream {
             header,
             size,
             is_whole: decoding.accepts(file, header, stream.consumed()),
-            proves_itself: decoding.proves_itself(header, &file[..size], &decoded),
+            proof: decoding.proof(header, &file[..size], &decoded),
             decoded,
             warnings: stream.warnings().into(),
         }

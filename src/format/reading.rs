@@ -55,6 +55,16 @@ pub(crate) enum Evidence {
     Certain,
 }
 
+/// How far a stream that decodes is more than chance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Proof {
+    /// It is more likely a table, in any game.
+    None,
+    /// It is a stream where its format is known to be used.
+    Weak,
+    Strong,
+}
+
 /// As much of an input as has been seen.
 #[derive(Clone, Copy)]
 pub(crate) struct Start<'a> {
@@ -76,10 +86,9 @@ pub(crate) trait Decoding: Sync {
         true
     }
 
-    /// Whether a convincing `stream` is more than chance even among another studio's files, where
-    /// thousands of small tables are tried against it.
-    fn proves_itself(&self, _header: Header, _stream: &[u8], _decoded: &[u8]) -> bool {
-        true
+    /// How well a convincing `stream` stands up among a game's thousands of small tables.
+    fn proof(&self, _header: Header, _stream: &[u8], _decoded: &[u8]) -> Proof {
+        Proof::Strong
     }
 
     /// Whether `file`, even if it is sound, is more likely to be in a later format of the table.
@@ -178,6 +187,11 @@ pub(super) fn stands_out(stream: &[u8], padding: &Trailer) -> bool {
     } else {
         padding.size() < stream.len() as u64
     }
+}
+
+/// Whether a stream holds nothing but 0x00 and 0xFF, and does not even make them shorter.
+pub(super) fn is_only_filler(stream: &[u8], decoded: &[u8]) -> bool {
+    stream.len() >= decoded.len() && Trailer::of(decoded).is_blank()
 }
 
 impl Format {

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use super::report::Report;
 use super::target::Target;
-use crate::files::{Kind, Walk, has_content, litter};
+use crate::files::{FileId, Kind, Walk, has_content, litter};
 use crate::parallel::lock;
 use crate::problem::{Problem, Refusal};
 
@@ -50,7 +50,9 @@ impl<'a> Earlier<'a> {
     }
 
     /// Whether what was not the same may be moved into place. It reports either way.
-    pub fn gives_way(&self, report: &mut Report) -> bool {
+    ///
+    /// `filled` has the folders that other sources of the same run have become.
+    pub fn gives_way(&self, filled: &BTreeSet<FileId>, report: &mut Report) -> bool {
         let compared = lock(&self.compared);
         let Compared { different, missing, .. } = &*compared;
         if different.is_empty() && missing.is_empty() {
@@ -64,10 +66,15 @@ impl<'a> Earlier<'a> {
             return false;
         }
         let others = self.other_files(&compared);
+        let own = path_of(self.name);
+        if !others.is_empty() && FileId::of_path(&own).is_some_and(|id| filled.contains(&id)) {
+            report.fail(Problem::of_output(Refusal::JustWritten.of(&own)));
+            return false;
+        }
         if !self.target.force && (!different.is_empty() || !others.is_empty()) {
             let mut in_the_way: Vec<_> = different.iter().map(|name| path_of(name)).collect();
             if in_the_way.is_empty() {
-                in_the_way.push(path_of(self.name));
+                in_the_way.push(own);
             }
             for path in in_the_way {
                 report.fail(Problem::of_output(Refusal::Exists.of(&path)));

@@ -9,7 +9,7 @@ use super::options::Options;
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::Game;
-use crate::archive::{self, Archive, IsExpected, Layers};
+use crate::archive::{self, Archive, Layers, Trust};
 use crate::budget::ExpansionBudget;
 use crate::format::{self, entries};
 use crate::level::EncodeContext;
@@ -125,22 +125,19 @@ impl FileContext<'_> {
             Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),
             None => !format.is(&entries::lxp::FORMAT) || self.shared.game.is_level5(),
         };
-        Ok(open_within(bytes, place.depth, &self.budget, &is_expected)?.reversible())
+        Ok(open_within(bytes, place.depth, &self.budget, Trust::Expected(&is_expected))?
+            .reversible())
     }
 
     /// The same as version 0.2.0 did it, which took every lookalike for a stream.
     pub fn open_lookalike<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
-        Ok(open_within(bytes, place.depth, &self.budget, &|_| true)?.reversible())
+        Ok(open_within(bytes, place.depth, &self.budget, Trust::All)?.reversible())
     }
 
     /// Opens the streams around a file of the tree, which the user may have packed already. It is
     /// an input of its own, with its own limit.
-    pub fn open_edited<'b>(
-        &self,
-        bytes: &'b [u8],
-        is_expected: IsExpected<'_>,
-    ) -> Result<Layers<'b>, Cause> {
-        open_within(bytes, 0, &self.shared.for_look_at(bytes.len() as u64).budget, is_expected)
+    pub fn open_edited<'b>(&self, bytes: &'b [u8], trust: Trust<'_>) -> Result<Layers<'b>, Cause> {
+        open_within(bytes, 0, &self.shared.for_look_at(bytes.len() as u64).budget, trust)
     }
 
     /// The `outcome` of the work on the file at `path`, unless that went over the limit.
@@ -165,9 +162,9 @@ fn open_within<'a>(
     bytes: &'a [u8],
     depth: usize,
     budget: &ExpansionBudget,
-    is_expected: IsExpected<'_>,
+    trust: Trust<'_>,
 ) -> Result<Layers<'a>, Cause> {
-    Layers::open(bytes, depth, budget, is_expected).map_err(|error| budget.cause_of(error))
+    Layers::open(bytes, depth, budget, trust).map_err(|error| budget.cause_of(error))
 }
 
 impl Drop for FileContext<'_> {

@@ -30,11 +30,18 @@ pub struct Entry {
     pub closed: Option<Closed>,
 }
 
+/// Whether a path is the file that the caller writes what it is given to. That one is passed over.
+type IsOutput<'a> = &'a dyn Fn(&Path) -> bool;
 type TakeEntry<'a> = &'a mut (dyn FnMut(Entry) -> ControlFlow<()> + Send);
 type TakeBytes<'a> = &'a mut (dyn FnMut(&str, &[u8]) -> ControlFlow<()> + Send);
 
-pub(crate) fn list(run: Run<'_>, source: &Path, take: TakeEntry<'_>) -> Report {
-    Look::at(run, source, |look, report| {
+pub(crate) fn list(
+    run: Run<'_>,
+    source: &Path,
+    is_output: IsOutput<'_>,
+    take: TakeEntry<'_>,
+) -> Report {
+    Look::at(run, source, is_output, |look, report| {
         let list_file = |file: &GameFile, _: &Turn<'_>, report: &mut Report| {
             let lister = Lister::default();
             look.descend(file, Route::Selected, &lister, report)?;
@@ -46,9 +53,14 @@ pub(crate) fn list(run: Run<'_>, source: &Path, take: TakeEntry<'_>) -> Report {
     })
 }
 
-pub(crate) fn read(run: Run<'_>, source: &Path, take: TakeBytes<'_>) -> Report {
+pub(crate) fn read(
+    run: Run<'_>,
+    source: &Path,
+    is_output: IsOutput<'_>,
+    take: TakeBytes<'_>,
+) -> Report {
     let take = Mutex::new(take);
-    Look::at(run, source, |look, report| {
+    Look::at(run, source, is_output, |look, report| {
         let read_file = |file: &GameFile, turn: &Turn<'_>, report: &mut Report| {
             // Nothing is held for later: a file waits for its turn, still open.
             let pass_on = |leaf: Leaf<'_>| {
@@ -72,10 +84,16 @@ struct Look<'a> {
 }
 
 impl Look<'_> {
-    fn at(run: Run<'_>, source: &Path, work: impl FnOnce(&Look<'_>, &mut Report)) -> Report {
+    fn at(
+        run: Run<'_>,
+        source: &Path,
+        is_output: IsOutput<'_>,
+        work: impl FnOnce(&Look<'_>, &mut Report),
+    ) -> Report {
         Report::of_run(|report| {
             let selection = &Selection::new(run.options);
-            let context = Context::survey(run, source, selection, report)?;
+            let mut context = Context::survey(run, source, selection, report)?;
+            context.game.files.retain(|file| !is_output(&file.path));
             (run.progress)(Progress::Total(context.game.files.iter().map(|file| file.size).sum()));
             let look = Look { context, selection, is_stopped: false.into() };
             work(&look, report);

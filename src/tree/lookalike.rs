@@ -37,12 +37,12 @@ impl Edited {
         match self {
             Self::AsStored => None,
             Self::Decoded => Some(format!(
-                "it is packed with {format}, since it has the size that gamelz 0.2.0 decoded its \
-                 original to; but that may only look compressed, so unpack it again to be sure"
+                "it is packed with {format}, since it has the size that its original decodes to; \
+                 but that may only look compressed, so unpack it again to be sure"
             )),
             Self::Unknown => Some(format!(
-                "it goes in as it is; but if gamelz 0.2.0 made this tree, it decoded the original, \
-                 and you have to pack this file with {format} --like"
+                "it goes in as it is, since its original probably only looks compressed; \
+                 if you edited the decoded form, pack this file with {format} --like"
             )),
         }
     }

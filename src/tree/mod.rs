@@ -46,6 +46,7 @@ mod target;
 mod unpack;
 mod warnings;
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -67,7 +68,7 @@ pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 /// A layer that could not be put back stays a file, with a warning. A file that `target` has
 /// already is passed over if it is right, and is in the way if it differs.
 pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
-    without_progress(options, |run| unpack_in(run, source, target))
+    without_progress(options, |run| unpack_in(run, source, target, &BTreeSet::new()))
 }
 
 /// Gives `take` each file that [`unpack()`] would write, in sorted order, until it says to stop.
@@ -94,7 +95,7 @@ pub fn list(
     options: &Options,
     mut take: impl FnMut(Entry) -> ControlFlow<()> + Send,
 ) -> Report {
-    without_progress(options, |run| list_in(run, source, &mut take))
+    without_progress(options, |run| list_in(run, source, &|_| false, &mut take))
 }
 
 /// As [`list()`], but gives `take` each file's path in the tree and its bytes.
@@ -103,7 +104,7 @@ pub fn read(
     options: &Options,
     mut take: impl FnMut(&str, &[u8]) -> ControlFlow<()> + Send,
 ) -> Report {
-    without_progress(options, |run| read_in(run, source, &mut take))
+    without_progress(options, |run| read_in(run, source, &|_| false, &mut take))
 }
 
 /// Packs `tree` as `source` is packed, and writes under `target` the files that differ or are new.

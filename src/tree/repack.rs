@@ -19,8 +19,8 @@ use super::selection::Selection;
 use super::sizes::SizeChange;
 use super::stale;
 use super::target::Target;
-use crate::files::{Bytes, Data, Kind, Spill};
-use crate::problem::{At, Problem};
+use crate::files::{Bytes, Data, FileId, Kind, Spill, directory_of};
+use crate::problem::{At, Problem, Refusal};
 
 /// Without a `target`, changes are only listed.
 pub(crate) fn repack(run: Run<'_>, tree: &Path, source: &Path, target: Option<&Path>) -> Report {
@@ -40,7 +40,13 @@ pub(super) fn repack_surveyed(
     let Context { run, game, .. } = context;
     let neighbours = &Neighbours::in_game(game);
     let Pairs { mut files, directories } = Pairs::of(tree, context, neighbours, report)?;
-    let new_target = |path| Target::new(path, &[tree, &game.source], run.options.force);
+    let new_target = |path| {
+        // The files beside a single one are the game's too.
+        if game.source.is_file() && FileId::is_same(path, directory_of(&game.source)) {
+            return Err(Problem::of_output(Refusal::HoldsInput(game.source.clone()).of(path)));
+        }
+        Target::new(path, &[tree, &game.source], run.options.force)
+    };
     let target = target.map(new_target).transpose()?;
     match &target {
         Some(target) if run.options.all => target.make_directories(&directories)?,
@@ -130,7 +136,7 @@ impl Repacker<'_, '_> {
             let bytes = original_bytes.insert(Bytes::read(&path).at(&path)?.0);
             let original = OriginalFile { name, bytes, place: Place::LOOSE };
             let outcome = packer.pack(original, file.in_tree, update, report);
-            stale::warn_if_game_is_newer(self.tree, &path, &metadata, report);
+            stale::warn_if_game_is_newer(self.tree, &self.context.game, name, &metadata, report);
             outcome
         };
         let outcome = context.conclude(&path, outcome)?;

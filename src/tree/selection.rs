@@ -41,13 +41,17 @@ impl<'a> Selection<'a> {
         self.is_everything() || self.only.patterns.may_match_within(name)
     }
 
-    /// Whether the file `name` is to stay as it is stored.
+    /// Whether the file `name` is to stay as it is stored. Until it is opened, it may be a folder.
     pub fn keeps(&self, name: &Path) -> bool {
-        self.keep.matches(name, false)
+        self.keep.matches(name, true)
     }
 
     /// Reports the patterns that nothing in `source` has matched.
     pub fn report_unmatched(&self, source: &Path, report: &mut Report) {
+        // What has failed may hold a match.
+        if !report.problems.is_empty() {
+            return;
+        }
         for pattern in self.only.unmatched() {
             report.fail(Cause::NoMatch(pattern.into()).at(source));
         }

@@ -1,31 +1,42 @@
 //! Warns of what is out of date: a tree that is older than its game, and an output that is left
 //! from an earlier run.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 use std::fs::Metadata;
 use std::path::Path;
+use std::time::{Duration, SystemTime};
 
 use super::report::{Change, ChangeKind, Report};
 use super::survey::Game;
 use super::target::Target;
-use crate::files::{Bytes, FileId, folded, has_content, with_slashes};
+use crate::files::{
+    Bytes, FileId, Kind, Walk, directory_of, folded, has_content, litter, with_slashes,
+};
 
-/// Warns if the game's file at `path` is newer than any of the changes to it that `report` has.
+/// FAT keeps a file's time only so exactly.
+const TIME_STEP: Duration = Duration::from_secs(2);
+
+/// Warns if the `original`, the game's file `name`, is newer than any of the changes to it that
+/// `report` has.
 ///
 /// Unpacked files take their original's time, so such a change is likely the game's own update.
 pub(super) fn warn_if_game_is_newer(
     tree: &Path,
-    path: &Path,
+    game: &Game,
+    name: &Path,
     original: &Metadata,
     report: &mut Report,
 ) {
-    let Ok(original_time) = original.modified() else { return };
+    let Ok(time) = original.modified() else { return };
+    let has_older_member = LazyCell::new(|| has_older_member(tree, name, time, &report.changes));
     let is_older = |change: &&Change| {
         let changed = tree.join(&change.file);
-        // Adding and removing show in the time of the folder.
-        let skipped = usize::from(change.kind != ChangeKind::Modified);
-        let entry = changed.ancestors().skip(skipped).find_map(|entry| entry.metadata().ok());
-        entry.and_then(|entry| entry.modified().ok()).is_some_and(|time| time < original_time)
+        match change.kind {
+            ChangeKind::Modified => is_before(&changed, time),
+            // An added or removed member has no time that tells, but what is around it does.
+            _ => is_before(directory_of(&changed), time) || *has_older_member,
+        }
     };
     let mut older = report.changes.iter().filter(is_older);
     let Some(first) = older.next() else { return };
@@ -38,7 +49,25 @@ pub(super) fn warn_if_game_is_newer(
          this undoes the update",
         tree.join(&first.file).display()
     );
-    report.warn(path, warning);
+    report.warn(&game.root.join(name), warning);
+}
+
+fn is_before(path: &Path, time: SystemTime) -> bool {
+    path.metadata().and_then(|metadata| metadata.modified()).is_ok_and(|own| own < time)
+}
+
+/// Whether the archive's folder `name` has a file from before `time` that none of `changes` is to.
+fn has_older_member(tree: &Path, name: &Path, time: SystemTime, changes: &[Change]) -> bool {
+    let changed: HashSet<_> = changes.iter().map(|change| tree.join(&change.file)).collect();
+    let is_changed = |path: &Path| path.ancestors().any(|entry| changed.contains(entry));
+    let Some(time) = time.checked_sub(TIME_STEP) else { return false };
+    let folder = tree.join(name);
+    let Ok(walk) = Walk::new(&folder) else { return false };
+    let mut files = walk.flatten().filter(|entry| entry.kind() == Ok(Kind::File));
+    files.any(|file| {
+        let path = file.path();
+        is_before(path, time) && !is_changed(path) && !path.ancestors().any(litter::is_litter)
+    })
 }
 
 /// Names the files in `target` that the run has not `dealt_with`, but for copies of the game's own.

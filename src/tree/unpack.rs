@@ -1,6 +1,6 @@
 //! From a game to a tree with nothing left packed: survey, unpack each file, commit.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs::Metadata;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -13,10 +13,16 @@ use super::selection::Selection;
 use super::survey::{Game, GameFile};
 use super::target::Target;
 use crate::archive::Extraction;
-use crate::files::{Bytes, Stage, folded, with_slashes};
+use crate::files::{Bytes, FileId, Stage, folded, with_slashes};
 use crate::problem::{At, Cause, Problem, Refusal};
 
-pub(crate) fn unpack(run: Run<'_>, source: &Path, target: &Path) -> Report {
+/// `filled` has the folders in `target` that other sources of the same run have become.
+pub(crate) fn unpack(
+    run: Run<'_>,
+    source: &Path,
+    target: &Path,
+    filled: &BTreeSet<FileId>,
+) -> Report {
     Report::of_run(|report| {
         let selection = &Selection::new(run.options);
         let context = &Context::survey(run, source, selection, report)?;
@@ -29,7 +35,8 @@ pub(crate) fn unpack(run: Run<'_>, source: &Path, target: &Path) -> Report {
 
         let ignores_case = target.stage.ignores_case();
         let clashing = if ignores_case { clashing_files(game) } else { HashSet::new() };
-        let unpacker = Unpacker { context, selection, target: &target, ignores_case, clashing };
+        let unpacker =
+            Unpacker { context, selection, target: &target, filled, ignores_case, clashing };
         context.each(&game.files, report, |file, report| {
             if let Err(problem) = unpacker.unpack(file, report) {
                 *report = Report::failed(problem);
@@ -55,6 +62,7 @@ struct Unpacker<'a> {
     context: &'a Context<'a>,
     selection: &'a Selection<'a>,
     target: &'a Target<'a>,
+    filled: &'a BTreeSet<FileId>,
     ignores_case: bool,
     clashing: HashSet<&'a Path>,
 }
@@ -86,7 +94,9 @@ impl Unpacker<'_> {
         let outcome = descent.through(name, &bytes, report);
         let has_folder = writer.has_folder.into_inner();
         match (outcome, earlier) {
-            (Ok(()), Some(earlier)) if !earlier.gives_way(report) => stage.discard(name),
+            (Ok(()), Some(earlier)) if !earlier.gives_way(self.filled, report) => {
+                stage.discard(name)
+            }
             (Ok(()), _) => report.done.push(name.clone()),
             (Err(problem), _) => {
                 // A folder that lacked a member would be packed again without it.

@@ -1,6 +1,5 @@
 //! Edits that can be packed, but that a game is unlikely to load.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use super::folder::{Folder, OriginalNames};
@@ -48,20 +47,15 @@ pub(super) fn of_replacement(
     None
 }
 
-/// Warns of new directories that are named like the old files, as a copy of an archive's folder is.
+/// Warns of new directories that are named like files, as a copy of an archive's folder is.
 pub(super) fn warn_of_new_folders(
     root: &Path,
     folder: &Folder,
     original: &OriginalNames<'_>,
     report: &mut Report,
 ) {
-    let extensions = std::cell::LazyCell::new(|| -> HashSet<_> {
-        original.files.iter().filter_map(|file| file.extension()).collect()
-    });
     for directory in &folder.directories {
-        if !original.directories.contains(directory.as_path())
-            && directory.extension().is_some_and(|extension| extensions.contains(extension))
-        {
+        if !original.directories.contains(directory.as_path()) && directory.extension().is_some() {
             let warning = "it is new, and its neighbours are not archives of one kind, so it stays a folder; \
                  to add an archive, pack it with mkarc first";
             report.warn(&root.join(directory), warning);

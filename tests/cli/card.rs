@@ -46,3 +46,13 @@ fn a_name_whose_case_has_changed_is_no_change() {
     let (scratch, _card) = with_card(&[("game/Pack", &archive), ("card/PACK/dir/MAP", b"1")]);
     assert!(scratch.json("lzrepack -l card --like game").is_empty());
 }
+
+#[test]
+#[ignore = "needs scripts/on-exfat"]
+fn an_output_takes_the_time_of_its_input() {
+    let (scratch, _card) = with_card(&[("a", &packed(b"a"))]);
+    scratch
+        .shell("touch -d 2010-01-01 a; lzunpack a -O card; test ! card/a -nt a")
+        .assert()
+        .success();
+}

@@ -298,6 +298,13 @@ fn a_write_that_fails_only_at_close_is_not_kept() {
 }
 
 #[test]
+fn lzunpack_passes_over_its_own_redirected_output() {
+    let scratch = Scratch::with(&[("game/a", &packed(b"a"))]);
+    scratch.shell("lzunpack -c game > game/z").assert().success();
+    assert_eq!(scratch.read("game/z"), b"a");
+}
+
+#[test]
 fn a_file_whose_original_is_a_link_does_not_pass_for_new() {
     let scratch = Scratch::with(&[("real/a", &packed(b"a")), ("game/z", b"z"), ("work/d/a", b"a")]);
     symlink("../real", scratch.path("game/d")).unwrap();

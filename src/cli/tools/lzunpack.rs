@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -11,6 +12,7 @@ use crate::cli::command::{Operands, Tool};
 use crate::cli::io::console::Console;
 use crate::cli::io::json;
 use crate::cli::run::{Naming, trees};
+use crate::files::{FileId, stdout_test};
 use crate::tree::{self, Cause, Entry, Patterns, Report, Run};
 
 const PATTERN: Value = Value::Text("PATTERN");
@@ -91,14 +93,24 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     };
     let writes_files = !args.has(&LIST) && !args.has(&STDOUT);
     let mut misses = Misses { sources: args.operands.len(), causes: Vec::new() };
+    let is_stdout = stdout_test();
+    let is_output = |path: &Path| is_stdout.as_ref().is_some_and(|is_stdout| is_stdout(path));
+    let mut filled = BTreeSet::new();
     trees::run(args, &options, writes_files, |run, source, console| {
         let mut report = if args.has(&LIST) {
-            list(run, source, console)
+            list(run, source, &is_output, console)
         } else if args.has(&STDOUT) {
-            tree::read_in(run, source, &mut |_, bytes| print(console, bytes))
+            tree::read_in(run, source, &is_output, &mut |_, bytes| print(console, bytes))
         } else {
             let beside = Naming::Folder.beside(source);
-            tree::unpack_in(run, source, args.value(&OUTPUT_DIR).map_or(&beside, Path::new))
+            let target = args.value(&OUTPUT_DIR).map_or(beside.as_path(), Path::new);
+            let report = tree::unpack_in(run, source, target, &filled);
+            if args.operands.len() > 1 {
+                filled.extend(
+                    report.done.iter().flat_map(|name| FileId::of_path(&target.join(name))),
+                );
+            }
+            report
         };
         misses.keep_if_in_all(&mut report);
         report
@@ -115,9 +127,14 @@ fn print(console: &Console<'_>, bytes: &[u8]) -> ControlFlow<()> {
     if console.is_pointless() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
-fn list(run: Run<'_>, source: &Path, console: &Console<'_>) -> Report {
+fn list(
+    run: Run<'_>,
+    source: &Path,
+    is_output: &dyn Fn(&Path) -> bool,
+    console: &Console<'_>,
+) -> Report {
     let mut lines = Vec::new();
-    let report = tree::list_in(run, source, &mut |entry| {
+    let report = tree::list_in(run, source, is_output, &mut |entry| {
         json::write_line(&mut lines, &line_of(entry));
         if lines.len() < BATCH_SIZE {
             return ControlFlow::Continue(());

@@ -1,7 +1,7 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
+use crate::format::reading::{Decoding, Evidence, Format, Proof, Start, stands_out};
 use crate::format::table::Header;
 use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
@@ -71,16 +71,17 @@ impl Decoding for DecodeOptions {
         }
     }
 
-    fn proves_itself(&self, header: Header, stream: &[u8], decoded: &[u8]) -> bool {
-        let Header::Lxp(header) = header else { return false };
+    fn proof(&self, header: Header, stream: &[u8], decoded: &[u8]) -> Proof {
+        let Header::Lxp(header) = header else { return Proof::None };
         let payload = &stream[HEADER..];
         // A table of small numbers is mostly zeros, which decode as literals.
         let blanks = || payload.iter().filter(|&&byte| matches!(byte, 0 | 0xFF)).count();
         match header.variant {
-            Variant::Zlib => true,
+            Variant::Zlib => Proof::Strong,
             // Any bytes are a stream in these.
-            Variant::Stored | Variant::Rle => false,
-            _ => stream.len() < decoded.len() || 2 * blanks() < payload.len(),
+            Variant::Stored | Variant::Rle => Proof::Weak,
+            _ if stream.len() < decoded.len() || 2 * blanks() < payload.len() => Proof::Strong,
+            _ => Proof::Weak,
         }
     }
 

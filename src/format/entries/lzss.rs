@@ -1,7 +1,9 @@
 use std::io::{self, BufRead};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::reading::{Decoding, Evidence, Format, Start, stands_out};
+use crate::format::reading::{
+    Decoding, Evidence, Format, Proof, Start, is_only_filler, stands_out,
+};
 use crate::format::table::Header;
 use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
@@ -94,9 +96,9 @@ impl Decoding for DecodeOptions {
         }
     }
 
-    fn proves_itself(&self, _: Header, stream: &[u8], decoded: &[u8]) -> bool {
+    fn proof(&self, _: Header, stream: &[u8], decoded: &[u8]) -> Proof {
         // A length and then 0xFF, as a table has for "none", decodes as literals.
-        stream.len() < decoded.len() || !Trailer::of(decoded).is_blank()
+        if is_only_filler(stream, decoded) { Proof::Weak } else { Proof::Strong }
     }
 
     fn needs_more_input(&self, start: &[u8]) -> bool {

@@ -3,7 +3,9 @@ use std::ops::Range;
 
 use super::lz77::is_nintendos;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::reading::{Decoding, Detail, Evidence, Format, Guess, Start, stands_out};
+use crate::format::reading::{
+    Decoding, Detail, Evidence, Format, Guess, Proof, Start, is_only_filler, stands_out,
+};
 use crate::format::table::Header;
 use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
@@ -95,6 +97,12 @@ impl Decoding for DecodeOptions {
         let is_padded =
             padding.size() < 4 || (padding.is_blank() && !is_slight && stands_out(stream, padding));
         variant == Variant::Blz || self.variant.is_some() || (is_usual && is_padded)
+    }
+
+    fn proof(&self, _: Header, stream: &[u8], decoded: &[u8]) -> Proof {
+        // A number that ends in a type byte and then zeros, which decode as literals.
+        let is_table = !has_magic(stream) && is_only_filler(stream, decoded);
+        if is_table { Proof::None } else { Proof::Strong }
     }
 
     fn needs_more_input(&self, start: &[u8]) -> bool {

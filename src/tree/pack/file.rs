@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::path::Path;
 
 use super::{Goal, OriginalFile, Outcome, Packer, Unwrapped};
-use crate::archive::{Format, Layers};
+use crate::archive::{Format, Layers, Trust};
 use crate::files::{Bytes, Data};
 use crate::problem::{At, Cause, Closed, Problem};
 use crate::tree::folder::Members;
@@ -78,7 +78,7 @@ impl Packer<'_> {
             is_doubtful.set(is_doubtful.get() || is_expected);
             is_expected
         };
-        let edited = self.context.open_edited(new, &is_expected).at(&path)?;
+        let edited = self.context.open_edited(new, Trust::Expected(&is_expected)).at(&path)?;
         if is_doubtful.get() {
             report.warn(&path, "it may be packed already, or only look so; it is not packed again");
         }
@@ -96,7 +96,7 @@ impl Packer<'_> {
         let mut wanted: Vec<_> = old.format_names().collect();
         if old.closed().is_some() {
             // The tree had this content, which must not pass for the streams around it.
-            wanted.extend(all_formats(&self.context.open_edited(old.content(), &|_| false)?));
+            wanted.extend(all_formats(&self.context.open_edited(old.content(), Trust::None)?));
         } else if let Some(reason) = new.closed()
             && new.stream_count() == 0
             && new.closed_format().is_some_and(|format| has_stream_of(old, format))
@@ -124,7 +124,8 @@ impl Packer<'_> {
         report: &mut Report,
     ) -> Result<(), Problem> {
         let Some(outermost) = old.format_names().next() else { return Ok(()) };
-        let new = self.context.open_edited(new, &|format| has_stream_of(old, format)).at(path)?;
+        let is_expected = |format: &format::Format| has_stream_of(old, format);
+        let new = self.context.open_edited(new, Trust::Expected(&is_expected)).at(path)?;
         if all_formats(&new).len() < old.stream_count() {
             let warning = format!(
                 "it lacks the {outermost} stream that the original has, and is stored without; {}",

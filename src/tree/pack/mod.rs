@@ -16,7 +16,7 @@ use super::folder::Members;
 use super::follow_up::Update;
 use super::report::{ChangeKind, Report};
 use super::sizes::{SizeChange, Sizes};
-use crate::archive::Layers;
+use crate::archive::{Layers, Trust};
 use crate::files::{Bytes, Data, Kind, Spill};
 use crate::problem::{At, Problem};
 
@@ -114,7 +114,7 @@ impl Packer<'_> {
         let path = self.root.join(name);
         let new = if self.feeds_table {
             let (bytes, _) = Bytes::read(&path).at(&path)?;
-            Sizes::of(&self.context.open_edited(&bytes, &|_| false).at(&path)?)
+            Sizes::of(&self.context.open_edited(&bytes, Trust::None).at(&path)?)
         } else {
             Sizes::unopened(path.metadata().at(&path)?.len())
         };

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::{Goal, OriginalFile, Outcome, Packed, Packer, Unwrapped};
-use crate::archive::Format;
+use crate::archive::{Format, Trust};
 use crate::files::{Bytes, Data, Kind};
+use crate::format;
 use crate::problem::{At, Cause, Problem};
 use crate::tree::folder::Members;
 use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
@@ -42,15 +43,14 @@ impl Packer<'_> {
         let NewFile { name, own_name, neighbours, .. } = new;
         let precedent = neighbours.precedent(own_name, self.context)?;
         let first = match precedent {
-            Precedent::None => return self.take_as_it_is(name, None),
+            Precedent::None => return self.add_alone(name, report),
             Precedent::Agreed { all, .. } => &all[0],
             Precedent::Differ([first, _]) | Precedent::Elsewhere(first) => first,
         };
         let path = self.root.join(name);
         let (bytes, _) = Bytes::read(&path).at(&path)?;
-        let is_expected =
-            |format: &crate::format::Format| first.streams.formats.contains(&format.name());
-        let edited = self.context.open_edited(&bytes, &is_expected).at(&path)?;
+        let is_expected = |format: &format::Format| first.streams.formats.contains(&format.name());
+        let edited = self.context.open_edited(&bytes, Trust::Expected(&is_expected)).at(&path)?;
         let streams = Streams::of(&edited, self.context.shared.run.threads);
         let has_none = streams.is_empty();
 
@@ -78,6 +78,25 @@ impl Packer<'_> {
                 &path,
                 format!("it is new, and goes in as it is ({streams}), but {contrast}"),
             );
+        }
+        self.take_as_it_is(name, None)
+    }
+
+    /// For a file that no old one says anything about. Only its name may.
+    fn add_alone(&self, name: &Path, report: &mut Report) -> Result<Outcome, Problem> {
+        let lowercase = name.to_string_lossy().to_lowercase();
+        let named = format::all().iter().find(|format| lowercase.ends_with(format.suffix));
+        if let Some(format) = named.filter(|_| self.members == Members::Opened) {
+            let path = self.root.join(name);
+            let (bytes, _) = Bytes::read(&path).at(&path)?;
+            let edited = self.context.open_edited(&bytes, Trust::All).at(&path)?;
+            if Streams::of(&edited, self.context.shared.run.threads).is_empty() {
+                let warning = format!(
+                    "it is new, and goes in as it is (not compressed), but it is named like {}",
+                    format.title
+                );
+                report.warn(&path, warning);
+            }
         }
         self.take_as_it_is(name, None)
     }
@@ -135,7 +154,7 @@ impl Packer<'_> {
         report.append(own);
         let format = model.archive.map_or("", |(format, _)| format.layout().title);
         let like = model.file.name.display();
-        report.note(&path, format!("packed like {like} (a {format} archive, {})", model.streams));
+        report.note(&path, format!("packed like {like} ({format} archive, {})", model.streams));
         outcome
     }
 

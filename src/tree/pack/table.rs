@@ -1,6 +1,7 @@
 //! Packs a table that a follow-up keeps in line with other files.
 
 use super::{OriginalFile, Outcome, Packer, Unwrapped};
+use crate::archive::Trust;
 use crate::files::{Bytes, Data};
 use crate::problem::{At, Problem};
 use crate::tree::follow_up::Update;
@@ -21,7 +22,7 @@ impl Packer<'_> {
         let layers = self.context.open_original(bytes, place).at(&path)?;
         let updated = if is_in_tree {
             let (edited, _) = Bytes::read(&path).at(&path)?;
-            update.apply(name, self.context.open_edited(&edited, &|_| false).at(&path)?.content())
+            update.apply(name, self.context.open_edited(&edited, Trust::None).at(&path)?.content())
         } else {
             update.apply(name, layers.content())
         };

@@ -60,6 +60,8 @@ fn two_archives_are_not_merged_in_one_folder() {
     scratch.write("other/a.szs", &u8_archive(&[(b"map", b"1")]));
     scratch.says("lzunpack other -O work", 1, "a.szs exists");
     assert_eq!(scratch.files("work/a.szs"), ["credits", "d/story"]);
+    scratch.says("lzunpack -f game other -O both", 1, "a.szs was just written");
+    assert_eq!(scratch.files("both"), scratch.files("work"));
     let said = messages(&scratch, "lzunpack -f other -O work", 0);
     assert!(said[1].contains("credits: its archive does not have it"), "{said:?}");
 }
@@ -86,6 +88,15 @@ fn a_game_that_is_newer_than_the_edits_earns_one_warning_for_each_file() {
     assert!(said.len() == 1 && said[0].starts_with(start), "{said:?}");
     set_age(&scratch, "game/a.szs", 2);
     scratch.output(&format!("{REPACK} -f"), b"");
+}
+
+#[test]
+fn an_update_that_only_adds_a_member_is_noticed_too() {
+    let scratch = unpacked(&[("a", &u8_archive(&[(b"old", b"1")]))]);
+    scratch.write("game/a", &u8_archive(&[(b"old", b"1"), (b"patch", b"2")]));
+    set_age(&scratch, "work/a/old", 9);
+    set_age(&scratch, "game/a", 5);
+    assert!(messages(&scratch, REPACK, 0)[1].contains("game/a: it is newer than work/a/patch"));
 }
 
 #[test]

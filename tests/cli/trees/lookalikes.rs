@@ -73,6 +73,16 @@ fn a_length_before_0xff_is_lzss_only_in_its_own_archives() {
 }
 
 #[test]
+fn a_number_before_zeros_is_no_nintendo_stream() {
+    let table = b"\x10\x04\0\0\0\0\0\0\0\0\0\0";
+    let scratch = unpacked(&[("a", &narc(&[(b"m", table)]))]);
+    assert_eq!(scratch.read("work/a/m"), table);
+    // As version 0.2.0 left it.
+    scratch.write("work/a/m", &[0; 4]);
+    assert_eq!(changed(&scratch), [""; 0]);
+}
+
+#[test]
 fn an_edit_to_a_lookalike_goes_in_as_it_is() {
     let scratch = unpacked(&[("a", &narc(&[(b"m", NINE)]))]);
     scratch.write("work/a/m", b"\x0A\0\0\0\0\0\0\0");
@@ -97,7 +107,7 @@ fn a_tree_in_which_a_lookalike_was_decoded_still_goes_back() {
     scratch.says(REPACK, 0, "it is packed with lxp");
     assert_eq!(first_member(&scratch, "mod/a"), container(lxp::Variant::Stored, &edited));
     scratch.write("work/a/m", b"another size");
-    scratch.says(&format!("{REPACK} -f"), 0, "you have to pack this file with lxp --like");
+    scratch.says(&format!("{REPACK} -f"), 0, "pack this file with lxp --like");
 }
 
 #[test]

@@ -126,6 +126,7 @@ fn neither_writes_inside_what_it_reads() {
         "lzunpack -f game/note.szs -O game",
         "lzrepack work --like game -O work/out",
         "lzrepack -f work --like game -O work/../game",
+        "lzrepack -qf work --like game/plain -O game",
     ] {
         scratch.says(line, 1, "which is being read");
     }

@@ -81,6 +81,15 @@ fn what_cannot_be_packed_like_its_neighbours_goes_in_as_it_is_with_a_warning() {
 }
 
 #[test]
+fn without_neighbours_only_its_name_can_earn_a_warning() {
+    let scratch = unpacked(&[("a", &u8_archive(&[(b"m", b"1")]))]);
+    scratch.write("work/a/copied.szs", b"decoded");
+    scratch.write("work/a/copied.arc/m", b"1");
+    let said = messages(&scratch, REPACK, 0).join("\n");
+    assert!(said.contains("named like Yaz0") && said.contains("so it stays a folder"), "{said}");
+}
+
+#[test]
 fn a_new_file_that_is_packed_already_goes_in_without_a_word() {
     let new = packed(b"new");
     for other in [&packed(b"b")[..], b"plain"] {
