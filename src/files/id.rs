@@ -1,20 +1,25 @@
 //! Tells whether two names are one regular file, or one directory.
 
 use std::fs::File;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FileId {
     #[cfg(unix)]
     Inode { device: u64, inode: u64 },
-    /// Where inodes do not tell: its whole path, in one spelling.
-    Path(PathBuf),
+    /// Where inodes do not tell: a hash of its whole path, in one spelling.
+    Path(u64),
 }
 
 impl FileId {
     pub fn is_same(one: &Path, other: &Path) -> bool {
         Self::of_path(one).is_some_and(|id| Self::of_path(other) == Some(id))
+    }
+
+    fn of_spelling(path: impl Hash) -> Self {
+        Self::Path(BuildHasherDefault::<DefaultHasher>::new().hash_one(path))
     }
 }
 
@@ -36,7 +41,7 @@ impl FileId {
             return None;
         }
         Some(match super::spelling::if_inodes_mislead(path, metadata.dev()) {
-            Some(path) => Self::Path(path),
+            Some(spelling) => Self::of_spelling(spelling),
             None => Self::Inode { device: metadata.dev(), inode: metadata.ino() },
         })
     }
@@ -46,7 +51,7 @@ impl FileId {
 #[cfg(not(unix))]
 impl FileId {
     pub fn of_path(path: &Path) -> Option<Self> {
-        path.canonicalize().ok().map(Self::Path)
+        path.canonicalize().ok().map(Self::of_spelling)
     }
 
     pub fn of_file(_: &File) -> Option<Self> {
@@ -58,7 +63,7 @@ impl FileId {
 #[cfg(unix)]
 pub fn stdout_test() -> Option<impl Fn(&Path) -> bool> {
     let stdout = FileId::of_file(&as_file(io::stdout()).ok()?)?;
-    Some(move |path: &Path| FileId::of_path(path).as_ref() == Some(&stdout))
+    Some(move |path: &Path| FileId::of_path(path) == Some(stdout))
 }
 
 /// A test of whether a path is the file that standard output is redirected to, if it is to one.

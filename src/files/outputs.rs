@@ -1,6 +1,6 @@
 //! The rules for what an output may replace, and its last step into place.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 use std::{fs, io};
@@ -15,7 +15,7 @@ pub(crate) struct Outputs<'a> {
     pub force: bool,
     is_input: &'a (dyn Fn(&FileId) -> bool + Sync),
     /// The folders that were filled, and under `--force` the files too. Two names may be one file where case does not count.
-    written: Mutex<BTreeSet<FileId>>,
+    written: Mutex<HashSet<FileId>>,
 }
 
 impl<'a> Outputs<'a> {

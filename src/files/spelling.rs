@@ -6,7 +6,7 @@
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 
 use crate::parallel::lock;
@@ -15,7 +15,7 @@ use crate::parallel::lock;
 static DEVICES: Mutex<Vec<(u64, bool)>> = Mutex::new(Vec::new());
 
 /// The one spelling that stands for `path`, if it is on such a `device` and has others.
-pub(super) fn if_inodes_mislead(path: &Path, device: u64) -> Option<PathBuf> {
+pub(super) fn if_inodes_mislead(path: &Path, device: u64) -> Option<String> {
     let known = lock(&DEVICES).iter().find(|known| known.0 == device).map(|known| known.1);
     if known == Some(false) {
         return None;
@@ -32,7 +32,7 @@ pub(super) fn if_inodes_mislead(path: &Path, device: u64) -> Option<PathBuf> {
         lock(&DEVICES).push((device, misleads));
         misleads
     });
-    misleads.then(|| real.to_string_lossy().to_lowercase().into())
+    misleads.then(|| real.to_string_lossy().to_lowercase())
 }
 
 fn name_of(entry: &Path) -> &[u8] {

@@ -3,7 +3,7 @@
 //! That spares each file a name of its own and a rename, and nothing is written through a link,
 //! since the folder holds only what was put there.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ pub(crate) struct Stage {
     folder: Temporary,
     target: PathBuf,
     /// The target's files that a directory may replace.
-    giving_way: Mutex<BTreeSet<PathBuf>>,
+    giving_way: Mutex<HashSet<PathBuf>>,
 }
 
 impl Stage {

@@ -52,7 +52,7 @@ impl<'a> Earlier<'a> {
     /// Whether what was not the same may be moved into place. It reports either way.
     ///
     /// `filled` has the folders that other sources of the same run have become.
-    pub fn gives_way(&self, filled: &BTreeSet<FileId>, report: &mut Report) -> bool {
+    pub fn gives_way(&self, filled: &HashSet<FileId>, report: &mut Report) -> bool {
         let compared = lock(&self.compared);
         let Compared { different, missing, .. } = &*compared;
         if different.is_empty() && missing.is_empty() {

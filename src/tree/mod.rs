@@ -46,7 +46,7 @@ mod target;
 mod unpack;
 mod warnings;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -68,7 +68,7 @@ pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 /// A layer that could not be put back stays a file, with a warning. A file that `target` has
 /// already is passed over if it is right, and is in the way if it differs.
 pub fn unpack(source: &Path, target: &Path, options: &Options) -> Report {
-    without_progress(options, |run| unpack_in(run, source, target, &BTreeSet::new()))
+    without_progress(options, |run| unpack_in(run, source, target, &HashSet::new()))
 }
 
 /// Gives `take` each file that [`unpack()`] would write, in sorted order, until it says to stop.

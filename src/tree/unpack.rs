@@ -1,6 +1,6 @@
 //! From a game to a tree with nothing left packed: survey, unpack each file, commit.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::fs::Metadata;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -21,7 +21,7 @@ pub(crate) fn unpack(
     run: Run<'_>,
     source: &Path,
     target: &Path,
-    filled: &BTreeSet<FileId>,
+    filled: &HashSet<FileId>,
 ) -> Report {
     Report::of_run(|report| {
         let selection = &Selection::new(run.options);
@@ -62,7 +62,7 @@ struct Unpacker<'a> {
     context: &'a Context<'a>,
     selection: &'a Selection<'a>,
     target: &'a Target<'a>,
-    filled: &'a BTreeSet<FileId>,
+    filled: &'a HashSet<FileId>,
     ignores_case: bool,
     clashing: HashSet<&'a Path>,
 }

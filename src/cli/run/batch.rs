@@ -1,6 +1,6 @@
 //! Runs a tool's work on every input, on several threads, with results in the inputs' order.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -36,7 +36,7 @@ pub fn run(args: &Args, work: &impl Work) -> Result<ExitCode, Usage> {
 
     let total = || jobs.iter().filter(|job| job.failure.is_none()).map(Job::size).sum();
     let console = Console::new(args, destination != Destination::Stdout, &total);
-    let inputs = OnceLock::<BTreeMap<FileId, Vec<&Job>>>::new();
+    let inputs = OnceLock::<HashMap<FileId, Vec<&Job>>>::new();
     let is_input = |id: &FileId| {
         let inputs = inputs.get_or_init(|| by_id(&jobs));
         inputs.get(id).is_some_and(|jobs| jobs.iter().any(|job| work.wants(job)))
@@ -114,8 +114,8 @@ fn recognise_and_run(
     }
 }
 
-fn by_id(jobs: &[Job]) -> BTreeMap<FileId, Vec<&Job>> {
-    let mut map = BTreeMap::<_, Vec<_>>::new();
+fn by_id(jobs: &[Job]) -> HashMap<FileId, Vec<&Job>> {
+    let mut map = HashMap::<_, Vec<_>>::new();
     for job in jobs {
         if let Some(id) = job.id() {
             map.entry(id).or_default().push(job);

@@ -1,10 +1,8 @@
 //! Counts the files that a walk passes over, and sums them up at the end.
 
-use std::collections::BTreeMap;
-
 use super::job::Job;
 use super::work::Pass;
-use crate::cli::io::console::{Importance, Message};
+use crate::cli::io::console::Message;
 use crate::cli::io::input::Input;
 use crate::scan;
 use crate::words::files;
@@ -13,45 +11,55 @@ use crate::words::files;
 const SAMPLE: usize = 1000;
 
 #[derive(Default)]
-pub struct PassedOver(BTreeMap<Pass, usize>);
+pub struct PassedOver(Vec<(Pass, u64)>);
 
 impl PassedOver {
     pub fn add(&mut self, pass: Pass) {
-        *self.0.entry(pass).or_default() += 1;
+        count(&mut self.0, pass);
     }
 
     /// What to say at the end of a run of `jobs`.
     pub fn summary(&self, jobs: &[Job]) -> Vec<Message> {
         let mut messages = Vec::new();
-        if self.0.get(&Pass::OtherKind).copied().unwrap_or(0) == jobs.len() {
-            messages.push(Message::warning(nothing_taken(jobs)));
+        if jobs.is_empty() {
+            messages.push(Message::warning("the walk found no files"));
         }
-        for (pass, &count) in &self.0 {
-            if let Pass::Had(what) = pass {
-                let text = format!("{} had {what}", files(count as u64));
-                messages.push(Message { importance: Importance::Warning, text });
+        for &(pass, count) in &self.0 {
+            match pass {
+                Pass::Had(what) => {
+                    messages.push(Message::note(format!("{} had {what}", files(count))))
+                }
+                Pass::OtherKind if count == jobs.len() as u64 => {
+                    messages.push(Message::warning(nothing_taken(jobs)));
+                }
+                Pass::OtherKind => {}
             }
         }
         messages
     }
 }
 
+/// Adds one to the count of `kind`, which is one of a few.
+fn count<T: PartialEq>(counts: &mut Vec<(T, u64)>, kind: T) {
+    match counts.iter_mut().find(|(counted, _)| *counted == kind) {
+        Some((_, count)) => *count += 1,
+        None => counts.push((kind, 1)),
+    }
+}
+
 /// What to say when a walk has passed over every file: what most of them are instead.
 fn nothing_taken(jobs: &[Job]) -> String {
-    if jobs.is_empty() {
-        return "the walk found no files".into();
-    }
-    let mut counts = BTreeMap::<_, usize>::new();
+    let mut counts = Vec::new();
     for job in jobs.iter().step_by(jobs.len() / SAMPLE + 1) {
         let Ok(mut input) = Input::open(job.path.as_deref()) else { continue };
         if let Ok(identity) = input.all().map(scan::identify)
             && identity.is_known()
         {
-            *counts.entry(identity.with_advice()).or_default() += 1;
+            count(&mut counts, identity);
         }
     }
     let seen = match counts.into_iter().max_by_key(|&(_, count)| count) {
-        Some((kind, _)) => format!("the commonest known kind is {kind}"),
+        Some((identity, _)) => format!("the commonest known kind is {}", identity.with_advice()),
         None => "none is of a known kind".into(),
     };
     format!("the walk took none of the {} it found; {seen}", files(jobs.len() as u64))

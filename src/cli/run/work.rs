@@ -41,7 +41,7 @@ pub trait Work: Sync {
 }
 
 /// Why a walk passes over a file.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
     OtherKind,
     /// It is the tool's kind of file, but it "had" this, such as "nothing to draw". The run ends

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -95,7 +95,7 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     let mut misses = Misses { sources: args.operands.len(), causes: Vec::new() };
     let is_stdout = stdout_test();
     let is_output = |path: &Path| is_stdout.as_ref().is_some_and(|is_stdout| is_stdout(path));
-    let mut filled = BTreeSet::new();
+    let mut filled = HashSet::new();
     trees::run(args, &options, writes_files, |run, source, console| {
         let mut report = if args.has(&LIST) {
             list(run, source, &is_output, console)
