@@ -1,6 +1,6 @@
 //! Work spread over threads, with its results taken in order.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
@@ -127,7 +127,7 @@ pub(crate) fn map_in_order<I: Send, T: Send>(
     take: impl FnMut(T) + Send,
 ) {
     let items = Mutex::new(items.enumerate());
-    let (waiting, take) = (Mutex::new(BTreeMap::new()), Mutex::new(take));
+    let (waiting, take) = (Mutex::new(HashMap::new()), Mutex::new(take));
     let order = Order::default();
     share(threads, &|more_remain| {
         let (next, left) = {

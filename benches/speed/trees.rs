@@ -31,6 +31,9 @@ pub fn report(game: &Path, samples: &[Sample]) {
     compare("`lzunpack`, to `cp -r` of its result", &unpack, &copy);
     let look = |_: &str| run(tool("lzunpack"), &["-ql", "game"], folder);
     compare("`lzunpack -l`, to `lzunpack`", &look, &unpack);
+    let disk = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let unpack_to_disk = |out: &str| unpack(disk.path().join(out).to_str().unwrap());
+    compare("the same, where `lzunpack` writes to the disk", &look, &unpack_to_disk);
     let list = |_: &str| run(tool("lzrepack"), &["-l", "work", "--like", "game"], folder);
     compare("`lzrepack -l` of that tree, to the same `cp -r`", &list, &copy);
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::names::with_parents;
 use super::types::{Archive, Member};
-use crate::files::{Failed, Outputs, Stage, check_name, folded};
+use crate::files::{Failed, Outputs, Stage, check_name, folded, walk_order};
 use crate::parallel::{self, ThreadBudget};
 use crate::problem::{Cause, Closed};
 
@@ -75,7 +75,7 @@ impl<'a> Extraction<'a> {
     /// The members, in the order in which a walk of their folder meets them.
     pub fn sorted_members(&self) -> Vec<&'a Member<'a>> {
         let mut members = [&self.members[..], &self.clashing].concat();
-        members.sort_by_key(|member| Path::new(&member.name));
+        members.sort_by(|a, b| walk_order(&a.name, &b.name));
         members
     }
 

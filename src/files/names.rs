@@ -1,5 +1,6 @@
 //! Which of an archive's paths may be made under a folder.
 
+use std::cmp::Ordering;
 use std::path::Path;
 
 use crate::problem::BadName;
@@ -19,7 +20,16 @@ pub(crate) fn folded(name: &str) -> String {
 
 /// A relative `path` as archives and JSON spell it, on every system.
 pub(crate) fn with_slashes(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    let text = path.to_string_lossy();
+    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
+}
+
+/// The order in which a walk meets two paths that are joined with `/`.
+pub(crate) fn walk_order(one: &str, other: &str) -> Ordering {
+    let same = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+    // A directory comes before the names that only start like it.
+    let rank = |path: &str| path.as_bytes().get(same).map(|&byte| (byte != b'/', byte));
+    rank(one).cmp(&rank(other))
 }
 
 fn check_on(name: &str, on_windows: bool) -> Result<(), BadName> {

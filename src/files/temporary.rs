@@ -1,18 +1,18 @@
 //! Files and folders under a passing name, which are removed unless they are kept.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::{Mutex, Once, OnceLock, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{LazyLock, Mutex, Once, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
 use crate::parallel::lock;
 
 const PREFIX: &str = ".gamelz-";
 const SUFFIX: &str = ".tmp";
 
-static ALL: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+static ALL: LazyLock<Mutex<HashSet<PathBuf>>> = LazyLock::new(Mutex::default);
 /// Shared while anything is being created or renamed, so that a clean-up misses nothing.
 static CHANGING: RwLock<()> = RwLock::new(());
 /// Called before the first one is made. A program uses it to start watching for interrupts.

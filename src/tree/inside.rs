@@ -1,7 +1,7 @@
 //! Looks inside a game without writing anything: lists the files of its tree, or reads them.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -10,7 +10,7 @@ use super::descent::{Descent, Leaf, Route, Visitor};
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::GameFile;
-use crate::files::{Bytes, with_slashes};
+use crate::files::{Bytes, walk_order, with_slashes};
 use crate::parallel::{Turn, lock, map_in_order};
 use crate::problem::{At, Cause, Closed, Problem};
 
@@ -150,13 +150,13 @@ impl Look<'_> {
 
 /// Collects the entries for one of the game's files.
 #[derive(Default)]
-struct Lister(Mutex<Vec<(PathBuf, Entry)>>);
+struct Lister(Mutex<Vec<Entry>>);
 
 impl Lister {
     fn into_sorted(self) -> Vec<Entry> {
         let mut entries = std::mem::take(&mut *lock(&self.0));
-        entries.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
-        entries.into_iter().map(|(_, entry)| entry).collect()
+        entries.sort_by(|a, b| walk_order(&a.file, &b.file));
+        entries
     }
 }
 
@@ -169,7 +169,7 @@ impl Visitor for Lister {
             layers: leaf.layers.into(),
             closed: leaf.closed,
         };
-        lock(&self.0).push((leaf.name.into(), entry));
+        lock(&self.0).push(entry);
         Ok(())
     }
 }

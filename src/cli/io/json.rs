@@ -26,9 +26,18 @@ pub fn write(
 }
 
 /// Appends `value` and a line end to `lines`.
-pub fn write_line(lines: &mut Vec<u8>, value: &serde_json::Value) {
-    serde_json::to_writer(Escaped(&mut *lines), value).expect("memory takes any write");
+pub fn write_line(lines: &mut Vec<u8>, value: &impl Serialize) {
+    let start = lines.len();
+    serde_json::to_writer(&mut *lines, value).expect("memory takes any write");
+    if needs_escaping(&lines[start..]) {
+        let line = lines.split_off(start);
+        Escaped(&mut *lines).write_all(&line).expect("memory takes any write");
+    }
     lines.push(b'\n');
+}
+
+fn needs_escaping(json: &[u8]) -> bool {
+    !json.is_ascii() || json.contains(&0x7F)
 }
 
 /// Escapes what JSON allows in a string but a terminal would act on.
@@ -36,7 +45,7 @@ struct Escaped<W>(W);
 
 impl<W: Write> Write for Escaped<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if bytes.iter().all(|&byte| byte < 0x7F) {
+        if !needs_escaping(bytes) {
             return self.0.write(bytes);
         }
         // The serialiser never cuts a character in two.

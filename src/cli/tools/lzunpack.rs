@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
-use serde_json::json;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, Flag, LIST, NO_LIMIT, OUTPUT_DIR, STDOUT, Value};
@@ -135,7 +135,7 @@ fn list(
 ) -> Report {
     let mut lines = Vec::new();
     let report = tree::list_in(run, source, is_output, &mut |entry| {
-        json::write_line(&mut lines, &line_of(entry));
+        json::write_line(&mut lines, &Line(entry));
         if lines.len() < BATCH_SIZE {
             return ControlFlow::Continue(());
         }
@@ -145,12 +145,22 @@ fn list(
     report
 }
 
-fn line_of(Entry { file, size, crc32, layers, closed }: Entry) -> serde_json::Value {
-    let mut line = json!({"file": file, "size": size, "crc32": json::hex(crc32), "layers": layers});
-    if let Some(reason) = closed {
-        line["closed"] = reason.to_string().into();
+/// Spelled out, since building a JSON tree for each file took a tenth of a listing's time.
+struct Line(Entry);
+
+impl Serialize for Line {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Entry { file, size, crc32, layers, closed } = &self.0;
+        let mut line = serializer.serialize_map(None)?;
+        line.serialize_entry("file", file)?;
+        line.serialize_entry("size", size)?;
+        line.serialize_entry("crc32", &json::hex(*crc32))?;
+        line.serialize_entry("layers", layers)?;
+        if let Some(reason) = closed {
+            line.serialize_entry("closed", &reason.to_string())?;
+        }
+        line.end()
     }
-    line
 }
 
 /// The patterns that have matched nothing, once for each source. One match in any is enough.
