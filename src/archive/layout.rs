@@ -21,6 +21,8 @@ pub(crate) struct Layout {
     pub has_both_byte_orders: bool,
     /// Whether everything can lie in a directory called `.`.
     pub allows_dot_root: bool,
+    /// Whether everything lies in one top directory, whose name is usually the archive's own.
+    pub has_named_root: bool,
     /// Whether new names are UTF-8 or Shift-JIS, where no old name decides that.
     pub prefers_utf8: bool,
     /// The compression without a magic that its games use for members.

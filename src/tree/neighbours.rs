@@ -156,8 +156,10 @@ impl<'a> Neighbours<'a> {
             return Ok(Vec::new());
         };
         let entries: Vec<_> = Walk::new(path).at(path)?.flatten().collect();
-        let names: HashSet<_> =
-            entries.iter().map(|entry| hash_of(&with_slashes(entry.name()))).collect();
+        let names: HashSet<_> = entries
+            .iter()
+            .map(|entry| hash_of(&with_slashes(entry.name()), all[0].archive))
+            .collect();
         let shared = |archive: &Neighbour<'_>| {
             archive.member_names.iter().filter(|name| names.contains(name)).count()
         };
@@ -249,8 +251,11 @@ impl Key {
     }
 }
 
-fn hash_of(name: &str) -> u32 {
-    crc32fast::hash(name.as_bytes())
+/// For a member's path in such an `archive`. A root that is named after the archive does not count.
+fn hash_of(name: &str, archive: Option<(archive::Format, bool)>) -> u32 {
+    let has_named_root = archive.is_some_and(|(format, _)| format.layout().has_named_root);
+    let below_root = name.split_once('/').filter(|_| has_named_root).map(|(_, rest)| rest);
+    crc32fast::hash(below_root.unwrap_or(name).as_bytes())
 }
 
 impl<'a> Neighbour<'a> {
@@ -269,14 +274,15 @@ impl<'a> Neighbour<'a> {
             Opening::Plain | Opening::Closed(_) => None,
         };
         let members = archive.iter().flat_map(|archive| &archive.members);
+        let kind = archive.as_ref().map(|archive| (archive.format, archive.is_big_endian));
         let is_compressed = layers.stream_count() > 0;
         Ok(Self {
             file,
             streams: Streams::of(&layers, threads),
             alignment: fields.max().unwrap_or(0),
             content_crc32: if is_compressed { crc32fast::hash(layers.content()) } else { 0 },
-            member_names: members.map(|member| hash_of(&member.name)).collect(),
-            archive: archive.map(|archive| (archive.format, archive.is_big_endian)),
+            member_names: members.map(|member| hash_of(&member.name, kind)).collect(),
+            archive: kind,
         })
     }
 }

@@ -19,6 +19,7 @@ pub(super) const LAYOUT: Layout = Layout {
     records_directories: true,
     has_both_byte_orders: false,
     allows_dot_root: false,
+    has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
     load_alignment: |_| None,

@@ -18,6 +18,7 @@ pub(super) const LAYOUT: Layout = Layout {
     records_directories: false,
     has_both_byte_orders: true,
     allows_dot_root: false,
+    has_named_root: false,
     prefers_utf8: true,
     member_compression: None,
     load_alignment: alignment::of_archive,

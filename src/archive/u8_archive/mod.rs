@@ -20,6 +20,7 @@ pub(super) const LAYOUT: Layout = Layout {
     records_directories: true,
     has_both_byte_orders: true,
     allows_dot_root: true,
+    has_named_root: false,
     prefers_utf8: false,
     member_compression: None,
     load_alignment: |_| None,

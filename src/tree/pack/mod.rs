@@ -5,6 +5,7 @@ mod archive;
 mod empty;
 mod file;
 mod new;
+mod new_archive;
 mod table;
 
 use std::path::{Path, PathBuf};

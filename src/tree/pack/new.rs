@@ -1,16 +1,16 @@
-//! Packs a file or folder that the original does not have, like its neighbours.
+//! Packs a file that the original does not have, like its neighbours.
 
 use std::path::Path;
 
-use super::{Goal, OriginalFile, Outcome, Packed, Packer, Unwrapped};
+use super::{Goal, Outcome, Packer, Unwrapped};
 use crate::archive::{Format, Trust};
 use crate::files::{Bytes, Data, Kind};
 use crate::format;
-use crate::problem::{At, Cause, Problem};
+use crate::problem::{At, Problem};
 use crate::tree::folder::Members;
 use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::{SizeChange, Sizes};
+use crate::tree::sizes::Sizes;
 
 /// A new file of the game, or a new member at any depth.
 #[derive(Clone, Copy)]
@@ -125,73 +125,6 @@ impl Packer<'_> {
         report
             .note(&path, format!("packed like {} ({})", model.file.name.display(), model.streams));
         Ok(Outcome::Packed(packed))
-    }
-
-    /// Packs a new folder as an edit of the neighbour that it differs least from. So the members of
-    /// a copied or renamed archive get their streams back too.
-    fn add_archive(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
-        let NewFile { name, own_name, neighbours, .. } = new;
-        let path = self.root.join(name);
-        let candidates = neighbours.archives_like(own_name, &path, self.context)?;
-        let model = self.closest(new, &candidates).ok_or(Cause::FolderForPlainFile).at(&path)?;
-
-        let (outcome, mut own) = Report::of(|own| {
-            neighbours.with_bytes(model.file, self.context.shared, |bytes, context| {
-                let original = OriginalFile { name, bytes, place: neighbours.place };
-                match (Packer { context, ..*self }).pack_archive(original, own)? {
-                    Outcome::Unchanged => {
-                        let layers = context.open_original(bytes, neighbours.place).at(&path)?;
-                        let new = Some(Sizes::of(&layers));
-                        let sizes = vec![SizeChange { name: name.into(), old: None, new }];
-                        Ok(Outcome::Packed(Packed { data: Data::Held(bytes.into()), sizes }))
-                    }
-                    outcome => Ok(outcome),
-                }
-            })
-        });
-        // How it differs from its neighbour is no change to the game.
-        own.changes.clear();
-        report.append(own);
-        let format = model.archive.map_or("", |(format, _)| format.layout().title);
-        let like = model.file.name.display();
-        report.note(&path, format!("packed like {like} ({format} archive, {})", model.streams));
-        outcome
-    }
-
-    /// Of `candidates`, the first that the new folder has the fewest changes to.
-    fn closest<'n, 'a>(
-        &self,
-        new: NewFile<'_, '_>,
-        candidates: &[&'n Neighbour<'a>],
-    ) -> Option<&'n Neighbour<'a>> {
-        if let [only] = candidates {
-            return Some(only);
-        }
-        let NewFile { name, neighbours, .. } = new;
-        let count_changes = |candidate: &Neighbour<'_>| {
-            let count =
-                neighbours.with_bytes(candidate.file, self.context.shared, |bytes, context| {
-                    let lister = Packer { context, goal: Goal::List, feeds_table: false, ..*self };
-                    let mut report = Report::default();
-                    lister.pack_archive(
-                        OriginalFile { name, bytes, place: neighbours.place },
-                        &mut report,
-                    )?;
-                    Ok(report.changes.len())
-                });
-            count.unwrap_or(usize::MAX)
-        };
-        let mut closest: Option<(usize, &Neighbour<'_>)> = None;
-        for &candidate in candidates {
-            let count = count_changes(candidate);
-            if closest.is_none_or(|(fewest, _)| count < fewest) {
-                closest = Some((count, candidate));
-            }
-            if count == 0 {
-                break;
-            }
-        }
-        closest.map(|(_, candidate)| candidate)
     }
 }
 

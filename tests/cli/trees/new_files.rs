@@ -115,6 +115,22 @@ fn a_renamed_archive_comes_back_as_it_was_with_its_members_streams() {
 }
 
 #[test]
+fn a_new_rarc_may_have_a_root_of_its_own() {
+    let scratch = Scratch::with(&[]);
+    for (root, member) in [("one", "plain"), ("two", "packed")] {
+        let bytes = if member == "packed" { packed(b"text") } else { b"text".into() };
+        scratch.write(format!("{root}.d/{root}/d/{member}"), &bytes);
+        let archive = scratch.output(&format!("mkarc {root}.d --format rarc"), b"");
+        scratch.write(format!("game/{root}.arc"), &packed(&archive));
+    }
+    scratch.output("lzunpack game -O work", b"");
+    scratch.write("work/new.arc/new/d/packed", b"edited");
+    scratch.says(REPACK, 0, "new.arc: packed like two.arc");
+    assert_eq!(layers_of(&scratch, "new.arc/new/d/packed"), ["yaz0", "rarc", "yaz0"]);
+    assert_eq!(scratch.output("lzunpack -c mod", b""), b"edited");
+}
+
+#[test]
 fn a_new_folder_in_an_archive_becomes_an_archive_of_its_own_files() {
     let inner = packed(&sarc(&[(b"gone", b"1"), (b"old.lz", &packed(b"2"))], false));
     let scratch = unpacked(&[("outer", &u8_archive(&[(b"d/a.szs", &inner)]))]);
