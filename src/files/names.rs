@@ -18,6 +18,11 @@ pub(crate) fn folded(name: &str) -> String {
     name.to_uppercase()
 }
 
+/// The same for a relative `path`.
+pub(crate) fn folded_path(path: &Path) -> String {
+    folded(&with_slashes(path))
+}
+
 /// A relative `path` as archives and JSON spell it, on every system.
 pub(crate) fn with_slashes(path: &Path) -> String {
     let text = path.to_string_lossy();

@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use crate::files::{Failed, FileId, Kind, Walk, folded, litter, with_slashes};
+use crate::files::{Failed, FileId, Kind, Walk, folded_path, litter};
 use crate::problem::{At, Problem};
 
 /// The paths that the original has.
@@ -38,11 +38,11 @@ impl<'a> OriginalNames<'a> {
         let by_folded = self.by_folded.get_or_init(|| {
             let mut all = HashMap::<_, Vec<_>>::new();
             for &path in self.files.iter().chain(&self.directories) {
-                all.entry(folded(&with_slashes(path))).or_default().push(path);
+                all.entry(folded_path(path)).or_default().push(path);
             }
             all
         });
-        let spellings = by_folded.get(&folded(&with_slashes(name)))?.iter().copied();
+        let spellings = by_folded.get(&folded_path(name))?.iter().copied();
         spellings.filter(|old| FileId::is_same(&folder.join(old), &folder.join(name))).min()
     }
 }

@@ -10,9 +10,7 @@ use std::time::{Duration, SystemTime};
 use super::report::{Change, ChangeKind, Report};
 use super::survey::Game;
 use super::target::Target;
-use crate::files::{
-    Bytes, FileId, Kind, Walk, directory_of, folded, has_content, litter, with_slashes,
-};
+use crate::files::{Bytes, FileId, Kind, Walk, directory_of, folded_path, has_content, litter};
 
 /// FAT keeps a file's time only so exactly.
 const TIME_STEP: Duration = Duration::from_secs(2);
@@ -82,12 +80,12 @@ pub(super) fn warn_of_leftovers<'a>(
         return;
     }
     let dealt_with: HashSet<_> = dealt_with.collect();
-    let key = |name: &Path| folded(&with_slashes(name));
-    let by_folded: HashMap<_, _> = dealt_with.iter().map(|&name| (key(name), name)).collect();
+    let by_folded: HashMap<_, _> =
+        dealt_with.iter().map(|&name| (folded_path(name), name)).collect();
     for name in earlier.iter().filter(|name| !dealt_with.contains(name.as_path())) {
         let path = target.path.join(name);
         let is_this = |other: &&Path| FileId::is_same(&target.path.join(other), &path);
-        if by_folded.get(&key(name)).is_some_and(is_this) {
+        if by_folded.get(&folded_path(name)).is_some_and(is_this) {
             continue;
         }
         let original = game.root.join(name);

@@ -13,7 +13,7 @@ use super::selection::Selection;
 use super::survey::{Game, GameFile};
 use super::target::Target;
 use crate::archive::Extraction;
-use crate::files::{Bytes, FileId, Stage, folded, with_slashes};
+use crate::files::{Bytes, FileId, Stage, folded_path};
 use crate::problem::{At, Cause, Problem, Refusal};
 
 /// `filled` has the folders in `target` that other sources of the same run have become.
@@ -52,10 +52,9 @@ pub(crate) fn unpack(
 
 /// The files whose name a directory or an earlier file has, where case does not count.
 fn clashing_files(game: &Game) -> HashSet<&Path> {
-    let key = |name: &Path| folded(&with_slashes(name));
-    let mut taken: HashSet<_> = game.directories.iter().map(|name| key(name)).collect();
+    let mut taken: HashSet<_> = game.directories.iter().map(|name| folded_path(name)).collect();
     let names = game.files.iter().map(|file| file.name.as_path());
-    names.filter(|name| !taken.insert(key(name))).collect()
+    names.filter(|name| !taken.insert(folded_path(name))).collect()
 }
 
 struct Unpacker<'a> {

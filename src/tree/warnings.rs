@@ -56,8 +56,8 @@ pub(super) fn warn_of_new_folders(
 ) {
     for directory in &folder.directories {
         if !original.directories.contains(directory.as_path()) && directory.extension().is_some() {
-            let warning = "it is new, and its neighbours are not archives of one kind, so it stays a folder; \
-                 to add an archive, pack it with mkarc first";
+            let warning = "it is new, and its neighbours are not archives of one kind, \
+                           so it stays a folder; to add an archive, pack it with mkarc first";
             report.warn(&root.join(directory), warning);
         }
     }

@@ -26,30 +26,13 @@ impl Packer<'_> {
         if *new == *old {
             return Ok(Outcome::Unchanged);
         }
-        let mut layers = self.context.open_original(old, place).at(&path)?;
+        let layers = self.open_as_unpacked(original, &new, report)?;
         if self.members == Members::AsStored {
-            if layers.has_lookalike() {
-                let misread = self.context.open_lookalike(old, place).at(&path)?;
-                if misread.holds(&new) {
-                    layers = misread;
-                }
-            }
             self.warn_if_decoded(&path, &layers, &new, report)?;
             return self.take_as_it_is(name, Some(Sizes::of(&layers)));
         }
         if layers.holds(&new) {
             return Ok(Outcome::Unchanged);
-        }
-        if layers.has_lookalike() {
-            let misread = self.context.open_lookalike(old, place).at(&path)?;
-            if misread.holds(&new) {
-                return Ok(Outcome::Unchanged);
-            }
-            let edited = lookalike::which_was_edited(&layers, &misread, &new);
-            report.warn_each(&path, edited.warning(&misread));
-            if edited == Edited::Decoded {
-                layers = misread;
-            }
         }
         report.change(name, ChangeKind::Modified, place.is_member());
         match self.goal {
@@ -60,6 +43,31 @@ impl Packer<'_> {
             }
             Goal::Pack(_) => self.replace(name, &layers, &new, report),
         }
+    }
+
+    /// Opens the `original` as far as it was opened for the tree, which has `new` in its place.
+    fn open_as_unpacked<'b>(
+        &self,
+        original: OriginalFile<'b>,
+        new: &[u8],
+        report: &mut Report,
+    ) -> Result<Layers<'b>, Problem> {
+        let OriginalFile { name, bytes, place } = original;
+        let path = self.root.join(name);
+        let layers = self.context.open_original(bytes, place).at(&path)?;
+        if !layers.has_lookalike() || layers.holds(new) {
+            return Ok(layers);
+        }
+        let misread = self.context.open_lookalike(bytes, place).at(&path)?;
+        if misread.holds(new) {
+            return Ok(misread);
+        }
+        if self.members == Members::AsStored {
+            return Ok(layers);
+        }
+        let edited = lookalike::which_was_edited(&layers, &misread, new);
+        report.warn_each(&path, edited.warning(&misread));
+        Ok(if edited == Edited::Decoded { misread } else { layers })
     }
 
     /// Puts `new` in those of the `old` file's streams that it does not come with.
