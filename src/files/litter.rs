@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::temporary::is_temporary_name;
+use super::walk::{Entry, Kind, Walk};
 
 const REPOSITORIES: &[&str] = &[".git", ".hg", ".jj"];
 const OF_FILE_MANAGERS: &[&str] = &[
@@ -46,6 +47,21 @@ const BACKUP_SUFFIXES: &[&str] = &[".bak", ".orig"];
 /// Whether the file or folder at `path` is litter of any kind.
 pub(crate) fn is_litter(path: &Path) -> bool {
     is_private(path) || is_of_file_manager(path) || is_of_editor(path)
+}
+
+/// All under `root` but directories, litter, and what `is_skipped` or cannot be read.
+pub(crate) fn other_files(root: &Path, is_skipped: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+    let mut files = Vec::new();
+    let Ok(mut walk) = Walk::new(root) else { return files };
+    while let Some(entry) = walk.next() {
+        let Ok(entry) = entry else { continue };
+        if is_skipped(&entry) || is_litter(entry.path()) {
+            walk.skip_contents(&entry);
+        } else if entry.kind() != Ok(Kind::Directory) {
+            files.push(entry);
+        }
+    }
+    files
 }
 
 /// A repository, or one of our temporary folders. It belongs to the folder that it is in, so it is

@@ -14,7 +14,8 @@ use crate::problem::{Cause, Refusal};
 pub(crate) struct Outputs<'a> {
     pub force: bool,
     is_input: &'a (dyn Fn(&FileId) -> bool + Sync),
-    /// The folders that were filled, and under `--force` the files too. Two names may be one file where case does not count.
+    /// The folders that were filled, and under `--force` the files too. Two names may be one
+    /// file where case does not count.
     written: Mutex<HashSet<FileId>>,
 }
 

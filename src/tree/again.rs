@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use super::report::Report;
 use super::target::Target;
-use crate::files::{FileId, Kind, Walk, has_content, litter};
+use crate::files::{FileId, has_content, litter};
 use crate::parallel::lock;
 use crate::problem::{Problem, Refusal};
 
@@ -101,18 +101,10 @@ impl<'a> Earlier<'a> {
     /// The files in the archive's folder that are none of its members.
     fn other_files(&self, compared: &Compared) -> Vec<PathBuf> {
         let folder = self.target.path.join(self.name);
-        let Ok(mut walk) = Walk::new(&folder) else { return Vec::new() };
-        let mut others = Vec::new();
-        while let Some(entry) = walk.next() {
-            let Ok(entry) = entry else { continue };
+        let others = litter::other_files(&folder, |entry| {
             let name = self.name.join(entry.name());
-            let is_compared = compared.same.contains(&name) || compared.different.contains(&name);
-            if is_compared || litter::is_litter(entry.path()) {
-                walk.skip_contents(&entry);
-            } else if entry.kind() != Ok(Kind::Directory) {
-                others.push(entry.path().into());
-            }
-        }
-        others
+            compared.same.contains(&name) || compared.different.contains(&name)
+        });
+        others.iter().map(|entry| entry.path().into()).collect()
     }
 }

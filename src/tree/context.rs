@@ -144,7 +144,7 @@ impl FileContext<'_> {
     ///
     /// Which member met the limit first depends on timing, so the whole file takes the blame.
     pub fn conclude<T>(&self, path: &Path, outcome: Result<T, Problem>) -> Result<T, Problem> {
-        self.budget.charge(0).at(path)?;
+        self.budget.check().map_err(|error| self.budget.cause_of(error)).at(path)?;
         outcome
     }
 

@@ -108,6 +108,7 @@ impl Descent<'_> {
     /// Gives the visitor the `leaf` that `file` has become.
     fn reach(&self, file: Stored<'_>, leaf: Leaf<'_>) -> Result<(), Cause> {
         self.context.advance(file.bytes.len() as u64);
+        // The selection is asked on every route, since it notes which patterns have matched.
         if self.selection.has_file(leaf.name) || self.route == Route::Whole {
             self.visitor.file(leaf)?;
         }

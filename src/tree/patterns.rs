@@ -70,8 +70,19 @@ impl Patterns {
 
     /// Whether they match the file at `path`, which counts from the top of the tree.
     pub fn matches(&self, path: impl AsRef<Path>) -> bool {
-        let last = self.0.iter().rfind(|pattern| pattern.matches(path.as_ref(), false));
-        last.is_some_and(|pattern| !pattern.is_negated)
+        self.decide(path.as_ref(), false, |_| ())
+    }
+
+    /// The last pattern that matches decides. `on_match` is given the number of each that does.
+    pub(super) fn decide(&self, path: &Path, is_folder: bool, on_match: impl Fn(usize)) -> bool {
+        let mut is_match = false;
+        for (number, pattern) in self.0.iter().enumerate() {
+            if pattern.matches(path, is_folder) {
+                on_match(number);
+                is_match = !pattern.is_negated;
+            }
+        }
+        is_match
     }
 
     /// Whether they may match `path`, or something in it.
@@ -108,7 +119,7 @@ impl Pattern {
         Ok(Self { text: text.into(), is_negated, is_for_folders: path.ends_with('/'), parts })
     }
 
-    pub fn matches(&self, path: &Path, is_folder: bool) -> bool {
+    fn matches(&self, path: &Path, is_folder: bool) -> bool {
         match self.position_of(path) {
             Position::Apart | Position::Above => false,
             Position::At => is_folder || !self.is_for_folders,

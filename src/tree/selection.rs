@@ -72,14 +72,8 @@ impl<'a> Watched<'a> {
     }
 
     fn matches(&self, name: &Path, is_folder: bool) -> bool {
-        let mut is_match = false;
-        for (pattern, has_matched) in self.patterns.0.iter().zip(&self.has_matched) {
-            if pattern.matches(name, is_folder) {
-                has_matched.store(true, Relaxed);
-                is_match = !pattern.is_negated;
-            }
-        }
-        is_match
+        self.patterns
+            .decide(name, is_folder, |number| self.has_matched[number].store(true, Relaxed))
     }
 
     fn unmatched(&self) -> impl Iterator<Item = &str> {

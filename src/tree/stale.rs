@@ -10,7 +10,7 @@ use std::time::{Duration, SystemTime};
 use super::report::{Change, ChangeKind, Report};
 use super::survey::Game;
 use super::target::Target;
-use crate::files::{Bytes, FileId, Kind, Walk, directory_of, folded_path, has_content, litter};
+use crate::files::{Bytes, FileId, directory_of, folded_path, has_content, litter};
 
 /// FAT keeps a file's time only so exactly.
 const TIME_STEP: Duration = Duration::from_secs(2);
@@ -57,15 +57,9 @@ fn is_before(path: &Path, time: SystemTime) -> bool {
 /// Whether the archive's folder `name` has a file from before `time` that none of `changes` is to.
 fn has_older_member(tree: &Path, name: &Path, time: SystemTime, changes: &[Change]) -> bool {
     let changed: HashSet<_> = changes.iter().map(|change| tree.join(&change.file)).collect();
-    let is_changed = |path: &Path| path.ancestors().any(|entry| changed.contains(entry));
     let Some(time) = time.checked_sub(TIME_STEP) else { return false };
-    let folder = tree.join(name);
-    let Ok(walk) = Walk::new(&folder) else { return false };
-    let mut files = walk.flatten().filter(|entry| entry.kind() == Ok(Kind::File));
-    files.any(|file| {
-        let path = file.path();
-        is_before(path, time) && !is_changed(path) && !path.ancestors().any(litter::is_litter)
-    })
+    let unchanged = litter::other_files(&tree.join(name), |entry| changed.contains(entry.path()));
+    unchanged.iter().any(|file| is_before(file.path(), time))
 }
 
 /// Names the files in `target` that the run has not `dealt_with`, but for copies of the game's own.

@@ -5,7 +5,7 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use super::report::Report;
-use crate::files::{Data, Failed, FileId, Kind, Outputs, Stage, Walk, lies_within, litter};
+use crate::files::{Data, Failed, FileId, Kind, Outputs, Stage, lies_within, litter};
 use crate::problem::{Cause, Problem, Refusal};
 
 pub(super) struct Target<'a> {
@@ -88,18 +88,11 @@ impl<'a> Target<'a> {
 
     /// The files that it had before the run, without litter and the inputs' own.
     pub fn earlier_files(&self) -> Vec<PathBuf> {
-        let mut names = Vec::new();
-        let Some(Ok(mut walk)) = self.exists.then(|| Walk::new(self.path)) else { return names };
-        while let Some(entry) = walk.next() {
-            let Ok(entry) = entry else { continue };
-            let is_input = self.inputs.iter().any(|input| FileId::is_same(input, entry.path()));
-            if is_input || litter::is_litter(entry.path()) {
-                walk.skip_contents(&entry);
-            } else if entry.kind() == Ok(Kind::File) {
-                names.push(entry.name().into());
-            }
-        }
-        names
+        let others = litter::other_files(self.path, |entry| {
+            self.inputs.iter().any(|input| FileId::is_same(input, entry.path()))
+        });
+        let files = others.iter().filter(|entry| entry.kind() == Ok(Kind::File));
+        files.map(|file| file.name().into()).collect()
     }
 
     /// Whether it holds the game or the tree, and so is a folder for other things too.

@@ -97,6 +97,11 @@ fn an_update_that_only_adds_a_member_is_noticed_too() {
     set_age(&scratch, "work/a/old", 9);
     set_age(&scratch, "game/a", 5);
     assert!(messages(&scratch, REPACK, 0)[1].contains("game/a: it is newer than work/a/patch"));
+
+    // What the tree itself is called does not make its files litter.
+    fs::rename(scratch.path("work"), scratch.path("work~")).unwrap();
+    let said = messages(&scratch, "lzrepack -l work~ --like game", 0);
+    assert!(said[0].contains("game/a: it is newer than work~/a/patch"), "{said:?}");
 }
 
 #[test]
