@@ -39,6 +39,7 @@ mod layout;
 mod level5;
 mod listing;
 mod names;
+mod nitro;
 mod open;
 mod table;
 mod types;

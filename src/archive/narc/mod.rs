@@ -1,4 +1,4 @@
-//! NARC: a table of members by index, then folders that name runs of them, if any do.
+//! NARC: the file system of the DS, in three sections. Its members may have no names.
 
 mod read;
 mod sections;
@@ -53,45 +53,11 @@ mod section {
     pub const SECTION_SIZE: Field = Field::u32(4);
 }
 
-/// In the section of members, after their count.
-mod member {
+/// The start of the section of members.
+mod members {
     use crate::view::Field;
 
     pub const COUNT: Field = Field::u16(0);
-    /// Where the first one is.
+    /// Where the first one's record is.
     pub const FIRST: u64 = 4;
-    pub const SIZE: u64 = 8;
-    pub const DATA_START: Field = Field::u32(0);
-    pub const DATA_END: Field = Field::u32(4);
-}
-
-/// In the section of names, before the folders' lists.
-mod folder {
-    use crate::view::Field;
-
-    pub const SIZE: u64 = 8;
-    pub const LIST_START: Field = Field::u32(0);
-    pub const FIRST_MEMBER: Field = Field::u16(4);
-    /// The root has the number of folders here.
-    pub const PARENT_ID: Field = Field::u16(6);
-
-    /// A folder's id is its index plus this. The ids below it are the members'.
-    pub const FIRST_ID: u64 = 0xF000;
-    pub const MAX_COUNT: u64 = 0x1000;
-}
-
-/// In a folder's list: a byte, the name, and a folder's id. A zero byte ends the list.
-mod name {
-    use crate::view::Field;
-
-    pub const HEADER_SIZE: u64 = 1;
-    pub const LENGTH: Field = Field::u8(0).bits(0..7);
-    pub const IS_FOLDER: Field = Field::u8(0).bits(7..8);
-    /// Counted from the end of the name.
-    pub const FOLDER_ID: Field = Field::u16(0);
-}
-
-/// What a member without a name is called.
-fn numbered(index: u64) -> String {
-    format!("{index:04}.bin")
 }

@@ -1,34 +1,21 @@
 //! Finds the three sections, for the reader and the writer.
 
-use super::{folder, header, member, section};
+use super::{header, members, section};
+use crate::archive::nitro::{Tables, member};
 use crate::error::{Error, Result};
 use crate::view::View;
 
-#[derive(Clone, Copy)]
-pub(super) struct Sections<'a> {
-    /// Their records, without the count.
-    pub members: View<'a>,
-    pub names: View<'a>,
-    pub data_start: u64,
-}
-
-impl<'a> Sections<'a> {
-    pub fn of(file: View<'a>) -> Result<Self> {
-        let end = |payload: View<'_>| payload.offset + payload.size();
-        let table = payload(file, file.get(header::HEADER_SIZE)?, section::MEMBERS_MAGIC)?;
-        let names = payload(file, end(table), section::NAMES_MAGIC)?;
-        let count = table.get(member::COUNT)?;
-        Ok(Self {
-            members: table.part(member::FIRST, count * member::SIZE, "the members")?,
-            names,
-            data_start: payload_start(file, end(names), section::DATA_MAGIC)?,
-        })
-    }
-
-    /// Without names, the root's list is said to start inside its own record.
-    pub fn has_names(&self) -> bool {
-        self.names.get(folder::LIST_START).is_ok_and(|start| start >= folder::SIZE)
-    }
+pub(super) fn find(file: View<'_>) -> Result<Tables<'_>> {
+    let end = |payload: View<'_>| payload.offset + payload.size();
+    let table = payload(file, file.get(header::HEADER_SIZE)?, section::MEMBERS_MAGIC)?;
+    let names = payload(file, end(table), section::NAMES_MAGIC)?;
+    let count = table.get(members::COUNT)?;
+    Ok(Tables {
+        members: table.part(members::FIRST, count * member::SIZE, "the members")?,
+        names,
+        data_start: payload_start(file, end(names), section::DATA_MAGIC)?,
+        allows_open_lists: true,
+    })
 }
 
 /// Where the header of the section at `at` ends.

@@ -1,7 +1,7 @@
 //! New tables, for when entries were added or removed.
 
-use super::sections::Sections;
-use super::{folder, header, member, name, numbered, section};
+use super::{header, members, section};
+use crate::archive::nitro::{self, Folder, Tables, member, numbered};
 use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape, Table};
 use crate::error::Result;
 
@@ -18,16 +18,14 @@ struct Names {
 /// The tables, padded with `fill` so that the data starts on a multiple of `alignment`.
 pub(super) fn new_head(
     draft: &mut Draft<'_>,
-    old: Option<Sections<'_>>,
+    old: Option<Tables<'_>>,
     alignment: u64,
     fill: u8,
 ) -> Result<Head> {
-    draft.check_count(folder::FIRST_ID)?;
+    draft.check_count(member::MAX_COUNT)?;
     let Names { mut payload, order } = names(draft, old)?;
-    let first_member = old.map_or(0, |old| old.members.offset);
     let index = |(new, &file): (u64, &usize)| {
-        let old = (draft.files[file].old?.at - first_member) / member::SIZE;
-        Some(Index { file, old, new })
+        Some(Index { file, old: old?.index_at(draft.files[file].old?.at), new })
     };
     let indexes: Vec<_> = (0..).zip(&order).filter_map(index).collect();
     draft.warn_of_moves(&indexes);
@@ -38,8 +36,8 @@ pub(super) fn new_head(
     table.push_starting_with(start.unwrap_or(header::USUAL_START), header::SIZE, &fields)?;
 
     let count = order.len() as u64;
-    push_section_header(&mut table, section::MEMBERS_MAGIC, member::FIRST + count * member::SIZE)?;
-    table.push(member::FIRST, &[(member::COUNT, count)])?;
+    push_section_header(&mut table, section::MEMBERS_MAGIC, members::FIRST + count * member::SIZE)?;
+    table.push(members::FIRST, &[(members::COUNT, count)])?;
     let mut entries = Vec::new();
     for file in order {
         entries.push(FileEntry { file, at: table.push(member::SIZE, &[])? });
@@ -60,7 +58,7 @@ fn push_section_header(table: &mut Table, magic: &[u8], payload_size: u64) -> Re
 }
 
 /// An archive without names stays so. A new one has none if its files are only numbered.
-fn names(draft: &mut Draft<'_>, old: Option<Sections<'_>>) -> Result<Names> {
+fn names(draft: &mut Draft<'_>, old: Option<Tables<'_>>) -> Result<Names> {
     let number_in = |path: &str| path.strip_suffix(".bin")?.parse::<u64>().ok();
     let mut order = draft.in_old_order();
     order.sort_by_key(|&file| number_in(draft.files[file].path).unwrap_or(u64::MAX));
@@ -92,42 +90,13 @@ fn renumber(draft: &mut Draft<'_>, order: &[usize]) {
     }
 }
 
-/// The folders' records, and then their lists.
 fn folders(draft: &Draft<'_>) -> Result<Names> {
     let nodes = Nodes::new(draft, Shape::default())?;
-    let folders = nodes.directories_depth_first();
-    let indexes = nodes.indexes_in(&folders);
-    let count = folders.len() as u64;
-
-    let mut records = Table::little_endian();
-    let mut lists = Table::little_endian();
+    let mut folders = Vec::new();
     let mut order = Vec::new();
-    for &number in &folders {
-        let own = &nodes.all[number];
-        let parent_id =
-            if number == Nodes::ROOT { count } else { folder::FIRST_ID + indexes[own.parent] };
-        let fields = [
-            (folder::LIST_START, count * folder::SIZE + lists.size()),
-            (folder::FIRST_MEMBER, order.len() as u64),
-            (folder::PARENT_ID, parent_id),
-        ];
-        records.push(folder::SIZE, &fields)?;
-        for &child in &own.children {
-            let node = &nodes.all[child];
-            let length = node.name.len() as u64;
-            node.check_limit("the name", length, name::LENGTH.max, "bytes")?;
-            let fields = [(name::LENGTH, length), (name::IS_FOLDER, node.is_directory().into())];
-            lists.push(name::HEADER_SIZE, &fields)?;
-            lists.bytes.extend(&node.name);
-            if let Some(file) = node.file {
-                order.push(file);
-            } else {
-                node.check_limit("the archive", indexes[child] + 1, folder::MAX_COUNT, "folders")?;
-                lists.push_number(name::FOLDER_ID, folder::FIRST_ID + indexes[child])?;
-            }
-        }
-        lists.bytes.push(0);
+    for node in nodes.directories_depth_first() {
+        folders.push(Folder { node, first_member: order.len() as u64 });
+        order.extend(nitro::files_in(&nodes, node));
     }
-    records.bytes.extend(lists.bytes);
-    Ok(Names { payload: records.bytes, order })
+    Ok(Names { payload: nitro::encode_names(&nodes, &folders)?, order })
 }

@@ -1,12 +1,12 @@
-use super::sections::Sections;
 use super::tables::new_head;
-use super::{LEAST_ALIGNMENT, MAX_ALIGNMENT, header, member, section};
+use super::{LEAST_ALIGNMENT, MAX_ALIGNMENT, header, section, sections};
+use crate::archive::nitro::member;
 use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, lowest_bit, place};
 use crate::error::Result;
 
 pub(in crate::archive) fn write(mut draft: Draft<'_>) -> Result<Plan<'_>> {
     let old = draft.original;
-    let sections = Sections::of(old).ok();
+    let sections = sections::find(old).ok();
     let old_start = sections.map_or(0, |sections| sections.data_start);
     let alignment = shared_alignment(&draft);
     let fill = padding_byte(&draft, alignment);
