@@ -47,6 +47,7 @@ mod budget;
 #[cfg(test)]
 #[path = "../tests/support/deadline.rs"]
 mod deadline;
+mod ds_code;
 mod error;
 mod files;
 mod huffman;

@@ -60,7 +60,8 @@ pub(super) fn write(template: Template<'_>, contents: &Contents<'_>) -> Result<(
         let is_changed = old.get(name) != Some(bytes);
         items.push(Item { name, new: is_changed.then(|| NewData::in_memory(bytes)) });
     }
-    let plan = Plan::new(template, &items, &contents.directories)?;
+    let plan =
+        Plan::new(template, &items, &contents.directories).map_err(Error::from_slice_reader)?;
 
     let mut bytes = Vec::new();
     memory::reserve(&mut bytes, plan.size as usize)?;

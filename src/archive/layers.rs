@@ -5,8 +5,9 @@ use super::listing::parse;
 use super::table::Format;
 use super::types::Archive;
 use crate::budget::ExpansionBudget;
+use crate::ds_code::{Code, Storage};
 use crate::error::Result;
-use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof};
+use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof, Sizes, entries};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::{Closed, Opening};
@@ -26,6 +27,8 @@ pub(crate) struct Layers<'a> {
     member_depth: usize,
     /// Whether something in it would have been a stream in a game that uses its format.
     has_lookalike: bool,
+    /// What the game's tables say of it, if it was opened by those.
+    storage: Option<Storage>,
 }
 
 /// Which streams are opened, of those that do not prove themselves.
@@ -44,6 +47,17 @@ pub(crate) struct Wrapped {
 }
 
 impl<'a> Layers<'a> {
+    fn unopened(file: &'a [u8], depth: usize) -> Self {
+        Self {
+            file,
+            streams: Vec::new(),
+            closed: None,
+            member_depth: depth + 1,
+            has_lookalike: false,
+            storage: None,
+        }
+    }
+
     /// Opens the streams around a `file` that lies `depth` layers deep.
     ///
     /// Fails only for want of memory, or because the `budget` is used up.
@@ -53,13 +67,7 @@ impl<'a> Layers<'a> {
         budget: &ExpansionBudget,
         trust: Trust<'_>,
     ) -> Result<Self> {
-        let mut layers = Self {
-            file,
-            streams: Vec::new(),
-            closed: None,
-            member_depth: depth + 1,
-            has_lookalike: false,
-        };
+        let mut layers = Self::unopened(file, depth);
         while layers.closed.is_none() {
             let mut is_lookalike = false;
             let is_credible = |stream: &OpenedStream| {
@@ -84,6 +92,26 @@ impl<'a> Layers<'a> {
         Ok(layers)
     }
 
+    /// The same for `code`, whose stream is not guessed.
+    pub fn open_code(code: Code<'a>, depth: usize, budget: &ExpansionBudget) -> Result<Self> {
+        let mut layers = Self { storage: Some(code.storage), ..Self::unopened(code.bytes, depth) };
+        if let Some(stream) = code.stream() {
+            match OpenedStream::open_as(code.bytes, stream.len(), entries::nlz::BLZ, budget)? {
+                Ok(mut stream) => {
+                    // The stream's own are for people who have it without its game.
+                    stream.warnings = code.stale_size_warning().into_iter().collect();
+                    layers.streams.push(stream);
+                }
+                Err(error) => {
+                    layers.closed = Some(Closed::Damaged(error.within("the game takes it for BLZ")))
+                }
+            }
+        }
+        // Version 0.2.0 guessed at every loose file.
+        layers.has_lookalike = depth == 0 && format::detect(layers.content()).is_some();
+        Ok(layers)
+    }
+
     /// Leaves closed the first stream that more than padding follows, which would be lost.
     pub fn reversible(mut self) -> Self {
         if let Some(index) = self.streams.iter().position(|stream| !stream.is_whole) {
@@ -99,14 +127,18 @@ impl<'a> Layers<'a> {
         self.streams[..count].last().map_or(self.file, |stream| &stream.decoded)
     }
 
-    /// The file as it is stored.
-    pub fn file(&self) -> &'a [u8] {
-        self.file
-    }
-
     /// The bytes inside all of the streams.
     pub fn content(&self) -> &[u8] {
         self.inside(self.streams.len())
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        Sizes { stored: self.file.len() as u64, decoded: self.content().len() as u64 }
+    }
+
+    /// The file, if it was opened as code.
+    pub fn code(&self) -> Option<Code<'a>> {
+        self.storage.map(|storage| Code { bytes: self.file, storage })
     }
 
     pub fn closed(&self) -> Option<&Closed> {

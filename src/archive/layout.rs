@@ -15,6 +15,10 @@ pub(crate) struct Layout {
     pub magics: &'static [Magic],
     /// Describes a file that starts with no format's magic, if it is this format's all the same.
     pub detect: fn(&[u8]) -> Option<&'static str>,
+    /// Whether one can be made only like another, and not from nothing.
+    pub needs_original: bool,
+    /// Whether some members describe the others, so that the writer may change them too.
+    pub has_dependent_members: bool,
     /// Whether a directory with nothing in it is kept.
     pub records_directories: bool,
     /// Otherwise it is always little-endian.
@@ -62,6 +66,15 @@ impl Format {
     pub const fn name(self) -> &'static str {
         self.layout().name
     }
+
+    /// The names of the formats that can be built from nothing. They come first in the table.
+    pub(crate) const NAMES_FROM_NOTHING: &[&str] = {
+        let mut count = 0;
+        while count < Self::ALL.len() && !Self::ALL[count].layout().needs_original {
+            count += 1;
+        }
+        Self::NAMES.split_at(count).0
+    };
 
     /// The format of an uncompressed archive that starts with `bytes`.
     pub(crate) fn of(bytes: &[u8]) -> Option<Self> {

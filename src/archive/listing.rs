@@ -7,6 +7,7 @@ use super::layout::wrong_format;
 use super::names;
 use super::table::Format;
 use super::types::{Archive, Member, Record};
+use crate::ds_code::Storage;
 use crate::error::{Error, Result};
 use crate::view::View;
 
@@ -104,7 +105,13 @@ impl<'a> Listing<'a> {
         let offset = if size == 0 { start.min(file.size()) } else { start };
         let data = file.part(offset, size, "a member")?.bytes;
         let name = self.add_record(entry, Some(start..start + size))?;
-        self.archive.members.push(Member { name, offset, data, name_is_suspect: false });
+        self.archive.members.push(Member {
+            name,
+            offset,
+            data,
+            name_is_suspect: false,
+            storage: None,
+        });
         Ok(())
     }
 
@@ -113,6 +120,14 @@ impl<'a> Listing<'a> {
         let is_crc_of = |name: &[u8]| crc32 == u64::from(crc32fast::hash(name));
         if let Some(member) = self.archive.members.last_mut() {
             member.name_is_suspect = !is_crc_of(name) && !is_crc_of(&name.to_ascii_lowercase());
+        }
+    }
+
+    /// Takes note of how each file is stored, which `storage` says by where its entry is.
+    pub fn state_storage(&mut self, storage: impl Fn(u64) -> Option<Storage>) {
+        let files = self.archive.records.iter().filter(|record| !record.is_directory());
+        for (member, record) in self.archive.members.iter_mut().zip(files) {
+            member.storage = storage(record.at);
         }
     }
 

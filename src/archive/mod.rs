@@ -27,6 +27,7 @@
 mod arc0;
 mod lgp;
 mod narc;
+mod nds;
 mod rarc;
 mod sarc;
 mod u8_archive;

@@ -1,5 +1,7 @@
 //! The one table of archive formats. All else that is known of a format is in its folder.
 
+use std::io;
+
 use super::layout::Layout;
 use super::listing::Listing;
 use super::writing::{Draft, Plan};
@@ -33,9 +35,9 @@ macro_rules! table {
                 }
             }
 
-            pub(super) fn write(self, draft: Draft<'_>) -> Result<Plan<'_>> {
+            pub(super) fn write(self, draft: Draft<'_>) -> io::Result<Plan<'_>> {
                 match self {
-                    $(Self::$variant => super::$folder::write(draft),)*
+                    $(Self::$variant => Ok(super::$folder::write(draft)?),)*
                 }
             }
         }
@@ -57,4 +59,7 @@ table! {
     Lgp => lgp,
     /// Nintendo's, on the DS.
     Narc => narc,
+    // From here on, each needs an original.
+    /// A whole Nintendo DS ROM. It can be rebuilt, but not built from nothing.
+    Nds => nds,
 }

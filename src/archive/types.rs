@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::names::with_parents;
 use super::table::Format;
+use crate::ds_code::Storage;
 
 /// An archive's contents.
 #[derive(Debug, Clone)]
@@ -39,6 +40,8 @@ pub struct Member<'a> {
     pub data: &'a [u8],
     /// The archive keeps a CRC-32 of the name, and it does not match.
     pub name_is_suspect: bool,
+    /// Whether it is compressed, if the archive's tables say so.
+    pub(crate) storage: Option<Storage>,
 }
 
 /// An entry of the tables, with what a writer needs to keep it as it is.

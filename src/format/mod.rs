@@ -21,6 +21,7 @@ mod found;
 mod opened;
 mod padding;
 mod reading;
+mod sizes;
 mod table;
 mod writing;
 
@@ -31,6 +32,7 @@ pub(crate) use opened::OpenedStream;
 pub(crate) use padding::Padding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Proof, Start};
+pub(crate) use sizes::Sizes;
 pub use table::{Header, all};
 pub(crate) use writing::{
     EncodeSettings, Encoding, FromOriginal, OriginalStream, alignment_warning,

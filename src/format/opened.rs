@@ -9,6 +9,7 @@ use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
 use crate::level::EncodeContext;
 use crate::problem::{Closed, Opening};
+use crate::stream::Trailer;
 
 /// A compressed file, decoded.
 pub(crate) struct OpenedStream {
@@ -51,6 +52,23 @@ impl OpenedStream {
             }
         }
         Ok(fallback.unwrap_or(Opening::Plain))
+    }
+
+    /// Opens the first `size` bytes of `file` by a `decoding` that is known to be the right one.
+    ///
+    /// The inner error is a fault in them.
+    pub fn open_as(
+        file: &[u8],
+        size: usize,
+        decoding: &'static dyn Decoding,
+        budget: &ExpansionBudget,
+    ) -> Result<Result<Self>> {
+        let mut opened = Self::decode(&file[..size], decoding, budget)?;
+        if let Ok(stream) = &mut opened {
+            budget.spend(stream.decoded.len() as u64)?;
+            stream.is_whole = Trailer::of(&file[size..]).is_padding();
+        }
+        Ok(opened)
     }
 
     /// The inner error is a fault in `file`. What was decoded before it counts as wasted.

@@ -1,9 +1,9 @@
 use std::io::{self, BufRead, Read};
 
-use super::blz;
 use super::dialect::{Lz10, Lz11};
 use super::header::{Header, Parsed, Prefix, Variant, WRONG_FORMAT};
 use super::imd5::Checked;
+use super::{arm9, blz};
 use crate::error::{ErrorKind, Result};
 use crate::huffman::Huffman;
 use crate::lz::Tokens;
@@ -96,7 +96,7 @@ fn open(
 fn open_blz(file: &[u8]) -> Result<(Header, Engine<'static>)> {
     let (plain, size) = blz::decode(file)?;
     let header = Header { variant: Variant::Blz, prefix: None, decoded_size: plain.len() as u32 };
-    let warnings = blz::arm9_warning(&plain).into_iter().collect();
+    let warnings = arm9::decoded_warning(&plain).into_iter().collect();
     Ok((header, Engine::finished(plain, size as u64, warnings)))
 }
 

@@ -1,4 +1,5 @@
-use super::blz::{self, Arm9};
+use super::arm9::Arm9;
+use super::blz;
 use super::buffer::{self, OldStream};
 use super::dialect::{Lz10, Lz11};
 use super::header::{Header, Prefix, Variant};

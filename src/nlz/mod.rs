@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod arm9;
 pub(crate) mod blz;
 pub(crate) mod buffer;
 mod decode;

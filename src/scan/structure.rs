@@ -2,6 +2,7 @@
 
 use super::hosts::Host;
 use crate::archive;
+use crate::ds_code::Code;
 use crate::format::{self, Found, entries};
 use crate::view::View;
 
@@ -60,14 +61,26 @@ fn in_holder(bytes: &[u8], nesting: usize) -> Vec<Found> {
     for member in archive.members {
         if member.offset >= searched_to {
             searched_to = member.offset + member.data.len() as u64;
-            let mut inside = in_holder(member.data, nesting + 1);
-            if inside.is_empty() {
-                inside.extend(member_format.usual().whole(member.data).filter(is_not_empty));
-            }
+            let inside = match member.storage {
+                Some(storage) => in_code(Code { bytes: member.data, storage }),
+                None => in_member(member.data, member_format, nesting),
+            };
             found.extend(inside.into_iter().map(|stream| stream.shifted(member.offset)));
         }
     }
     found
+}
+
+fn in_member(bytes: &[u8], format: &format::Format, nesting: usize) -> Vec<Found> {
+    let mut inside = in_holder(bytes, nesting + 1);
+    if inside.is_empty() {
+        inside.extend(format.usual().whole(bytes).filter(is_not_empty));
+    }
+    inside
+}
+
+fn in_code(code: Code<'_>) -> Vec<Found> {
+    code.stream().and_then(|stream| entries::nlz::BLZ.measure(stream)).into_iter().collect()
 }
 
 /// The meshes of a Final Fantasy VII world map. Its first block has to be sound throughout.

@@ -11,6 +11,7 @@ use super::selection::Selection;
 use super::survey::Game;
 use crate::archive::{self, Archive, Layers, Trust};
 use crate::budget::ExpansionBudget;
+use crate::ds_code::{Code, Storage};
 use crate::format::{self, entries};
 use crate::level::EncodeContext;
 use crate::parallel::{self, ThreadBudget};
@@ -34,7 +35,7 @@ pub(crate) struct Run<'a> {
 pub(super) struct Context<'a> {
     pub run: Run<'a>,
     pub game: Game,
-    pub follow_ups: &'a [FollowUp],
+    pub follow_ups: &'static [FollowUp],
 }
 
 impl<'a> Context<'a> {
@@ -51,6 +52,11 @@ impl<'a> Context<'a> {
     /// For one archive whose members are not opened, so that nothing is known of their content.
     pub fn without_game(run: Run<'a>) -> Self {
         Self { run, game: Game::default(), follow_ups: &[] }
+    }
+
+    /// That of the game's own file `name`.
+    pub fn place_of(&self, name: &Path) -> Place {
+        Place::LOOSE.with_storage(self.game.code.get(name).copied())
     }
 
     pub fn for_encoding(&self) -> EncodeContext<'a> {
@@ -89,20 +95,27 @@ pub(super) struct Place {
     depth: usize,
     /// The archive that it is a member of.
     archive: Option<archive::Format>,
+    /// Whether it is compressed, if the tables around it say so.
+    storage: Option<Storage>,
 }
 
 impl Place {
     /// That of the game's own files.
-    pub const LOOSE: Self = Self { depth: 0, archive: None };
+    pub const LOOSE: Self = Self { depth: 0, archive: None, storage: None };
 
     /// That of the members of an `archive`, which is the content of `layers`.
     pub fn inside(layers: &Layers<'_>, archive: &Archive<'_>) -> Self {
-        Self { depth: layers.member_depth(), archive: Some(archive.format) }
+        Self { depth: layers.member_depth(), archive: Some(archive.format), storage: None }
     }
 
     /// That of the members of an archive that is made on its own.
     pub fn in_single(format: archive::Format) -> Self {
-        Self { depth: 1, archive: Some(format) }
+        Self { depth: 1, archive: Some(format), storage: None }
+    }
+
+    /// That of one file there.
+    pub fn with_storage(self, storage: Option<Storage>) -> Self {
+        Self { storage, ..self }
     }
 
     pub fn is_member(self) -> bool {
@@ -121,6 +134,10 @@ pub(super) struct FileContext<'a> {
 impl FileContext<'_> {
     /// Opens the streams around one of the game's files or members, as far as they can be put back.
     pub fn open_original<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
+        if let Some(storage) = place.storage {
+            let layers = Layers::open_code(Code { bytes, storage }, place.depth, &self.budget);
+            return Ok(layers.map_err(|error| self.budget.cause_of(error))?.reversible());
+        }
         let is_expected = |format: &format::Format| match place.archive {
             Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),
             None => !format.is(&entries::lxp::FORMAT) || self.shared.game.is_level5(),

@@ -64,7 +64,8 @@ struct Stored<'a> {
 impl Descent<'_> {
     /// Goes through the game's file `name`.
     pub fn through(&self, name: &Path, bytes: &[u8], report: &mut Report) -> Result<(), Problem> {
-        let outcome = self.open(Stored { name, bytes, place: Place::LOOSE, around: &[] }, report);
+        let place = self.context.shared.place_of(name);
+        let outcome = self.open(Stored { name, bytes, place, around: &[] }, report);
         self.context.conclude(&self.context.shared.game.root.join(name), outcome)
     }
 
@@ -145,6 +146,7 @@ impl Descent<'_> {
 
         let open = |member: &Member<'_>, report: &mut Report| {
             let name = &name.join(&member.name);
+            let place = place.with_storage(member.storage);
             self.open(Stored { name, bytes: member.data, place, around }, report)
         };
         if self.route == Route::SelectedInOrder {

@@ -30,6 +30,7 @@ mod folder;
 mod follow_up;
 mod inside;
 mod lookalike;
+mod ndstool;
 mod neighbours;
 mod options;
 mod pack;

@@ -103,6 +103,8 @@ impl<'a> Neighbours<'a> {
     /// `folder` is the archive's in the tree.
     pub fn in_archive(folder: PathBuf, archive: Option<&'a Archive<'_>>, place: Place) -> Self {
         let members = archive.iter().flat_map(|archive| &archive.members);
+        // A ROM's code says nothing of how its files are packed.
+        let members = members.filter(|member| member.storage.is_none());
         let files = members.filter(|member| !member.data.is_empty()).map(|member| OldFile {
             name: member.name.as_ref(),
             location: Location::Memory(member.data),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::context::Context;
 use super::folder::{Folder, FolderFile, Members, OriginalNames};
+use super::follow_up::FollowUp;
 use super::neighbours::Neighbours;
 use super::report::Report;
 use super::survey::Game;
@@ -19,6 +20,8 @@ pub(super) struct Pair {
     pub in_game: Option<u64>,
     /// What it is in the tree, if that has it.
     pub in_tree: Option<Kind>,
+    /// What keeps it in line with the others, if it is one of the game's tables.
+    pub follow_up: Option<&'static FollowUp>,
 }
 
 pub(super) struct Pairs {
@@ -61,7 +64,7 @@ impl Pairs {
             }
         }
 
-        let files = pair(game, &folder);
+        let files = pair(context, &folder);
         match mismatch(&files, game, report) {
             Some(warning) => report.warn(tree, warning),
             None => warnings::warn_of_new_folders(tree, &folder, &original, report),
@@ -78,11 +81,17 @@ fn leave_out_litter(folder: &mut Folder, tree: &Path, report: &mut Report) {
     report.left_out.extend(folder.files.extract_if(.., is_litter).map(|file| tree.join(file.name)));
 }
 
-fn pair(game: &Game, folder: &Folder) -> Vec<Pair> {
+fn pair(context: &Context<'_>, folder: &Folder) -> Vec<Pair> {
+    let game = &context.game;
     let mut pairs = BTreeMap::new();
-    let unpaired = |name: &PathBuf| Pair { name: name.clone(), in_game: None, in_tree: None };
+    let unpaired =
+        |name: &PathBuf| Pair { name: name.clone(), in_game: None, in_tree: None, follow_up: None };
     for file in &game.files {
-        pairs.insert(&file.name, Pair { in_game: Some(file.size), ..unpaired(&file.name) });
+        let follow_up = context.follow_up_for(&file.name);
+        pairs.insert(
+            &file.name,
+            Pair { in_game: Some(file.size), follow_up, ..unpaired(&file.name) },
+        );
     }
     for FolderFile { name, kind } in &folder.files {
         pairs.entry(name).or_insert_with(|| unpaired(name)).in_tree = Some(*kind);

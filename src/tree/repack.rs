@@ -7,7 +7,7 @@
 
 use std::path::Path;
 
-use super::context::{Context, Place, Progress, Run};
+use super::context::{Context, Progress, Run};
 use super::folder::Members;
 use super::follow_up::Update;
 use super::neighbours::Neighbours;
@@ -39,7 +39,9 @@ pub(super) fn repack_surveyed(
 ) -> Result<(), Problem> {
     let Context { run, game, .. } = context;
     let neighbours = &Neighbours::in_game(game);
-    let Pairs { mut files, directories } = Pairs::of(tree, context, neighbours, report)?;
+    let Pairs { files, directories } = Pairs::of(tree, context, neighbours, report)?;
+    let (tables, mut files): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|file| file.follow_up.is_some());
     let new_target = |path| {
         // The files beside a single one are the game's too.
         if game.source.is_file() && FileId::is_same(path, directory_of(&game.source)) {
@@ -50,25 +52,28 @@ pub(super) fn repack_surveyed(
     let target = target.map(new_target).transpose()?;
     match &target {
         Some(target) if run.options.all => target.make_directories(&directories)?,
-        // What the tree lacks is unchanged, unless it is a table.
-        _ => files
-            .retain(|file| file.in_tree.is_some() || context.follow_up_for(&file.name).is_some()),
+        // What the tree lacks is unchanged.
+        _ => files.retain(|file| file.in_tree.is_some()),
     }
-    (run.progress)(Progress::Total(files.iter().filter_map(|file| file.in_game).sum()));
+    let sizes = files.iter().chain(&tables).filter_map(|file| file.in_game);
+    (run.progress)(Progress::Total(sizes.sum()));
 
-    let tables = context.tables_among(files.iter().map(|file| file.name.as_path()));
     let has_tables = !tables.is_empty();
     let repacker = Repacker { context, tree, neighbours, target: target.as_ref(), has_tables };
-    let repack_or_report = |file: &Pair, update: Option<Update<'_>>, report: &mut Report| {
-        repacker.repack(file, update, report).unwrap_or_else(|problem| {
-            *report = Report::failed(problem);
-            Repacked::Failed
+    let repack_each = |files: &[Pair], changes: &[SizeChange], report: &mut Report| {
+        context.each(files, report, |file, report| {
+            repacker.repack(file, changes, report).unwrap_or_else(|problem| {
+                *report = Report::failed(problem);
+                Repacked::Failed
+            })
         })
     };
-    let results = tables.pack_all(&files, report, repack_or_report, Repacked::sizes);
+    let mut results = repack_each(&files, &[], report);
+    let changes: Vec<_> = results.iter().flat_map(Repacked::sizes).cloned().collect();
+    results.extend(repack_each(&tables, &changes, report));
 
     if let Some(target) = target {
-        let results = files.iter().zip(&results);
+        let results = files.iter().chain(&tables).zip(&results);
         let dealt_with = results.filter(|(_, result)| !matches!(result, Repacked::NotNeeded));
         stale::warn_of_leftovers(&target, game, dealt_with.map(|(file, _)| &*file.name), report);
         target.commit(report);
@@ -101,10 +106,11 @@ struct Repacker<'a, 'old> {
 }
 
 impl Repacker<'_, '_> {
+    /// A table follows the `changes` to the other files.
     fn repack(
         &self,
         file: &Pair,
-        update: Option<Update<'_>>,
+        changes: &[SizeChange],
         report: &mut Report,
     ) -> Result<Repacked, Problem> {
         let name = file.name.as_path();
@@ -125,17 +131,24 @@ impl Repacker<'_, '_> {
             root: self.tree,
             goal,
             members: Members::Opened,
-            feeds_table: false,
+            feeds_table: self.has_tables,
         };
-        let packer = if self.has_tables { packer.feeding_table() } else { packer };
+        let packer = if self.has_tables { packer.packing() } else { packer };
         let mut original_bytes = None;
         let outcome = if is_new {
             let kind = file.in_tree.unwrap_or(Kind::File);
             packer.add(NewFile { name, own_name: name, kind, neighbours: self.neighbours }, report)
         } else {
             let bytes = original_bytes.insert(Bytes::read(&path).at(&path)?.0);
-            let original = OriginalFile { name, bytes, place: Place::LOOSE };
-            let outcome = packer.pack(original, file.in_tree, update, report);
+            let original = OriginalFile { name, bytes, place: self.context.place_of(name) };
+            let outcome = match file.follow_up {
+                Some(follow_up) if file.in_tree != Some(Kind::Directory) => {
+                    let game = &self.context.game;
+                    let update = Update { follow_up, game, tree: self.tree, changes };
+                    packer.pack_table(original, file.in_tree.is_some(), update, report)
+                }
+                _ => packer.pack(original, file.in_tree, report),
+            };
             stale::warn_if_game_is_newer(self.tree, &self.context.game, name, &metadata, report);
             outcome
         };

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::context::{Context, Place, Run};
 use super::folder::Members;
-use super::pack::{Goal, Packer, assemble};
+use super::pack::{Goal, Packer};
 use super::report::Report;
 use crate::archive::{Layers, Template};
 use crate::files::{Data, Spill};
@@ -31,7 +31,7 @@ pub(crate) fn pack_folder(
     };
     let top = Path::new("");
     let gathered = packer.gather(top, original, Place::in_single(template.format()), report)?;
-    let archive = assemble(folder, template, gathered, spill, report)?;
+    let archive = packer.assemble(top, template, gathered, spill, report)?;
     match layers {
         Some(layers) => Ok(packer.wrap(top, archive, layers, layers.stream_count(), report)?.data),
         None => Ok(archive.data),

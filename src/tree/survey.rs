@@ -1,12 +1,15 @@
-//! The first phase: what files a game has.
+//! The first phase: what files a game has, and what its tables say of them.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use super::ndstool;
 use super::report::Report;
 use super::selection::Selection;
+use crate::ds_code::Storage;
 use crate::files::{Failed, Kind, Walk, litter};
 use crate::problem::{At, Cause, Problem};
 use crate::scan;
@@ -28,6 +31,8 @@ pub(super) struct Game {
     pub unreadable: Vec<PathBuf>,
     /// The links, devices and the like, which are left out.
     pub unusable: Vec<Failed>,
+    /// How the code in the folders that ndstool has filled is stored.
+    pub code: HashMap<PathBuf, Storage>,
     is_level5: OnceLock<bool>,
 }
 
@@ -49,6 +54,7 @@ impl Game {
         let mut game = Self { source: source.into(), root: source.into(), ..Self::default() };
         if metadata.is_dir() {
             game.walk(source, selection, report)?;
+            game.code = ndstool::code_of(source, &game.directories);
         } else if metadata.is_file() {
             game.root.pop();
             let name = source.file_name().unwrap_or_default().into();

@@ -15,6 +15,8 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "ARC0",
     magics: &[Magic { bytes: header::MAGIC, description: "an ARC0 archive" }],
     detect: |_| None,
+    needs_original: false,
+    has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: false,
     allows_dot_root: false,

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::{ALIGNMENT, directory, file, hash, header};
 use crate::archive::names::split;
 use crate::archive::types::Record;
-use crate::archive::writing::{Draft, Placed, Table};
+use crate::archive::writing::{Draft, Placed};
 use crate::error::{Error, Result};
-use crate::view::{Field, View};
+use crate::view::{Field, Table, View};
 
 const ROOT_CRC: u64 = 0xFFFF_FFFF;
 /// What the header's size of the tables has besides them.

@@ -2,9 +2,9 @@ use super::tables::{Tables, new_tables};
 use super::{ALIGNMENT, file, header};
 use crate::archive::level5::{container_like, decode_table};
 use crate::archive::names::split;
-use crate::archive::writing::{Draft, Placed, Plan, Rules, Table, place};
+use crate::archive::writing::{Draft, Placed, Plan, Rules, place};
 use crate::error::Result;
-use crate::view::{Field, View};
+use crate::view::{Field, Table, View};
 
 /// One of the original's tables. Without an original, it is empty.
 struct OldTable<'a> {

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use super::{NAME_SIZE, cell, conflict, entry, header};
 use crate::archive::names::split;
-use crate::archive::writing::{Draft, FileEntry, Head, Table};
+use crate::archive::writing::{Draft, FileEntry, Head};
 use crate::error::Result;
+use crate::view::Table;
 
 const USUAL_TYPE: u64 = 14;
 /// As many as the game has room for.

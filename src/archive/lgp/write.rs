@@ -1,10 +1,8 @@
 use super::tables::{Named, new_head};
 use super::{NAME_SIZE, entry, header, member_header};
-use crate::archive::writing::{
-    Draft, File, FileEntry, Head, MemberHeader, Plan, Rules, Table, place,
-};
+use crate::archive::writing::{Draft, File, FileEntry, Head, MemberHeader, Plan, Rules, place};
 use crate::error::Result;
-use crate::view::View;
+use crate::view::{Table, View};
 
 const TRAILER: &[u8] = b"FINAL FANTASY7";
 

@@ -16,6 +16,8 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "NARC",
     magics: &[Magic { bytes: b"NARC", description: "a NARC archive" }],
     detect: |_| None,
+    needs_original: false,
+    has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: false,
     allows_dot_root: false,

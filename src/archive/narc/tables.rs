@@ -2,8 +2,9 @@
 
 use super::{header, members, section};
 use crate::archive::nitro::{self, Folder, Tables, member, numbered};
-use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape, Table};
+use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape};
 use crate::error::Result;
+use crate::view::Table;
 
 const SECTION_COUNT: u64 = 3;
 /// The section of names in an archive that has none: a root without a list.

@@ -1,8 +1,9 @@
 //! A new table of names.
 
 use super::{folder, name};
-use crate::archive::writing::{Nodes, Table};
+use crate::archive::writing::Nodes;
 use crate::error::Result;
+use crate::view::Table;
 
 #[derive(Clone, Copy)]
 pub(in crate::archive) struct Folder {

@@ -5,9 +5,9 @@ use super::{
 };
 use crate::archive::listing::name_at;
 use crate::archive::names::hash;
-use crate::archive::writing::{Draft, FileEntry, Head, Index, Node, Nodes, Shape, Table};
+use crate::archive::writing::{Draft, FileEntry, Head, Index, Node, Nodes, Shape};
 use crate::error::{Error, Result};
-use crate::view::{Field, View};
+use crate::view::{Field, Table, View};
 
 const NO_ID: u64 = 0xFFFF;
 /// Where the root's `..` leads.

@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use super::{NAME_UNIT, entry, header, nameless_name, sfat, sfnt};
 use crate::archive::names::hash;
 use crate::archive::types::Record;
-use crate::archive::writing::{Draft, File, FileEntry, Head, Table};
+use crate::archive::writing::{Draft, File, FileEntry, Head};
 use crate::error::Result;
+use crate::view::Table;
 
 const USUAL_MULTIPLIER: u64 = 0x65;
 const USUAL_VERSION: u64 = 0x100;

@@ -1,6 +1,7 @@
 use super::{BIG_ENDIAN_MAGIC, LITTLE_ENDIAN_MAGIC, banner, header, node};
-use crate::archive::writing::{Draft, FileEntry, Head, Nodes, Plan, Rules, Shape, Table, place};
+use crate::archive::writing::{Draft, FileEntry, Head, Nodes, Plan, Rules, Shape, place};
 use crate::error::{Error, Result};
+use crate::view::Table;
 
 const ALIGNMENT: u64 = 32;
 

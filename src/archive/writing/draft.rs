@@ -21,6 +21,8 @@ pub(in crate::archive) struct File<'a> {
     pub listed_as: Cow<'a, str>,
     pub size: u64,
     pub old: Option<&'a Record>,
+    /// Empty if it is new.
+    pub old_bytes: &'a [u8],
     /// As it was given, before any rewriting. `None` if it was given unchanged.
     pub new: Option<&'a NewData<'a>>,
     /// Where its bytes are, new or old.
@@ -40,6 +42,7 @@ impl<'a> File<'a> {
             listed_as: item.name.into(),
             size: new.map_or(old_bytes.len() as u64, |new| new.size),
             old,
+            old_bytes,
             new,
             given: new.map_or(Location::Memory(old_bytes), |new| new.location),
             rewritten: None,
@@ -55,16 +58,19 @@ impl<'a> File<'a> {
         self.rewritten.as_deref().map_or(self.given, Location::Memory)
     }
 
-    /// Stores it with the changes that `edit` makes, for a member that describes the others.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no format has such a member"))]
-    pub fn rewrite(&mut self, edit: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> io::Result<()> {
-        let mut bytes = self.location().with_bytes(<[u8]>::to_vec)?;
-        edit(&mut bytes)?;
-        if self.location().with_bytes(|before| before != bytes)? {
+    /// Stores what `edit` makes of it, for a member that describes the others.
+    pub fn rewrite(&mut self, edit: impl FnOnce(&[u8]) -> Result<Vec<u8>>) -> io::Result<()> {
+        let edited = |before: &[u8]| edit(before).map(|after| (after != before).then_some(after));
+        let edited = self.location().with_bytes(edited)?;
+        if let Some(bytes) = edited.map_err(|error| of_member(self.path, error))? {
             self.size = bytes.len() as u64;
             self.rewritten = Some(bytes);
         }
         Ok(())
+    }
+
+    pub fn is_rewritten(&self) -> bool {
+        self.rewritten.is_some()
     }
 
     /// Where its data was in the original.
@@ -94,7 +100,7 @@ impl<'a> File<'a> {
 }
 
 /// Has an error name the member at `path`.
-pub(super) fn of_member(path: &str, error: Error) -> Error {
+pub(in crate::archive) fn of_member(path: &str, error: Error) -> Error {
     error.within(format!("member {path}"))
 }
 
@@ -131,6 +137,10 @@ impl<'a> Draft<'a> {
         directories: &'a [String],
     ) -> Result<Self> {
         let layout = template.format().layout();
+        if layout.needs_original && template.original().is_none() {
+            let problem = format!("{} can be made only like an original", layout.title);
+            return Err(Error::refused(problem));
+        }
         let original = template.original().map_or(&[][..], |archive| archive.bytes);
         let records = template.original().map_or(&[][..], |archive| &archive.records);
         let old = files_by_path(records)?;
@@ -220,7 +230,12 @@ impl<'a> Draft<'a> {
     pub fn can_patch(&self, tables_end: u64, data_start: u64) -> bool {
         !self.is_new()
             && (tables_end..=self.original.size()).contains(&data_start)
-            && self.files.iter().all(|file| file.old.is_some())
+            && self.has_same_entries()
+    }
+
+    /// Whether no entry was added or removed.
+    pub fn has_same_entries(&self) -> bool {
+        self.files.iter().all(|file| file.old.is_some())
             && self.files.len() == self.old_files().count()
             && (!self.layout.records_directories || self.directories == self.old_directories)
     }

@@ -1,9 +1,8 @@
 //! The tables that stand before an archive's data, while they wait for the members' positions.
 
 use super::draft::Draft;
-use super::table::Table;
 use crate::error::Result;
-use crate::view::Field;
+use crate::view::{Field, Table};
 
 pub(in crate::archive) struct Head {
     pub table: Table,

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::draft::{Draft, File};
 use super::plan::{Part, Plan};
 use super::slots::{Slot, Slots};
-use super::table::Table;
 use crate::error::Result;
+use crate::view::Table;
 
 /// What a format asks of its data. Files are given by their numbers in the draft.
 #[derive(Clone, Copy)]
@@ -116,16 +116,10 @@ impl Placed {
         self.push(Part::Bytes(bytes), size);
     }
 
-    /// Neighbours are joined, so that an unchanged stretch of the original is one copy.
     fn push_original(&mut self, range: Range<u64>) {
         let size = range.end - range.start;
-        match self.parts.last_mut() {
-            _ if size == 0 => {}
-            Some((_, Part::Original(last))) if last.end == range.start => {
-                last.end = range.end;
-                self.end += size;
-            }
-            _ => self.push(Part::Original(range), size),
+        if size > 0 {
+            self.push(Part::Original(range), size);
         }
     }
 }

@@ -35,7 +35,7 @@ pub(crate) struct Plan<'a> {
     /// Each with its offset, in order, and with nothing between them.
     pub(super) parts: Vec<(u64, Part)>,
     pub(super) original: &'a [u8],
-    pub(super) files: Vec<File<'a>>,
+    pub(in crate::archive) files: Vec<File<'a>>,
     pub size: u64,
     /// The most that a changed or new member needs.
     pub alignment: u64,
@@ -48,7 +48,7 @@ impl<'a> Plan<'a> {
         template: Template<'a>,
         items: &'a [Item<'a>],
         directories: &'a [String],
-    ) -> Result<Self> {
+    ) -> io::Result<Self> {
         template.format().write(Draft::new(template, items, directories)?)
     }
 
@@ -70,8 +70,31 @@ impl<'a> Plan<'a> {
             }
             size += part.size(&draft.files);
         }
+        // A stretch of the original is copied in one go.
+        parts.dedup_by(|(_, next), (_, last)| match (last, next) {
+            (Part::Original(last), Part::Original(next)) if last.end == next.start => {
+                last.end = next.end;
+                true
+            }
+            _ => false,
+        });
         let Draft { original, files, warnings, .. } = draft;
         Ok(Self { parts, original: original.bytes, files, size, alignment: 1, warnings })
+    }
+
+    /// The members that the writer has changed, and whether each was given unchanged.
+    pub fn rewritten(&self) -> impl Iterator<Item = (&str, bool)> {
+        let rewritten = self.files.iter().filter(|file| file.is_rewritten());
+        rewritten.map(|file| (file.path, file.new.is_none()))
+    }
+
+    /// The start of the archive, up to `count` bytes.
+    pub(in crate::archive) fn first_bytes(&self, count: u64) -> io::Result<Vec<u8>> {
+        let mut start = vec![0; count.min(self.size) as usize];
+        match self.write(&mut &mut start[..]) {
+            Err(error) if error.kind() != io::ErrorKind::WriteZero => Err(error),
+            _ => Ok(start),
+        }
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -147,11 +170,10 @@ mod tests {
             Item { name: "bb", new: Some(NewData::in_memory(b"edited")) },
         ];
         let mut draft = Draft::new(Template::Original(&archive), &items, &[]).unwrap();
-        draft.files[0].rewrite(|_| Ok(())).unwrap();
+        draft.files[0].rewrite(|bytes| Ok(bytes.into())).unwrap();
         assert!(!draft.files[0].is_changed());
         for file in &mut draft.files {
-            let lengthen = |bytes: &mut Vec<u8>| crate::memory::append(bytes, &[b'!'; 40]);
-            file.rewrite(lengthen).unwrap();
+            file.rewrite(|bytes| Ok([bytes, &[b'!'; 40]].concat())).unwrap();
         }
         let plan = Format::U8.write(draft).unwrap();
         let result = written(&plan);

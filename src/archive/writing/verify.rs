@@ -15,7 +15,8 @@ use crate::files::Location;
 pub(crate) fn check_rebuilds(archive: &Archive<'_>) -> Result<()> {
     let unchanged: Vec<_> =
         archive.members.iter().map(|member| Item { name: &member.name, new: None }).collect();
-    let plan = Plan::new(Template::Original(archive), &unchanged, &archive.directories)?;
+    let plan = Plan::new(Template::Original(archive), &unchanged, &archive.directories)
+        .map_err(Error::from_slice_reader)?;
     if !plan.gives_original() {
         return Err(Error::refused(
             "its tables are laid out in a way that cannot be written again",

@@ -14,6 +14,8 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "XPCK",
     magics: &[Magic { bytes: header::MAGIC, description: "an XPCK archive" }],
     detect: |_| None,
+    needs_original: false,
+    has_dependent_members: false,
     records_directories: false,
     has_both_byte_orders: false,
     allows_dot_root: false,

@@ -1,7 +1,8 @@
 use super::{WORD, entry, header};
 use crate::archive::level5::container_like;
-use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, Table, place};
+use crate::archive::writing::{Draft, FileEntry, Head, Plan, Rules, place};
 use crate::error::Result;
+use crate::view::Table;
 
 /// The most that a [`entry::Split`] holds.
 const MAX_SPLIT: u64 = 0xFF_FFFF;

@@ -16,8 +16,8 @@ const LIKE: Flag =
     Flag::new("like", "Lay it out and compress it as FILE, the archive being replaced")
         .value(Value::File);
 const PLAIN: Flag = Flag::new("plain", "With --like, leave the result uncompressed");
-const FORMAT: Flag =
-    Flag::new("format", "Build one from nothing").value(Value::Choice("NAME", Format::NAMES));
+const FORMAT: Flag = Flag::new("format", "Build one from nothing")
+    .value(Value::Choice("NAME", Format::NAMES_FROM_NOTHING));
 const LITTLE_ENDIAN: Flag = Flag::new(
     "little-endian",
     "With --format {names with both byte orders}: as on the 3DS and Switch",

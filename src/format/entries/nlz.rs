@@ -9,7 +9,8 @@ use crate::format::reading::{
 use crate::format::table::Header;
 use crate::format::writing::{Encoded, Encoding, FromOriginal};
 use crate::level::{EncodeContext, Level};
-use crate::nlz::blz::{self, Arm9, Footer};
+use crate::nlz::arm9::{self, Arm9};
+use crate::nlz::blz::Footer;
 use crate::nlz::buffer::{self, MAX_BUFFER, OldStream};
 use crate::nlz::{self, Compressor, DecodeOptions, Decoder, EncodeOptions, Prefix, Variant};
 use crate::stream::{Engine, Trailer};
@@ -36,6 +37,10 @@ pub static FORMAT: Format = Format {
     },
     guess: Some(Guess { could_start: nlz::could_start, size: nlz::guessed_size }),
 };
+
+/// For a file that a game's tables say is BLZ.
+pub(crate) static BLZ: &dyn Decoding =
+    &DecodeOptions { variant: Some(Variant::Blz), max_size: None };
 
 fn has_magic(file: &[u8]) -> bool {
     match Prefix::of(file) {
@@ -157,7 +162,7 @@ impl Encoding for EncodeOptions {
         if self.variant != Variant::Blz || self.arm9.is_none() {
             return None;
         }
-        blz::end_field(input).map(|at| at..at + 4)
+        arm9::end_field(input).map(|at| at..at + 4)
     }
 
     fn usual_padding(&self, has_shrunk: bool) -> u64 {
@@ -184,7 +189,7 @@ impl Encoding for EncodeOptions {
         if self.variant != Variant::Blz || self.arm9.is_some() {
             return None;
         }
-        if blz::end_field(input).is_some() {
+        if arm9::end_field(input).is_some() {
             return Some(
                 "this is an arm9.bin, whose head has to say where it ends: give --like the old one"
                     .into(),

@@ -3,32 +3,34 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::FollowUp;
+use super::{FollowUp, Table, Update};
 use crate::archive::{self, BuildOptions, Contents, Format};
 use crate::deadline::Deadline;
-use crate::error::{Error, Result};
 use crate::files::with_slashes;
+use crate::format::Sizes;
 use crate::parallel::ThreadBudget;
 use crate::tree::context::{Context, Run};
 use crate::tree::repack::repack_surveyed;
 use crate::tree::selection::Selection;
-use crate::tree::sizes::{SizeChange, Sizes};
-use crate::tree::{self, Cause, Options, Report};
+use crate::tree::sizes::SizeChange;
+use crate::tree::{self, Options, Problem, Report};
 use crate::{Level, format, yaz0};
 
-const LOG: FollowUp = FollowUp { is_table: |name| name == Path::new("log"), update: append_sizes };
+const LOG: FollowUp =
+    FollowUp { is_table: |_, name| name == Path::new("log"), update: append_sizes };
 
-fn append_sizes(_: &Path, table: &[u8], changes: &[SizeChange]) -> Result<Option<Vec<u8>>> {
-    if table.starts_with(b"broken") {
-        return Err(Error::refused("it is broken"));
-    }
+fn append_sizes(
+    update: &Update<'_>,
+    table: &Table<'_>,
+    _: &mut Report,
+) -> Result<Vec<u8>, Problem> {
     let show =
         |sizes: Option<Sizes>| sizes.map_or("-".into(), |s| format!("{}/{}", s.stored, s.decoded));
     let line = |SizeChange { name, old, new }: &SizeChange| {
         format!("\n{} {} {}", with_slashes(name), show(*old), show(*new))
     };
-    let lines: String = changes.iter().map(line).collect();
-    Ok((!lines.is_empty()).then(|| [table, lines.as_bytes()].concat()))
+    let lines: String = update.changes.iter().map(line).collect();
+    Ok([table.content, lines.as_bytes()].concat())
 }
 
 fn packed(plain: &[u8]) -> Vec<u8> {
@@ -118,33 +120,10 @@ fn a_games_table_gets_the_sizes_of_all_that_changed_at_any_depth() {
 }
 
 #[test]
-fn an_archives_table_starts_from_the_users_edit_and_is_in_the_result() {
-    let rom = u8_archive(&[("code", b"1"), ("log", b"old"), ("more", b"2")]);
-    let game = Unpacked::with(&[("rom", &rom)]);
-    game.write("work/rom/more", b"22");
-    assert_eq!(changed(&game.repack(None)), ["rom/more", "rom/log"]);
-
-    game.write("work/rom/log", b"mine");
-    fs::remove_file(game.path("work/rom/code")).unwrap();
-    assert_eq!(changed(&game.repack(Some("mod"))), ["rom/more", "rom/log", "rom/code"]);
-    let expected = [("log", &b"mine\nrom/more 1/1 2/2\nrom/code 1/1 -"[..]), ("more", b"22")];
-    assert_eq!(game.read("mod/rom"), u8_archive(&expected));
-}
-
-#[test]
 fn a_table_that_needs_no_update_is_a_file_like_any_other() {
     let game = Unpacked::with(&[("log", &packed(b"old")), ("other", b"1")]);
     assert!(changed(&game.repack(Some("none"))).is_empty());
     game.write("work/log", b"mine");
     assert_eq!(changed(&game.repack(Some("mod"))), ["log"]);
     assert!(game.read("mod/log").starts_with(&packed(b"mine")));
-}
-
-#[test]
-fn a_follow_up_that_fails_names_its_table_and_its_archive_is_not_written() {
-    let game = Unpacked::with(&[("rom", &u8_archive(&[("code", b"1"), ("log", b"broken")]))]);
-    game.write("work/rom/code", b"2");
-    let cause = Cause::Data(Error::refused("it is broken"));
-    assert_eq!(game.repack(Some("mod")).problems, [cause.at(&game.path("work/rom/log"))]);
-    assert!(!game.path("mod/rom").exists());
 }

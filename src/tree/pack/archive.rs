@@ -1,26 +1,24 @@
 //! Packs a folder of the tree as an archive.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer, Unwrapped};
-use crate::archive::{self, Archive, Item, NewData, Plan, Template};
-use crate::files::{Data, Failed, Kind, MAX_HELD, Spill, with_slashes};
+use super::assemble::{Gathered, writing_archive};
+use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
+use crate::archive::{self, Archive, Template};
+use crate::files::{Data, Failed, Kind, MAX_HELD, with_slashes};
 use crate::problem::{At, Cause, Opening, Problem};
 use crate::tree::context::Place;
 use crate::tree::folder::{Folder, FolderFile, Members, OriginalNames};
-use crate::tree::follow_up::{Tables, Update};
 use crate::tree::neighbours::Neighbours;
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::{SizeChange, Sizes};
 use crate::tree::warnings;
 
 /// What the original archive has. It is empty if there is none.
 #[derive(Default)]
 pub(super) struct OldEntries<'a> {
-    pub files: BTreeMap<&'a str, &'a [u8]>,
+    pub files: BTreeMap<&'a str, &'a archive::Member<'a>>,
     /// Those that only a path implies too.
     pub directories: BTreeSet<&'a str>,
 }
@@ -56,17 +54,9 @@ impl NewEntries {
     }
 }
 
-/// An archive's new entries, each packed.
-pub(in crate::tree) struct Gathered {
-    files: Vec<(String, Outcome)>,
-    directories: Vec<String>,
-    removed: Vec<SizeChange>,
-    is_changed: bool,
-}
-
 impl<'a> OldEntries<'a> {
-    fn of(archive: &'a Archive<'_>) -> Self {
-        let files = archive.members.iter().map(|member| (member.name.as_str(), member.data));
+    fn of(archive: &'a Archive<'a>) -> Self {
+        let files = archive.members.iter().map(|member| (member.name.as_str(), member));
         Self { files: files.collect(), directories: archive.all_directories() }
     }
 }
@@ -89,13 +79,21 @@ impl Packer<'_> {
             Opening::Plain => return Err(Cause::FolderForPlainFile.at(&path)),
             Opening::Closed(reason) => return Err(Cause::FolderForClosedFile(reason).at(&path)),
         };
+        let has_tables = archive.format.layout().has_dependent_members;
+        let packer = if has_tables { self.packing() } else { *self };
         let gathered =
-            self.gather(name, Some(&archive), Place::inside(&layers, &archive), report)?;
+            packer.gather(name, Some(&archive), Place::inside(&layers, &archive), report)?;
         if !gathered.is_changed {
             return Ok(Outcome::Unchanged);
         }
-        let Goal::Pack(spill) = self.goal else { return Ok(Outcome::Listed) };
-        let content = assemble(&path, Template::Original(&archive), gathered, spill, report)?;
+        let template = Template::Original(&archive);
+        let Goal::Pack(spill) = self.goal else {
+            if has_tables {
+                self.report_dependents(name, template, &gathered, report)?;
+            }
+            return Ok(Outcome::Listed);
+        };
+        let content = self.assemble(name, template, gathered, spill, report)?;
         self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)
     }
 
@@ -111,24 +109,13 @@ impl Packer<'_> {
         let old = original.map(OldEntries::of).unwrap_or_default();
         let neighbours = Neighbours::in_archive(self.path_of(name), original, place);
         let new = self.list(name, &old, &neighbours, report)?;
-        let files = &new.files;
         let changes_before = report.changes.len();
-        let tables =
-            self.context.shared.tables_among(files.iter().map(|file| file.member.as_ref()));
-        let packer = if tables.is_empty() { *self } else { self.feeding_table() };
-
-        // Reported last, but the tables have to know of them.
-        let mut removals = Report::default();
+        let outcomes = self.pack_members(&new.files, &old, &neighbours, report)?;
         let mut removed = Vec::new();
-        for (&member, &bytes) in &old.files {
-            if !new.has_file(member) {
-                let member = OriginalFile { name: &name.join(member), bytes, place };
-                removed.push(packer.remove(member, &mut removals)?);
-            }
+        for (&path, member) in old.files.iter().filter(|(path, _)| !new.has_file(path)) {
+            removed
+                .push(self.remove(OriginalFile::member(&name.join(path), member, place), report)?);
         }
-        let outcomes =
-            packer.pack_members(files, &old, &neighbours, tables.knowing(&removed), report)?;
-        report.append(removals);
         if original.is_some_and(|archive| archive.format.layout().records_directories) {
             report_directories(name, &new.directories, &old, changes_before, report);
         }
@@ -202,19 +189,18 @@ impl Packer<'_> {
         files: &[Member],
         old: &OldEntries<'_>,
         neighbours: &Neighbours<'_>,
-        tables: Tables<'_>,
         report: &mut Report,
     ) -> Result<Vec<Outcome>, Problem> {
         let held = AtomicU64::new(0);
-        let pack = |file: &Member, update: Option<Update<'_>>, report: &mut Report| {
+        let pack = |file: &Member, report: &mut Report| {
             let Member { name, member, kind } = file;
             let outcome = match (old.files.get(member.as_str()), *kind) {
-                (Some(&bytes), kind) => {
-                    let original = OriginalFile { name, bytes, place: neighbours.place };
-                    let outcome = self.pack(original, kind, update, report);
+                (Some(old), kind) => {
+                    let original = OriginalFile::member(name, old, neighbours.place);
+                    let outcome = self.pack(original, kind, report);
                     // The members of a folder count for it.
                     if kind == Some(Kind::File) {
-                        self.context.advance(bytes.len() as u64);
+                        self.context.advance(old.data.len() as u64);
                     }
                     outcome
                 }
@@ -226,11 +212,7 @@ impl Packer<'_> {
             self.spill_if_many(outcome?, &held)
                 .map_err(|cause| cause.at(&self.root.join(&file.name)))
         };
-        let results = tables.pack_all(files, report, pack, |result| match result {
-            Ok(outcome) => outcome.sizes(),
-            Err(_) => &[],
-        });
-        results.into_iter().collect()
+        self.context.shared.each(files, report, pack).into_iter().collect()
     }
 
     /// Moves a packed member to a temporary file, once its siblings have `held` too much memory.
@@ -266,39 +248,4 @@ fn report_directories(
             report.change(&name, kind, true);
         }
     }
-}
-
-/// Writes the archive for the folder at `path`, and reads it back.
-pub(in crate::tree) fn assemble(
-    path: &Path,
-    template: Template<'_>,
-    gathered: Gathered,
-    spill: Spill<'_>,
-    report: &mut Report,
-) -> Result<Unwrapped, Problem> {
-    let mut items = Vec::new();
-    let mut inner_sizes = Vec::new();
-    for (name, outcome) in &gathered.files {
-        let new = match outcome {
-            Outcome::Packed(packed) => {
-                Some(NewData::read(packed.data.location()).at(&path.join(name))?)
-            }
-            Outcome::Unchanged | Outcome::Listed => None,
-        };
-        items.push(Item { name, new });
-        inner_sizes.extend_from_slice(outcome.sizes());
-    }
-    inner_sizes.extend(gathered.removed);
-
-    let plan = Plan::new(template, &items, &gathered.directories).at(path)?;
-    let data =
-        Data::written(plan.size, spill, |out| plan.write(out)).map_err(writing_archive).at(path)?;
-    plan.verify(data.location()).map_err(writing_archive).at(path)?;
-    report.warn_each(path, &plan.warnings);
-    let sizes = Sizes::unopened(plan.size);
-    Ok(Unwrapped { data, sizes, alignment: plan.alignment, inner_sizes })
-}
-
-fn writing_archive(error: io::Error) -> Cause {
-    Cause::of_io(error, Cause::WriteArchive)
 }

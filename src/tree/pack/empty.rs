@@ -30,8 +30,8 @@ impl Packer<'_> {
         let is_missing = |name: &str| !new.has_file(name) && !new.has_directory(name);
         let mut archives = BTreeSet::new();
         if self.members == Members::Opened {
-            for (&name, bytes) in old.files.iter().filter(|(name, _)| is_missing(name)) {
-                if self.is_empty_archive(bytes, place).at(&path.join(name))? {
+            for (&name, member) in old.files.iter().filter(|(name, _)| is_missing(name)) {
+                if self.is_empty_archive(member.data, place).at(&path.join(name))? {
                     archives.insert(name);
                 }
             }

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::{Goal, OriginalFile, Outcome, Packer, Unwrapped};
 use crate::archive::{Format, Layers, Trust};
-use crate::files::{Bytes, Data};
+use crate::files::{Bytes, Data, has_content};
+use crate::format::Sizes;
 use crate::problem::{At, Cause, Closed, Problem};
 use crate::tree::folder::Members;
 use crate::tree::lookalike::{self, Edited};
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::Sizes;
 use crate::tree::warnings;
 use crate::{format, scan};
 
@@ -22,26 +22,26 @@ impl Packer<'_> {
     ) -> Result<Outcome, Problem> {
         let OriginalFile { name, bytes: old, place } = original;
         let path = self.root.join(name);
-        let (new, _) = Bytes::read(&path).at(&path)?;
-        if *new == *old {
+        // Most files are unchanged. Mapping a large one would keep all of its pages in memory.
+        if has_content(&path, old) {
             return Ok(Outcome::Unchanged);
         }
+        let (new, _) = Bytes::read(&path).at(&path)?;
         let layers = self.open_as_unpacked(original, &new, report)?;
         if self.members == Members::AsStored {
             self.warn_if_decoded(&path, &layers, &new, report)?;
-            return self.take_as_it_is(name, Some(Sizes::of(&layers)));
+            return self.take_as_it_is(name, Some(layers.sizes()));
         }
         if layers.holds(&new) {
             return Ok(Outcome::Unchanged);
         }
         report.change(name, ChangeKind::Modified, place.is_member());
-        match self.goal {
-            Goal::List => Ok(Outcome::Listed),
+        match (self.goal, layers.code()) {
+            (Goal::List, _) => Ok(Outcome::Listed),
+            (_, Some(code)) => self.replace_code(original, code, &layers, &new, report),
             // Nothing says what a plain file's replacement should be like, so it is not looked into.
-            Goal::Pack(_) if is_plain(&layers) => {
-                self.take_as_it_is(name, Some(Sizes::of(&layers)))
-            }
-            Goal::Pack(_) => self.replace(name, &layers, &new, report),
+            _ if is_plain(&layers) => self.take_as_it_is(name, Some(layers.sizes())),
+            _ => self.replace(name, &layers, &new, report),
         }
     }
 
@@ -93,7 +93,7 @@ impl Packer<'_> {
         let missing = self.missing_streams(old, &edited).at(&path)?;
         let threads = self.context.shared.run.threads;
         report.warn_each(&path, warnings::of_replacement(old, &edited, missing, threads));
-        let content = Unwrapped::file(Data::File(path), Sizes::of(&edited));
+        let content = Unwrapped::file(Data::File(path), edited.sizes());
         // Encoding needs the memory.
         drop(edited);
         self.wrap(name, content, old, missing.min(old.stream_count()), report).map(Outcome::Packed)

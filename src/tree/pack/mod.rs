@@ -2,6 +2,8 @@
 //! inside out. Each layer is opened again and compared as soon as it is made.
 
 mod archive;
+mod assemble;
+mod code;
 mod empty;
 mod file;
 mod new;
@@ -10,16 +12,18 @@ mod table;
 
 use std::path::{Path, PathBuf};
 
-pub(super) use self::archive::assemble;
 pub(super) use self::new::NewFile;
 use super::context::{FileContext, Place};
 use super::folder::Members;
-use super::follow_up::Update;
 use super::report::{ChangeKind, Report};
-use super::sizes::{SizeChange, Sizes};
-use crate::archive::{Layers, Trust};
+use super::sizes::SizeChange;
+use crate::archive::{Layers, Member, Trust};
 use crate::files::{Bytes, Data, Kind, Spill};
+use crate::format::Sizes;
 use crate::problem::{At, Problem};
+
+/// What is said of a file that describes others, and has had to change with them.
+const FOLLOWS_EDITS: &str = "it is updated to match the edits";
 
 #[derive(Clone, Copy)]
 pub(super) struct Packer<'a> {
@@ -28,7 +32,7 @@ pub(super) struct Packer<'a> {
     pub root: &'a Path,
     pub goal: Goal<'a>,
     pub members: Members,
-    /// Whether a table around these files depends on their sizes.
+    /// Whether one of the game's tables depends on the sizes of these files.
     pub feeds_table: bool,
 }
 
@@ -46,6 +50,13 @@ pub(super) struct OriginalFile<'a> {
     pub name: &'a Path,
     pub bytes: &'a [u8],
     pub place: Place,
+}
+
+impl<'a> OriginalFile<'a> {
+    /// For a `member` of an archive whose members have this `place`.
+    fn member(name: &'a Path, member: &Member<'a>, place: Place) -> Self {
+        Self { name, bytes: member.data, place: place.with_storage(member.storage) }
+    }
 }
 
 pub(super) enum Outcome {
@@ -82,32 +93,26 @@ impl Outcome {
 }
 
 impl Packer<'_> {
-    /// The packer for files that have a table among them. Even a listing has to pack those, since
-    /// only their new sizes show whether the table changes.
-    pub fn feeding_table(self) -> Self {
-        let goal = match self.goal {
-            Goal::List => Goal::Pack(Spill::default()),
-            pack => pack,
-        };
-        Self { goal, feeds_table: true, ..self }
+    /// The packer for files that a table depends on. Even a listing has to pack those, since only
+    /// their new sizes show whether the table changes.
+    pub fn packing(self) -> Self {
+        match self.goal {
+            Goal::List => Self { goal: Goal::Pack(Spill::default()), ..self },
+            Goal::Pack(_) => self,
+        }
     }
 
     /// Packs what the tree has for `original`, which is of this `kind`, or nothing.
-    ///
-    /// With an `update` it is a table, which may change although it was not edited. No table is
-    /// an archive.
     pub fn pack(
         &self,
         original: OriginalFile<'_>,
         kind: Option<Kind>,
-        update: Option<Update<'_>>,
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        match (kind, update) {
-            (Some(Kind::Directory), _) => self.pack_archive(original, report),
-            (_, Some(update)) => self.pack_table(original, kind.is_some(), update, report),
-            (Some(Kind::File), None) => self.pack_file(original, report),
-            (None, None) => Ok(Outcome::Unchanged),
+        match kind {
+            Some(Kind::Directory) => self.pack_archive(original, report),
+            Some(Kind::File) => self.pack_file(original, report),
+            None => Ok(Outcome::Unchanged),
         }
     }
 
@@ -115,7 +120,7 @@ impl Packer<'_> {
         let path = self.root.join(name);
         let new = if self.feeds_table {
             let (bytes, _) = Bytes::read(&path).at(&path)?;
-            Sizes::of(&self.context.open_edited(&bytes, Trust::None).at(&path)?)
+            self.context.open_edited(&bytes, Trust::None).at(&path)?.sizes()
         } else {
             Sizes::unopened(path.metadata().at(&path)?.len())
         };
@@ -128,7 +133,7 @@ impl Packer<'_> {
         let OriginalFile { name, bytes, place } = member;
         report.change(name, ChangeKind::Removed, true);
         let old = if self.feeds_table {
-            Sizes::of(&self.context.open_original(bytes, place).at(&self.root.join(name))?)
+            self.context.open_original(bytes, place).at(&self.root.join(name))?.sizes()
         } else {
             Sizes::unopened(bytes.len() as u64)
         };
@@ -154,7 +159,7 @@ impl Packer<'_> {
             new.stored = wrapped.bytes.len() as u64;
             data = Data::Held(wrapped.bytes);
         }
-        sizes.push(SizeChange { name: name.into(), old: Some(Sizes::of(layers)), new: Some(new) });
+        sizes.push(SizeChange { name: name.into(), old: Some(layers.sizes()), new: Some(new) });
         Ok(Packed { data, sizes })
     }
 

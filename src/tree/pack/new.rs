@@ -6,11 +6,11 @@ use super::{Goal, Outcome, Packer, Unwrapped};
 use crate::archive::{Format, Trust};
 use crate::files::{Bytes, Data, Kind};
 use crate::format;
+use crate::format::Sizes;
 use crate::problem::{At, Problem};
 use crate::tree::folder::Members;
 use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::Sizes;
 
 /// A new file of the game, or a new member at any depth.
 #[derive(Clone, Copy)]

@@ -6,10 +6,11 @@ use std::path::Path;
 use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
 use crate::archive::{self, BuildOptions, Contents, Layers};
 use crate::files::{Data, Kind, Walk, litter};
+use crate::format::Sizes;
 use crate::problem::{At, Cause, Opening, Problem};
 use crate::tree::neighbours::Neighbour;
 use crate::tree::report::Report;
-use crate::tree::sizes::{SizeChange, Sizes};
+use crate::tree::sizes::SizeChange;
 
 impl Packer<'_> {
     pub(super) fn add_archive(

@@ -1,16 +1,16 @@
 //! Packs a table that a follow-up keeps in line with other files.
 
-use super::{OriginalFile, Outcome, Packer, Unwrapped};
-use crate::archive::Trust;
+use super::{FOLLOWS_EDITS, OriginalFile, Outcome, Packer, Unwrapped};
+use crate::archive::{Layers, Trust};
 use crate::files::{Bytes, Data};
+use crate::format::Sizes;
 use crate::problem::{At, Problem};
-use crate::tree::follow_up::Update;
+use crate::tree::follow_up::{Table, Update};
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::Sizes;
 
 impl Packer<'_> {
     /// The update starts from the user's table if the tree has one, and else from the original.
-    pub(super) fn pack_table(
+    pub fn pack_table(
         &self,
         original: OriginalFile<'_>,
         is_in_tree: bool,
@@ -20,17 +20,22 @@ impl Packer<'_> {
         let OriginalFile { name, bytes, place } = original;
         let path = self.root.join(name);
         let layers = self.context.open_original(bytes, place).at(&path)?;
-        let updated = if is_in_tree {
-            let (edited, _) = Bytes::read(&path).at(&path)?;
-            update.apply(name, self.context.open_edited(&edited, Trust::None).at(&path)?.content())
-        } else {
-            update.apply(name, layers.content())
-        };
-        let table = match updated.at(&path)? {
-            Some(table) => table,
-            None if is_in_tree => return self.pack_file(original, report),
-            None => return Ok(Outcome::Unchanged),
-        };
+        let edited = is_in_tree.then(|| Bytes::read(&path)).transpose().at(&path)?;
+        let edited = edited.as_ref().map(|(bytes, _)| &bytes[..]);
+        // The user may have packed it already, unless the original shows that it has no stream.
+        let packed = edited.filter(|_| layers.stream_count() > 0);
+        let opened = packed.map(|bytes| self.context.open_edited(bytes, Trust::None));
+        let opened = opened.transpose().at(&path)?;
+        let content = opened.as_ref().map(Layers::content).or(edited).unwrap_or(layers.content());
+        let table = update.apply(&Table { name, content, original: layers.content() }, report)?;
+        if table == content {
+            return if is_in_tree {
+                self.pack_file(original, report)
+            } else {
+                Ok(Outcome::Unchanged)
+            };
+        }
+        report.note(&path, FOLLOWS_EDITS);
         if table == layers.content() {
             return Ok(Outcome::Unchanged);
         }

@@ -1,6 +1,11 @@
-//! Bounds-checked reading of headers and tables, with errors that give the offset in the file.
+//! Bounds-checked reading of headers and tables, with errors that give the offset in the file, and
+//! writing them by the same fields.
+
+mod table;
 
 use std::ops::Range;
+
+pub(crate) use table::Table;
 
 use crate::error::{ErrorKind, Result};
 

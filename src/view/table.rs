@@ -1,10 +1,10 @@
 //! Tables being written.
 
+use super::{Field, View};
 use crate::error::{Error, Result};
-use crate::view::{Field, View};
 
 /// Bytes, and the order of the numbers in them.
-pub(in crate::archive) struct Table {
+pub(crate) struct Table {
     pub bytes: Vec<u8>,
     is_big_endian: bool,
 }
