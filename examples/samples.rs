@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use gamelz::nlz;
-use support::{archives, cell, codec, data, samples};
+use support::{archives, cell, codec, data, ds, samples};
 
 fn main() -> io::Result<()> {
     let seeds = std::env::args_os().nth(1).map(PathBuf::from);
@@ -51,6 +51,9 @@ fn write_seeds(folder: &Path) -> io::Result<()> {
         [(b"a.pbi", &buffer), (b"b/c.bin", &container), (b"b/d/", b"")];
     for (index, (name, build)) in archives::BUILDERS.into_iter().enumerate() {
         fs::write(folder.join(format!("{name}-{index}")), build(&entries))?;
+    }
+    for (index, rom) in ds::fuzz::seeds().into_iter().enumerate() {
+        fs::write(folder.join(format!("nds-{index}")), rom)?;
     }
     fs::write(folder.join("tiny.mpd"), cell::tiny_map().bytes())?;
     let rgba =

@@ -49,6 +49,11 @@ pub fn writer(bytes: &[u8]) {
     }
 }
 
+/// A DS ROM, with its header's CRC made right, and edits that its bytes pick.
+pub fn rom(bytes: &[u8]) {
+    support::ds::fuzz::rebuild(bytes, crc32fast::hash(bytes).into());
+}
+
 pub fn cell(target: &str, bytes: &[u8]) {
     support::cell::FUZZERS.iter().find(|(name, _)| *name == target).unwrap().1(bytes);
 }

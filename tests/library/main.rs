@@ -9,6 +9,7 @@ mod archive;
 mod cell;
 mod decode;
 mod details;
+mod ds;
 mod encode;
 mod format;
 mod huffman;

@@ -238,38 +238,40 @@ pub fn lgp(entries: &[Entry<'_>]) -> Vec<u8> {
     [&b"\0\0SQUARESOFT"[..], &table, &[0; 3600], &conflicts, &data, b"FINAL FANTASY7"].concat()
 }
 
-/// Pads with zeros, as some tools do.
-pub fn narc(entries: &[Entry<'_>]) -> Vec<u8> {
+/// The table of names of a NARC or a DS ROM, and the files' data in the order of their ids.
+pub fn nitro_names<'a>(entries: &[Entry<'a>], first_id: usize) -> (Vec<u8>, Vec<&'a [u8]>) {
     let all = directories(entries);
-    let (mut table, mut records, mut lists, mut data) = (vec![], vec![], vec![], vec![]);
+    let (mut records, mut lists, mut files) = (vec![], vec![], vec![]);
     for directory in &all {
         let parent = all.iter().position(|other| *other == split_directory(directory).0).unwrap();
         let parent = if directory.is_empty() { all.len() } else { 0xF000 + parent };
-        put(
-            &mut records,
-            false,
-            &[(8 * all.len() + lists.len(), 4), (table.len() / 8, 2), (parent, 2)],
-        );
+        let fields = [(8 * all.len() + lists.len(), 4), (first_id + files.len(), 2), (parent, 2)];
+        put(&mut records, false, &fields);
         for (name, bytes) in files_in(entries, directory) {
-            let start = add(&mut data, bytes, 0);
-            put(&mut table, false, &[(start, 4), (start + bytes.len(), 4)]);
+            files.push(bytes);
             lists.extend([&[name.len() as u8], name].concat());
         }
-        for (number, (_, name)) in all
-            .iter()
-            .map(|path| split_directory(path))
-            .enumerate()
-            .skip(1)
-            .filter(|(_, inner)| inner.0 == *directory)
-        {
-            lists.extend(
-                [&[0x80 | name.len() as u8], name, &packed(false, &[(0xF000 + number, 2)])]
-                    .concat(),
-            );
+        for (number, path) in all.iter().enumerate().skip(1) {
+            let (above, name) = split_directory(path);
+            if above == *directory {
+                lists.extend([&[0x80 | name.len() as u8], name].concat());
+                put(&mut lists, false, &[(0xF000 + number, 2)]);
+            }
         }
         lists.push(0);
     }
-    add(&mut records, &lists, 0);
+    ([records, lists].concat(), files)
+}
+
+/// Pads with zeros, as some tools do.
+pub fn narc(entries: &[Entry<'_>]) -> Vec<u8> {
+    let (mut records, files) = nitro_names(entries, 0);
+    add(&mut records, &[], 0);
+    let (mut table, mut data) = (vec![], vec![]);
+    for bytes in files {
+        let start = add(&mut data, bytes, 0);
+        put(&mut table, false, &[(start, 4), (start + bytes.len(), 4)]);
+    }
     let table = [packed(false, &[(table.len() / 8, 4)]), table].concat();
     let sections = [(b"BTAF", table), (b"BTNF", records), (b"GMIF", data)];
     let body = sections

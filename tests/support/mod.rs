@@ -6,6 +6,7 @@ pub mod archives;
 pub mod cell;
 pub mod codec;
 pub mod data;
+pub mod ds;
 pub mod exercise;
 pub mod island;
 pub mod plain;

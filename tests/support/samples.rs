@@ -2,7 +2,7 @@
 
 use gamelz::{Level, lxp, lz77, lzss, yaz0};
 
-use super::{archives, cell, island};
+use super::{archives, cell, ds, island};
 
 pub const GREETING: &[u8] = b"Unpack it, change it, pack it up again.\n\
     Unpack it, change it back, pack it up again.\n\
@@ -19,6 +19,7 @@ pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
     ]);
     vec![
         ("course.szs", yaz0::encode(&course, level).unwrap()),
+        ("demo.nds", ds::demo::rom()),
         ("hello.lxp", lxp::encode(GREETING, level).unwrap()),
         ("hello.lzs", lzss::encode(GREETING, level).unwrap()),
         ("hello.szs", yaz0::encode(GREETING, level).unwrap()),

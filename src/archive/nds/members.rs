@@ -84,13 +84,8 @@ pub(super) fn follow_edits(draft: &mut Draft<'_>, rom: &Rom<'_>) -> io::Result<(
     let load_address = check_header(&draft.files[number_of(draft, header::FILE)?], rom)?;
     follow_arm9(draft, rom, load_address)?;
     for section in [Section::Arm9, Section::Arm7] {
-        let Some(file) = number_of_section(draft, section) else { continue };
-        let file = &draft.files[file];
-        if file.is_changed() {
-            file.check_limit("the code", stated_size(file, section)?, MAX_CODE_SIZE, "bytes")?;
-            if file.size == 0 {
-                return Err(file.refusal("it is empty, and a ROM cannot start without it").into());
-            }
+        if let Some(file) = number_of_section(draft, section) {
+            check_code_size(&draft.files[file], section)?;
         }
     }
     if let Some(file) = number_of_section(draft, Section::Banner)
@@ -99,6 +94,16 @@ pub(super) fn follow_edits(draft: &mut Draft<'_>, rom: &Rom<'_>) -> io::Result<(
         draft.files[file].rewrite(banner::renewed)?;
     }
     Ok(())
+}
+
+fn check_code_size(file: &File<'_>, section: Section) -> io::Result<()> {
+    if !file.is_changed() {
+        return Ok(());
+    }
+    match stated_size(file, section)? {
+        0 => Err(file.refusal("it is empty, and a ROM cannot start without it").into()),
+        size => Ok(file.check_limit("the code", size, MAX_CODE_SIZE, "bytes")?),
+    }
 }
 
 /// The size that the header gives for the `section` that `file` is.
