@@ -1,4 +1,4 @@
-//! The archives found inside those streams. [`Format`] lists them.
+//! The archives found inside those streams, and DS ROMs. [`Format`] lists them.
 //!
 //! [`parse`], [`build()`] and [`rebuild`] work on uncompressed archives, and [`open()`] on any.
 //! Only an archive's tables are read, so listing a mapped file costs nothing for its members.

@@ -83,7 +83,7 @@ impl<'a> Context<'a> {
         report: &mut Report,
         work: impl Fn(&I, &mut Report) -> T + Sync,
     ) -> Vec<T> {
-        let reported = |item: &I| Report::of(|own| work(item, own));
+        let reported = |item: &I| Report::of_one(|own| work(item, own));
         report.append_each(parallel::map(self.run.threads, items, reported))
     }
 }

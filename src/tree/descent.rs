@@ -153,7 +153,8 @@ impl Descent<'_> {
             return folder.sorted_members().into_iter().try_for_each(|member| open(member, report));
         }
         let threads = self.context.shared.run.threads;
-        let results = folder.write_members(threads, |member| Report::of(|own| open(member, own)));
+        let results =
+            folder.write_members(threads, |member| Report::of_one(|own| open(member, own)));
         report.append_each(results).into_iter().collect()
     }
 }

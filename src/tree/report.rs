@@ -9,7 +9,7 @@ use crate::problem::{Closed, Problem};
 use crate::words;
 
 /// The outcome of a run. Its order does not depend on the number of threads.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
     /// How the tree differs from its source.
@@ -97,6 +97,12 @@ impl Report {
         (work(&mut report), report)
     }
 
+    /// The same for one of many, most of which report nothing.
+    pub(super) fn of_one<T>(work: impl FnOnce(&mut Self) -> T) -> (T, Option<Box<Self>>) {
+        let (result, report) = Self::of(work);
+        (result, (report != Self::default()).then(|| Box::new(report)))
+    }
+
     /// What `run` reports, and then the problem that ended it early, if one did.
     pub(super) fn of_run(run: impl FnOnce(&mut Self) -> Result<(), Problem>) -> Self {
         let (outcome, mut report) = Self::of(run);
@@ -162,10 +168,12 @@ impl Report {
     }
 
     /// Appends the report that came with each result, and returns the results.
-    pub(super) fn append_each<T>(&mut self, reported: Vec<(T, Self)>) -> Vec<T> {
+    pub(super) fn append_each<T>(&mut self, reported: Vec<(T, Option<Box<Self>>)>) -> Vec<T> {
         let mut results = Vec::with_capacity(reported.len());
         for (result, report) in reported {
-            self.append(report);
+            if let Some(report) = report {
+                self.append(*report);
+            }
             results.push(result);
         }
         results

@@ -78,6 +78,7 @@ impl<'a> Plan<'a> {
             }
             _ => false,
         });
+        parts.shrink_to_fit();
         let Draft { original, files, warnings, .. } = draft;
         Ok(Self { parts, original: original.bytes, files, size, alignment: 1, warnings })
     }
@@ -159,6 +160,22 @@ mod tests {
             let draft = Draft::new(template, &[], &[]).unwrap();
             assert!(Plan::of_parts(draft, vec![(0, table()), second]).is_err());
         }
+    }
+
+    #[test]
+    fn a_table_that_leads_to_another_members_copy_fails_the_check() {
+        let files = vec![("aa".into(), &b"one"[..]), ("bb".into(), b"two")];
+        let contents = Contents { files, ..Contents::default() };
+        let original = archive::build(Format::U8, &contents, &Default::default()).unwrap().bytes;
+        let archive = archive::parse(&original).unwrap();
+        let items = ["aa", "bb"].map(|name| Item { name, new: None });
+        let plan = Plan::new(Template::Original(&archive), &items, &[]).unwrap();
+        let mut result = written(&plan);
+        assert!(plan.verify(Location::Memory(&result)).is_ok());
+
+        let [first, second] = [1, 2].map(|record| archive.records[record].at as usize + 4);
+        result.copy_within(second..second + 4, first);
+        assert!(plan.verify(Location::Memory(&result)).is_err());
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::io;
 
+use super::draft::File;
 use super::input::{Item, Template};
 use super::plan::{Part, Plan};
 use crate::archive::listing::parse;
@@ -39,7 +40,8 @@ impl Plan<'_> {
         self.size == self.original.len() as u64 && self.parts.iter().all(is_in_original)
     }
 
-    /// Reads back the `result` of [writing](Self::write), and compares each member with its file.
+    /// Reads back the `result` of [writing](Self::write), and checks that its tables lead to each
+    /// file's bytes.
     pub fn verify(&self, result: Location<'_>) -> io::Result<()> {
         result.with_bytes(|bytes| {
             let archive = parse(bytes).map_err(wrong_result)?;
@@ -54,6 +56,7 @@ impl Plan<'_> {
             let name = &*file.listed_as;
             let is_same = match by_name.get(name) {
                 None => false,
+                Some(member) if self.is_copied_to(file, member) => true,
                 Some(member) => file.location().with_bytes(|bytes| {
                     io::Result::Ok(
                         bytes.len() == member.data.len() && result.has_at(member.offset, bytes)?,
@@ -68,6 +71,18 @@ impl Plan<'_> {
             return Err(wrong_result("it has other members too"));
         }
         Ok(())
+    }
+
+    /// Whether `member` is just where an unchanged `file` was copied to. Its bytes then need not be
+    /// read again, which would take as long as writing them did.
+    fn is_copied_to(&self, file: &File<'_>, member: &Member<'_>) -> bool {
+        let before = self.parts.partition_point(|&(offset, _)| offset <= member.offset);
+        let Some((offset, Part::Original(copied))) = self.parts[..before].last() else {
+            return false;
+        };
+        let start = copied.start + (member.offset - offset);
+        let source = start..start + member.data.len() as u64;
+        !file.is_changed() && source.end <= copied.end && file.old_range() == Some(source)
     }
 }
 
