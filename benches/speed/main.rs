@@ -11,6 +11,7 @@ mod measure;
 mod plain;
 mod process;
 mod render;
+mod rom;
 mod scan;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -31,13 +32,14 @@ fn main() {
     // Only game code is in BLZ, and a corpus may not hold that.
     let programs = std::env::var_os("GAMELZ_PROGRAMS").map(|folder| files::load(folder.as_ref()));
     let blz: Vec<_> = programs.into_iter().flatten().filter(|file| file.variant == "blz").collect();
-    let tables: [(&str, &dyn Fn()); 7] = [
+    let tables: [(&str, &dyn Fn()); 8] = [
         ("decode", &|| decode::report(&samples.iter().chain(&blz).collect::<Vec<_>>())),
         ("encode", &|| encode::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
         ("scan", &|| scan::report(&samples)),
         ("trees", &|| trees::report(folder.as_ref(), &samples)),
+        ("rom", &rom::report),
         ("process", &|| process::report(&samples)),
     ];
     for (name, report) in tables {

@@ -19,14 +19,18 @@ pub fn race<T, const N: usize>(inputs: usize, contenders: [Contender<T>; N]) -> 
                 break;
             }
             for (best, contender) in best.iter_mut().zip(contenders) {
-                let start = Instant::now();
-                drop(black_box(contender(black_box(input))));
-                *best = best.min(start.elapsed().as_secs_f64());
+                *best = best.min(seconds(|| drop(black_box(contender(black_box(input))))));
             }
         }
         totals.iter_mut().zip(best).for_each(|(total, best)| *total += best);
     }
     totals
+}
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
 }
 
 pub fn megabytes_per_second(bytes: usize, seconds: f64) -> String {

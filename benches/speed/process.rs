@@ -23,13 +23,17 @@ pub fn run(program: impl AsRef<OsStr>, args: &[&str], folder: &Path) {
 }
 
 /// The peak resident size in MiB, mapped input included, where GNU time is installed.
-pub fn peak_memory(command: &mut Command) -> String {
+pub fn peak_mebibytes(command: &mut Command) -> Option<f64> {
     let mut timed = Command::new("/usr/bin/time");
     timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
-    let report =
-        timed.stdout(Stdio::null()).output().map(|output| output.stderr).unwrap_or_default();
-    let kib = String::from_utf8_lossy(&report).trim().parse::<f64>();
-    kib.map_or("-".into(), |kib| format!("{:.1}", kib / 1024.0))
+    timed.current_dir(command.get_current_dir().unwrap_or(".".as_ref()));
+    let report = timed.stdout(Stdio::null()).output().ok()?.stderr;
+    Some(String::from_utf8_lossy(&report).trim().parse::<f64>().ok()? / 1024.0)
+}
+
+/// The same as a table's cell.
+pub fn peak_memory(command: &mut Command) -> String {
+    peak_mebibytes(command).map_or("-".into(), |peak| format!("{peak:.1}"))
 }
 
 /// In memory where possible: otherwise it is the disk that is measured.
