@@ -11,6 +11,7 @@ mod support;
 mod card;
 mod cell;
 mod decoders;
+mod ds;
 mod encoders;
 #[cfg(target_os = "linux")]
 mod faults;

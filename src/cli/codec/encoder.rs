@@ -34,7 +34,7 @@ pub const COMPRESSOR: Flag = Flag::new("compressor", "");
 pub const ABOUT: &str = "The default level is quick, and in total no larger than what the games \
     ship. Of several levels the last counts, and options outrank --like. Every result is decoded \
     and compared with the input before any of it is written. The output keeps the rules known \
-    for the games' decoders, but was not run in a game.";
+    for the games' decoders.";
 pub const ABOUT_OUTPUT: &str = "Data goes to standard output. When that is a terminal, or with \
     -w, it goes beside each input, named without .raw or else with the format's suffix; scripts \
     should name -c, -w or -O. With -r, every file is encoded.";

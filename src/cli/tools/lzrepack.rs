@@ -42,11 +42,14 @@ pub static LZREPACK: Tool = Tool {
         "What git, file managers and editors leave about is left out, and -v names it. A missing \
          empty folder is no edit. A symbolic link is an error. Each layer is opened again and compared \
          before it is written. A file that fails costs one line, and the others are still done.",
-        "Nothing was run in a game. Some games keep a separate table of file sizes, which is not updated.",
+        "In a DS ROM, the header, the banner and the overlay tables are updated to match the edits, \
+         and named. So is the overlay table of a folder from ndstool. Only data/ can gain or lose \
+         files. Other games may keep a separate table of file sizes, which is not updated.",
     ],
     flags: &[FLAGS, LEVELS],
     examples: &[
         ("Make a mod of what was edited", "lzrepack work/ --like GameData -O mod/"),
+        ("Make a DS ROM that boots, as mod/game.nds", "lzrepack work/ --like game.nds -O mod/"),
         ("See what has changed", "lzrepack -l work/ --like GameData | jq -r .file"),
         (
             "Make a whole game, as small as can be",

@@ -36,6 +36,8 @@ pub static LZUNPACK: Tool = Tool {
         "Makes a tree of SOURCE, a folder or one file, with nothing left packed. Names never change: \
          a compressed file becomes its decoded bytes, an archive becomes a folder, and everything else \
          is copied. Edit the tree, and lzrepack puts it back.",
+        "A DS ROM becomes a folder with the names that ndstool's users know: header.bin, arm9.bin, \
+         y9.bin, overlay/, data/ and so on. Its own tables say which code is compressed.",
         "A layer is opened only if it can be put back. What cannot stays a file, with a warning: a \
          Wii banner, a damaged stream, an archive with two members of one name or a name that this \
          system refuses, or anything more than 16 layers deep. The containers inside Level-5's images \
@@ -60,6 +62,7 @@ pub static LZUNPACK: Tool = Tool {
     ]],
     examples: &[
         ("Take a game apart", "lzunpack GameData -O work/"),
+        ("Take a DS ROM apart, into work/game.nds/", "lzunpack game.nds -O work/"),
         ("Take one file apart, into Castle.szs.d/Castle.szs", "lzunpack Castle.szs"),
         ("List the texts, at any depth", "lzunpack -l GameData --only '*.msbt' | jq -r .file"),
         ("Unpack just the files that hold them", "lzunpack GameData --only '*.msbt' -O work/"),

@@ -44,7 +44,8 @@ pub static MKARC: Tool = Tool {
          its root. The result is read back and compared with DIR before it is written.",
         "The archive goes to standard output. When that is a terminal, or with -w, it goes beside \
          DIR, named without .d or else with .arc; scripts should name -c, -w or -o.",
-        "Nothing was run in a game. Some games keep a separate table of file sizes, which is not updated.",
+        "A DS ROM is made only with --like. Its header, banner and overlay tables are updated to match \
+         the edits. Other games may keep a separate table of file sizes, which is not updated.",
     ],
     flags: &[&[LIKE, PLAIN, FORMAT, LITTLE_ENDIAN, DOT_ROOT], LEVELS, DESTINATIONS, &[NO_LIMIT]],
     examples: &[

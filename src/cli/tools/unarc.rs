@@ -37,8 +37,8 @@ pub static UNARC: Tool = Tool {
     summary: "list and extract {every archive} archives",
     description: &[
         "Lists an archive's members, or extracts them. Archives are recognised by content, and \
-         any compression around one is removed. A Wii banner counts as its U8 archive. With -r, \
-         other files are passed over.",
+         any compression around one is removed. A Wii banner counts as its U8 archive, and \
+         NDS is a whole DS ROM. With -r, other files are passed over.",
         "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading \
          / and . components are dropped, and a member without a name is called by its hash or \
          its index. A name with .. or a drive prefix, a path through a \

@@ -32,7 +32,7 @@ pub static CELLPACK: Tool = Tool {
     description: &[
         "Writes a .mpd, .spranm, .mdl or .tex file again, with the edits that the options name. \
          What they do not change comes back byte for byte, and the result is LZ77-wrapped if the \
-         input was. No result was run in the game, so keep the original.",
+         input was. Keep the original, in case the game does not accept the result.",
         "A picture may be any kind of PNG. It has to keep its size, except for a .tex file. In an \
          indexed file a changed pixel needs a colour that its part's palette has. With --picture, \
          cells that share a part have to agree. A map is one that cellexport wrote from the same \
