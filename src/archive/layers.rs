@@ -92,11 +92,11 @@ impl<'a> Layers<'a> {
         Ok(layers)
     }
 
-    /// The same for `code`, whose stream is not guessed.
+    /// The same for `code`, whose stream is not guessed. The game never reads what follows that.
     pub fn open_code(code: Code<'a>, depth: usize, budget: &ExpansionBudget) -> Result<Self> {
         let mut layers = Self { storage: Some(code.storage), ..Self::unopened(code.bytes, depth) };
         if let Some(stream) = code.stream() {
-            match OpenedStream::open_as(code.bytes, stream.len(), entries::nlz::BLZ, budget)? {
+            match OpenedStream::open_as(stream, entries::nlz::BLZ, budget)? {
                 Ok(mut stream) => {
                     // The stream's own are for people who have it without its game.
                     stream.warnings = code.stale_size_warning().into_iter().collect();

@@ -4,7 +4,6 @@ use crate::error::Result;
 use crate::format::Sizes;
 use crate::nlz::arm9;
 use crate::nlz::blz::{self, Footer};
-use crate::stream::Trailer;
 
 /// What a game's tables say of one of its files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -62,9 +61,8 @@ impl<'a> Code<'a> {
     /// The sizes of a `new` file in its place, which the user may or may not have compressed.
     pub fn sizes_of_replacement(self, new: &[u8]) -> Result<Sizes> {
         let plain = Sizes::unopened(new.len() as u64);
-        // It may be padded as this one is.
+        // Other bytes may follow its stream, where they follow this one's.
         let stream = Code { bytes: new, ..self }.stream().unwrap_or(new);
-        let stream = if Trailer::of(&new[stream.len()..]).is_padding() { stream } else { new };
         if Footer::of(stream).is_none() || self.content_ends_like(stream)? {
             return Ok(plain);
         }

@@ -9,7 +9,6 @@ use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
 use crate::level::EncodeContext;
 use crate::problem::{Closed, Opening};
-use crate::stream::Trailer;
 
 /// A compressed file, decoded.
 pub(crate) struct OpenedStream {
@@ -54,20 +53,14 @@ impl OpenedStream {
         Ok(fallback.unwrap_or(Opening::Plain))
     }
 
-    /// Opens the first `size` bytes of `file` by a `decoding` that is known to be the right one.
-    ///
-    /// The inner error is a fault in them.
+    /// Opens `file` by a `decoding` that is known to be the right one. The inner error is its fault.
     pub fn open_as(
         file: &[u8],
-        size: usize,
         decoding: &'static dyn Decoding,
         budget: &ExpansionBudget,
     ) -> Result<Result<Self>> {
-        let mut opened = Self::decode(&file[..size], decoding, budget)?;
-        if let Ok(stream) = &mut opened {
-            budget.spend(stream.decoded.len() as u64)?;
-            stream.is_whole = Trailer::of(&file[size..]).is_padding();
-        }
+        let opened = Self::decode(file, decoding, budget)?;
+        budget.spend(opened.as_ref().map_or(0, |stream| stream.decoded.len() as u64))?;
         Ok(opened)
     }
 

@@ -136,7 +136,7 @@ impl FileContext<'_> {
     pub fn open_original<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
         if let Some(storage) = place.storage {
             let layers = Layers::open_code(Code { bytes, storage }, place.depth, &self.budget);
-            return Ok(layers.map_err(|error| self.budget.cause_of(error))?.reversible());
+            return layers.map_err(|error| self.budget.cause_of(error));
         }
         let is_expected = |format: &format::Format| match place.archive {
             Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),

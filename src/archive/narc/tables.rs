@@ -1,7 +1,7 @@
 //! New tables, for when entries were added or removed.
 
 use super::{header, members, section};
-use crate::archive::nitro::{self, Folder, Tables, member, numbered};
+use crate::archive::nitro::{self, FolderRecord, Tables, member, numbered};
 use crate::archive::writing::{Draft, FileEntry, Head, Index, Nodes, Shape};
 use crate::error::Result;
 use crate::view::Table;
@@ -96,7 +96,7 @@ fn folders(draft: &Draft<'_>) -> Result<Names> {
     let mut folders = Vec::new();
     let mut order = Vec::new();
     for node in nodes.directories_depth_first() {
-        folders.push(Folder { node, first_member: order.len() as u64 });
+        folders.push(FolderRecord { node, first_member: order.len() as u64 });
         order.extend(nitro::files_in(&nodes, node));
     }
     Ok(Names { payload: nitro::encode_names(&nodes, &folders)?, order })

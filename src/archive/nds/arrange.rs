@@ -30,16 +30,16 @@ pub(super) struct NewPiece {
 
 /// The pieces of the new ROM, in order.
 pub(super) struct Arrangement {
-    pub placed: Vec<Placed>,
+    pub placed: Vec<PlacedPiece>,
     pub size: u64,
 }
 
-pub(super) struct Placed {
+pub(super) struct PlacedPiece {
     pub piece: NewPiece,
     pub offset: u64,
 }
 
-impl Placed {
+impl PlacedPiece {
     pub fn end(&self) -> u64 {
         self.offset + self.piece.size
     }
@@ -78,7 +78,7 @@ impl Arrangement {
                 None => end.max(FIRST_READABLE).next_multiple_of(BLOCK),
             };
             end = offset + piece.size;
-            placed.push(Placed { piece, offset });
+            placed.push(PlacedPiece { piece, offset });
         }
         let old_size = rom.file.size();
         let size = if pieces::fills_capacity(rom) {
@@ -90,18 +90,18 @@ impl Arrangement {
         Ok(Self { placed, size })
     }
 
-    pub fn find(&self, kind: Kind) -> Option<&Placed> {
+    pub fn find(&self, kind: Kind) -> Option<&PlacedPiece> {
         self.placed.iter().find(|placed| placed.piece.kind == kind)
     }
 
     /// Where the code, tables and files of the DS end.
     pub fn data_end(&self) -> u64 {
-        self.placed.iter().rfind(|placed| placed.is_data()).map_or(0, Placed::end)
+        self.placed.iter().rfind(|placed| placed.is_data()).map_or(0, PlacedPiece::end)
     }
 
     /// Whether any of those has been pushed past `limit`.
     pub fn has_grown_past(&self, limit: u64) -> bool {
-        let old_end = |placed: &Placed| placed.piece.old.as_ref().map_or(0, |old| old.end);
+        let old_end = |placed: &PlacedPiece| placed.piece.old.as_ref().map_or(0, |old| old.end);
         self.placed
             .iter()
             .any(|placed| placed.is_data() && placed.end() > limit.max(old_end(placed)))
@@ -118,13 +118,13 @@ impl Arrangement {
     /// What lies between the pieces. The gap that followed one of the `old_pieces` is copied if it
     /// still fits exactly.
     pub fn gaps(&self, old_pieces: &[pieces::Piece], old_size: u64) -> Vec<(u64, Part)> {
-        let old_gap_after = |placed: &Placed| {
+        let old_gap_after = |placed: &PlacedPiece| {
             let start = placed.same_range()?.end;
             let next = old_pieces.partition_point(|piece| piece.range.end <= start);
             Some(start..old_pieces.get(next).map_or(old_size, |piece| piece.range.start))
         };
         let ends = self.placed.iter().skip(1).map(|next| next.offset).chain([self.size]);
-        let gap = |(placed, end): (&Placed, u64)| {
+        let gap = |(placed, end): (&PlacedPiece, u64)| {
             let count = end - placed.end();
             let part = match old_gap_after(placed) {
                 Some(old) if old.end - old.start == count => Part::Original(old),

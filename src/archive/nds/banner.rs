@@ -35,7 +35,14 @@ pub(super) fn size_of(start: &[u8]) -> u64 {
 }
 
 /// An edited `banner`, with its CRCs renewed. A console's menu does not show it otherwise.
-pub(super) fn renewed(banner: &[u8]) -> Result<Vec<u8>> {
+pub(super) fn renewed(banner: &[u8], old: &[u8]) -> Result<Vec<u8>> {
+    let version = |banner| View::little_endian(banner).get(VERSION).ok();
+    if let Some(new) = version(banner)
+        && version(old) != Some(new)
+        && ADDITIONS.iter().all(|addition| addition.version != new)
+    {
+        return Err(Error::refused(format!("its version is {new:#x}, which no console knows")));
+    }
     let (size, expected) = (banner.len() as u64, size_of(banner));
     if size != expected {
         return Err(Error::refused(format!(

@@ -61,8 +61,7 @@ pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> V
     if new_header::needs_key(rom, new_start) {
         warnings.push(
             "the game code or the first 0x800 bytes of arm9.bin have changed, so the secure \
-             area's CRC cannot be renewed: a console may refuse it as a card, though flashcards \
-             and emulators do not",
+             area's CRC cannot be renewed: a console may refuse it as a card",
         );
     }
     if pieces::has_signature(rom) && (has_new_header || has_new_code) {

@@ -3,7 +3,7 @@
 
 use super::rom::Rom;
 use super::{DATA, UNNAMED, members};
-use crate::archive::nitro::{self, Folder, folder, member, name};
+use crate::archive::nitro::{self, FolderRecord, folder, member, name};
 use crate::archive::writing::{Draft, Index, Node, Nodes, Shape};
 use crate::ds_code;
 use crate::error::Result;
@@ -80,7 +80,7 @@ impl Ids {
 
 /// The folders of `data` by their new ids: the old ones in their order, and then the new ones.
 /// Each has its old first file, and a new one has the greatest.
-fn folders(nodes: &Nodes<'_>, rom: &Rom<'_>) -> Vec<Folder> {
+fn folders(nodes: &Nodes<'_>, rom: &Rom<'_>) -> Vec<FolderRecord> {
     let old_index = |node: &Node<'_>| {
         let old = node.old?;
         if old.parent == Some(0) {
@@ -97,13 +97,13 @@ fn folders(nodes: &Nodes<'_>, rom: &Rom<'_>) -> Vec<Folder> {
         let first = record.and_then(|index| {
             rom.tables.names.get_in(index * folder::SIZE, folder::FIRST_MEMBER).ok()
         });
-        Folder { node, first_member: first.unwrap_or(u64::MAX) }
+        FolderRecord { node, first_member: first.unwrap_or(u64::MAX) }
     };
     order.into_iter().map(folder).collect()
 }
 
 /// In the order of their old ids.
-fn runs(draft: &Draft<'_>, rom: &Rom<'_>, nodes: &Nodes<'_>, folders: &[Folder]) -> Vec<Run> {
+fn runs(draft: &Draft<'_>, rom: &Rom<'_>, nodes: &Nodes<'_>, folders: &[FolderRecord]) -> Vec<Run> {
     let mut nameless: Vec<_> = (0..draft.files.len())
         .filter(|&file| members::top_folder(draft.files[file].path) != DATA)
         .filter_map(|file| Some((old_id(draft, rom, file)?, file)))
@@ -113,7 +113,7 @@ fn runs(draft: &Draft<'_>, rom: &Rom<'_>, nodes: &Nodes<'_>, folders: &[Folder])
     let leading = (0..).zip(&nameless).take_while(|&(id, &(old, _))| id == old).count() as u64;
 
     let mut runs = Vec::new();
-    for (index, Folder { node, first_member }) in folders.iter().enumerate() {
+    for (index, FolderRecord { node, first_member }) in folders.iter().enumerate() {
         let first_kept = nitro::files_in(nodes, *node).find_map(|file| old_id(draft, rom, file));
         runs.push((first_kept.unwrap_or(leading.max(*first_member)), Run::Folder(index)));
     }

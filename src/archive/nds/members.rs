@@ -91,7 +91,7 @@ pub(super) fn follow_edits(draft: &mut Draft<'_>, rom: &Rom<'_>) -> io::Result<(
     if let Some(file) = number_of_section(draft, Section::Banner)
         && draft.files[file].is_changed()
     {
-        draft.files[file].rewrite(banner::renewed)?;
+        draft.files[file].rewrite(|new| banner::renewed(new, rom.bytes(Section::Banner)))?;
     }
     Ok(())
 }

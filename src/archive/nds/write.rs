@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::io;
 
-use super::arrange::{Arrangement, NewPiece, Placed};
+use super::arrange::{Arrangement, NewPiece, PlacedPiece};
 use super::ids::Ids;
 use super::new_header::{self, NewRom, SECURE_AREA_END};
 use super::pieces::{self, Kind, Piece};
@@ -108,7 +108,11 @@ impl Writer<'_> {
         &self.rom.bytes(Section::Fat)[(self.rom.tables.member_count() * member::SIZE) as usize..]
     }
 
-    fn part(&self, Placed { piece, .. }: &Placed, arrangement: &Arrangement) -> Result<Part> {
+    fn part(
+        &self,
+        PlacedPiece { piece, .. }: &PlacedPiece,
+        arrangement: &Arrangement,
+    ) -> Result<Part> {
         if let Some(file) = piece.file.filter(|&file| self.draft.files[file].is_changed()) {
             return Ok(Part::Member(file));
         }
@@ -125,7 +129,7 @@ impl Writer<'_> {
     }
 
     fn fat(&self, arrangement: &Arrangement) -> Result<Vec<u8>> {
-        let offset_of = |placed: &Placed| Some((placed.piece.file?, placed.offset));
+        let offset_of = |placed: &PlacedPiece| Some((placed.piece.file?, placed.offset));
         let offsets: HashMap<_, _> = arrangement.placed.iter().filter_map(offset_of).collect();
         let data_end = arrangement.data_end();
         let mut table = Table::little_endian();

@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 pub(super) use read::Reader;
-pub(super) use write::{Folder, encode_names, files_in};
+pub(super) use write::{FolderRecord, encode_names, files_in};
 
 use crate::view::View;
 

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::view::Table;
 
 #[derive(Clone, Copy)]
-pub(in crate::archive) struct Folder {
+pub(in crate::archive) struct FolderRecord {
     pub node: usize,
     /// The index of its first file. The others follow it.
     pub first_member: u64,
@@ -19,7 +19,10 @@ pub(in crate::archive) fn files_in(nodes: &Nodes<'_>, node: usize) -> impl Itera
 
 /// The records of `folders`, and then their lists. They get ids in this order, and the first is
 /// the root.
-pub(in crate::archive) fn encode_names(nodes: &Nodes<'_>, folders: &[Folder]) -> Result<Vec<u8>> {
+pub(in crate::archive) fn encode_names(
+    nodes: &Nodes<'_>,
+    folders: &[FolderRecord],
+) -> Result<Vec<u8>> {
     let order: Vec<_> = folders.iter().map(|folder| folder.node).collect();
     let indexes = nodes.indexes_in(&order);
     let count = folders.len() as u64;
@@ -29,7 +32,7 @@ pub(in crate::archive) fn encode_names(nodes: &Nodes<'_>, folders: &[Folder]) ->
 
     let mut records = Table::little_endian();
     let mut lists = Table::little_endian();
-    for &Folder { node, first_member } in folders {
+    for &FolderRecord { node, first_member } in folders {
         let own = &nodes.all[node];
         let parent_id =
             if node == order[0] { count } else { folder::FIRST_ID + indexes[own.parent] };

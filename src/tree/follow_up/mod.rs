@@ -21,11 +21,11 @@ pub(super) struct FollowUp {
     /// Whether the game's file of this name is one.
     is_table: fn(&Game, &Path) -> bool,
     /// Gives its new content.
-    update: fn(&Update<'_>, &Table<'_>, &mut Report) -> Result<Vec<u8>, Problem>,
+    update: fn(&Update<'_>, &GameTable<'_>, &mut Report) -> Result<Vec<u8>, Problem>,
 }
 
 /// One of the game's tables, without the streams around it.
-pub(super) struct Table<'a> {
+pub(super) struct GameTable<'a> {
     pub name: &'a Path,
     /// As the user has left it.
     pub content: &'a [u8],
@@ -49,7 +49,7 @@ impl Context<'_> {
 }
 
 impl Update<'_> {
-    pub fn apply(&self, table: &Table<'_>, report: &mut Report) -> Result<Vec<u8>, Problem> {
+    pub fn apply(&self, table: &GameTable<'_>, report: &mut Report) -> Result<Vec<u8>, Problem> {
         (self.follow_up.update)(self, table, report)
     }
 }

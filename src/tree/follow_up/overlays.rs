@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{FollowUp, Table, Update};
+use super::{FollowUp, GameTable, Update};
 use crate::ds_code::Code;
 use crate::ds_code::overlay_table::{self, Overlay};
 use crate::files::Bytes;
@@ -14,7 +14,11 @@ use crate::tree::survey::Game;
 
 pub(super) const FOLLOW_UP: FollowUp = FollowUp { is_table: ndstool::is_overlay_table, update };
 
-fn update(update: &Update<'_>, table: &Table<'_>, report: &mut Report) -> Result<Vec<u8>, Problem> {
+fn update(
+    update: &Update<'_>,
+    table: &GameTable<'_>,
+    report: &mut Report,
+) -> Result<Vec<u8>, Problem> {
     let changed: HashMap<_, _> =
         update.changes.iter().filter_map(|change| Some((&change.name, change.new?))).collect();
     let edited_rows = overlay_table::edited_rows(table.content, table.original);

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{FollowUp, Table, Update};
+use super::{FollowUp, GameTable, Update};
 use crate::archive::{self, BuildOptions, Contents, Format};
 use crate::deadline::Deadline;
 use crate::files::with_slashes;
@@ -21,7 +21,7 @@ const LOG: FollowUp =
 
 fn append_sizes(
     update: &Update<'_>,
-    table: &Table<'_>,
+    table: &GameTable<'_>,
     _: &mut Report,
 ) -> Result<Vec<u8>, Problem> {
     let show =

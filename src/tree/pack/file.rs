@@ -12,7 +12,7 @@ use crate::tree::folder::Members;
 use crate::tree::lookalike::{self, Edited};
 use crate::tree::report::{ChangeKind, Report};
 use crate::tree::warnings;
-use crate::{format, scan};
+use crate::{ds_code, format, scan};
 
 impl Packer<'_> {
     pub(super) fn pack_file(
@@ -132,9 +132,14 @@ impl Packer<'_> {
         report: &mut Report,
     ) -> Result<(), Problem> {
         let Some(outermost) = old.format_names().next() else { return Ok(()) };
-        let is_expected = |format: &format::Format| has_stream_of(old, format);
-        let new = self.context.open_edited(new, Trust::Expected(&is_expected)).at(path)?;
-        if all_formats(&new).len() < old.stream_count() {
+        let lacks_stream = if let Some(code) = old.code() {
+            !ds_code::is_compressed(code.sizes_of_replacement(new).at(path)?)
+        } else {
+            let is_expected = |format: &format::Format| has_stream_of(old, format);
+            let new = self.context.open_edited(new, Trust::Expected(&is_expected)).at(path)?;
+            all_formats(&new).len() < old.stream_count()
+        };
+        if lacks_stream {
             let warning = format!(
                 "it lacks the {outermost} stream that the original has, and is stored without; {}",
                 warnings::USE_LZREPACK

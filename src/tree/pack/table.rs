@@ -5,7 +5,7 @@ use crate::archive::{Layers, Trust};
 use crate::files::{Bytes, Data};
 use crate::format::Sizes;
 use crate::problem::{At, Problem};
-use crate::tree::follow_up::{Table, Update};
+use crate::tree::follow_up::{GameTable, Update};
 use crate::tree::report::{ChangeKind, Report};
 
 impl Packer<'_> {
@@ -27,7 +27,8 @@ impl Packer<'_> {
         let opened = packed.map(|bytes| self.context.open_edited(bytes, Trust::None));
         let opened = opened.transpose().at(&path)?;
         let content = opened.as_ref().map(Layers::content).or(edited).unwrap_or(layers.content());
-        let table = update.apply(&Table { name, content, original: layers.content() }, report)?;
+        let table =
+            update.apply(&GameTable { name, content, original: layers.content() }, report)?;
         if table == content {
             return if is_in_tree {
                 self.pack_file(original, report)

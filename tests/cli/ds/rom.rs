@@ -70,9 +70,16 @@ fn an_overlay_is_stored_plain_if_it_does_not_shrink_and_as_it_is_if_it_is_packed
 fn an_overlay_is_decoded_from_where_its_row_says_that_it_ends() {
     let mut rom = game().bytes();
     let (fat, end) = (u32_at(&rom, 0x48), file_range(&rom, 0).end);
-    set_u32(&mut rom, fat + 4, end + 8);
+    set_u32(&mut rom, fat + 4, end + 40);
+    rom[end..end + 40].fill(b'?');
     let scratch = Scratch::with(&[("x.nds", &rom)]);
     assert_eq!(scratch.output(&format!("lzunpack -c x.nds --only x.nds/{PACKED}"), b""), code());
+
+    scratch.output("unarc x.nds -O stored", b"");
+    let mut file = scratch.read(format!("stored/{PACKED}"));
+    *file.last_mut().unwrap() = 0;
+    scratch.write(format!("stored/{PACKED}"), &file);
+    assert_eq!(first_overlay(&scratch.output("mkarc -c stored --like x.nds", b"")), code());
 }
 
 #[test]

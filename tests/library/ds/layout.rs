@@ -184,6 +184,8 @@ fn a_banner_gets_the_crcs_of_its_version_and_has_to_fit_that() {
         let cut = try_edit(&rom, &[("banner.bin", &banner[..0x800])], &[]);
         assert_refused(cut, "member banner.bin: it has 2048 bytes");
     }
+    let unknown = [&[9], &rom::banner(1)[1..]].concat();
+    assert_refused(try_edit(&rom, &[("banner.bin", &unknown)], &[]), "its version is 0x9");
 }
 
 #[test]
