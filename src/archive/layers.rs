@@ -6,7 +6,7 @@ use super::table::Format;
 use super::types::Archive;
 use crate::budget::ExpansionBudget;
 use crate::ds_code::{Code, Storage};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof, Sizes, entries};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
@@ -102,9 +102,11 @@ impl<'a> Layers<'a> {
                     stream.warnings = code.stale_size_warning().into_iter().collect();
                     layers.streams.push(stream);
                 }
-                Err(error) => {
-                    layers.closed = Some(Closed::Damaged(error.within("the game takes it for BLZ")))
+                Err(error) if error.is_wrong_format() => {
+                    let problem = "it is not BLZ, although the game is told that it is";
+                    layers.closed = Some(Closed::Damaged(Error::refused(problem)));
                 }
+                Err(error) => layers.closed = Some(Closed::Damaged(error)),
             }
         }
         // Version 0.2.0 guessed at every loose file.

@@ -15,8 +15,8 @@ pub(crate) struct Layout {
     pub magics: &'static [Magic],
     /// Describes a file that starts with no format's magic, if it is this format's all the same.
     pub detect: fn(&[u8]) -> Option<&'static str>,
-    /// Whether one can be made only like another, and not from nothing.
-    pub needs_original: bool,
+    /// Only for the image of a whole card or disc, which cannot be made without an original.
+    pub image_suffix: Option<&'static str>,
     /// Whether some members describe the others, so that the writer may change them too.
     pub has_dependent_members: bool,
     /// Whether a directory with nothing in it is kept.
@@ -70,7 +70,7 @@ impl Format {
     /// The names of the formats that can be built from nothing. They come first in the table.
     pub(crate) const NAMES_FROM_NOTHING: &[&str] = {
         let mut count = 0;
-        while count < Self::ALL.len() && !Self::ALL[count].layout().needs_original {
+        while count < Self::ALL.len() && Self::ALL[count].layout().image_suffix.is_none() {
             count += 1;
         }
         Self::NAMES.split_at(count).0

@@ -12,9 +12,11 @@ use crate::format::Sizes;
 use crate::view::{Field, Table, View};
 
 const ROW_SIZE: usize = 32;
+const ADDRESS: Field = Field::u32(0x04);
 const MEMORY_SIZE: Field = Field::u32(0x08);
 /// Of the variables that are zeroed right after the code.
 const BSS_SIZE: Field = Field::u32(0x0C);
+const CONSTRUCTORS_END: Field = Field::u32(0x14);
 const FILE_ID: Field = Field::u32(0x18);
 const STORED_SIZE: Field = Field::u32(0x1C).bits(0..24);
 const IS_COMPRESSED: Field = Field::u32(0x1C).bits(24..25);
@@ -55,6 +57,12 @@ pub(crate) fn edited_rows(table: &[u8], old: &[u8]) -> HashSet<u64> {
     rows(table).filter(is_edited).flat_map(|row| row.get(FILE_ID)).collect()
 }
 
+/// The ids of the files that the `old` table names, and `table` does not.
+pub(crate) fn lost_rows(table: &[u8], old: &[u8]) -> impl Iterator<Item = u64> {
+    let named: HashSet<_> = files(table).map(|(id, _)| id).collect();
+    files(old).map(|(id, _)| id).filter(move |id| !named.contains(id))
+}
+
 /// Brings `table` in line with the `overlays`: those that have changed, and those whose rows differ
 /// from the `old` table's. No other row is touched. Real ones have stale fields that do no harm.
 pub(crate) fn update(
@@ -77,14 +85,7 @@ pub(crate) fn update(
         let id = row.get(FILE_ID)?;
         let Some(&Overlay { sizes, is_changed }) = overlays.get(&id) else { continue };
         new_row.copy_from_slice(&with_sizes(row, sizes)?);
-        let room = row.get(MEMORY_SIZE)?;
-        if sizes.decoded > room {
-            updated.warnings.push(format!(
-                "{} has grown by {} bytes, into the memory where its code expects its variables",
-                overlay_path(id),
-                sizes.decoded - room
-            ));
-        }
+        updated.warnings.extend(size_warning(row, sizes.decoded)?);
         if is_changed && row.get(IS_SIGNED)? == 1 {
             stale_signatures.push(id);
         }
@@ -104,6 +105,23 @@ fn with_sizes(row: View<'_>, sizes: Sizes) -> Result<Vec<u8>> {
     new.set(STORED_SIZE, stored)?;
     new.set(IS_COMPRESSED, is_compressed(sizes).into())?;
     Ok(new.bytes)
+}
+
+fn size_warning(row: View<'_>, size: u64) -> Result<Option<String>> {
+    let (path, room) = (overlay_path(row.get(FILE_ID)?), row.get(MEMORY_SIZE)?);
+    let constructors_end = row.get(CONSTRUCTORS_END)?.saturating_sub(row.get(ADDRESS)?);
+    Ok(if size > room {
+        let growth = size - room;
+        Some(format!(
+            "{path} has grown by {growth} bytes, into the memory where its code expects its variables"
+        ))
+    } else if (size + 1..=room).contains(&constructors_end) {
+        Some(format!(
+            "{path} is cut short: it no longer holds the list of constructors that its row points to"
+        ))
+    } else {
+        None
+    })
 }
 
 fn signature_warning(ids: &[u64]) -> Option<String> {

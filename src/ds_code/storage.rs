@@ -1,6 +1,6 @@
 //! How a file of code is stored, before and after an edit.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::Sizes;
 use crate::nlz::arm9;
 use crate::nlz::blz::{self, Footer};
@@ -60,28 +60,44 @@ impl<'a> Code<'a> {
 
     /// The sizes of a `new` file in its place, which the user may or may not have compressed.
     pub fn sizes_of_replacement(self, new: &[u8]) -> Result<Sizes> {
-        let plain = Sizes::unopened(new.len() as u64);
-        // Other bytes may follow its stream, where they follow this one's.
-        let stream = Code { bytes: new, ..self }.stream().unwrap_or(new);
-        if Footer::of(stream).is_none() || self.content_ends_like(stream)? {
-            return Ok(plain);
-        }
-        match blz::decode(stream) {
-            Ok((decoded, size)) if decoded.len() > size => {
-                Ok(Sizes { stored: size as u64, decoded: decoded.len() as u64 })
+        for stream in self.possible_streams(new) {
+            if self.content_has_footer_of(stream)? {
+                continue;
             }
-            Ok(_) => Err(blz::does_not_shrink()),
-            // With the old footer, it is an edit of the compressed bytes, which has spoiled them.
-            Err(error) if error.is_out_of_memory() || self.stream_ends_like(stream) => Err(error),
-            Err(_) => Ok(plain),
+            match blz::decode(stream) {
+                Ok((decoded, size)) => {
+                    check_usable(stream, size, decoded.len())?;
+                    return Ok(Sizes { stored: size as u64, decoded: decoded.len() as u64 });
+                }
+                // With the old footer, it is an edit of the compressed bytes that has spoiled them.
+                Err(error) if error.is_out_of_memory() || self.stream_ends_like(stream) => {
+                    return Err(error);
+                }
+                Err(_) => {}
+            }
         }
+        Ok(Sizes::unopened(new.len() as u64))
     }
 
-    /// Plain code can end in what looks like a footer. An edit of it then does too.
-    fn content_ends_like(self, new: &[u8]) -> Result<bool> {
+    /// The starts of `new` that end in a footer: all of it, as much as this one's stream has, or
+    /// all but some padding.
+    fn possible_streams(self, new: &[u8]) -> impl Iterator<Item = &[u8]> {
+        let padding = new.iter().rev().take_while(|byte| matches!(byte, 0 | 0xFF)).count();
+        // A footer may itself end in such bytes.
+        let unpadded = (new.len() - padding..).take(blz::FOOTER_SIZE + 1);
+        let ends = [new.len()].into_iter().chain(self.stream().map(<[u8]>::len)).chain(unpadded);
+        ends.filter_map(|end| new.get(..end)).filter(|start| Footer::of(start).is_some())
+    }
+
+    /// Plain code can hold what looks like a footer. An edit of it then does too.
+    fn content_has_footer_of(self, stream: &[u8]) -> Result<bool> {
+        let is_in = |content: &[u8]| {
+            has_same_footer(content, stream)
+                || content.get(..stream.len()).is_some_and(|start| has_same_footer(start, stream))
+        };
         match self.stream().map(blz::decode) {
-            None => Ok(has_same_footer(self.bytes, new)),
-            Some(Ok((content, _))) => Ok(has_same_footer(&content, new)),
+            None => Ok(is_in(self.bytes)),
+            Some(Ok((content, _))) => Ok(is_in(&content)),
             Some(Err(error)) if error.is_out_of_memory() => Err(error),
             Some(Err(_)) => Ok(false),
         }
@@ -90,6 +106,18 @@ impl<'a> Code<'a> {
     fn stream_ends_like(self, new: &[u8]) -> bool {
         self.stream().is_some_and(|old| has_same_footer(old, new))
     }
+}
+
+fn check_usable(stream: &[u8], size: usize, decoded_size: usize) -> Result<()> {
+    if decoded_size <= size {
+        return Err(blz::does_not_shrink());
+    }
+    if !blz::is_safe_in_place(stream)? {
+        return Err(Error::refused(
+            "this BLZ would overwrite itself as the game decodes it: give the file uncompressed",
+        ));
+    }
+    Ok(())
 }
 
 fn has_same_footer(a: &[u8], b: &[u8]) -> bool {

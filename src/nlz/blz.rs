@@ -70,6 +70,18 @@ pub(crate) fn decode(file: &[u8]) -> Result<(Vec<u8>, usize)> {
     Ok((plain, size))
 }
 
+/// Whether the output of a `file` that decodes would never overtake its input, as a game decodes it.
+pub(crate) fn is_safe_in_place(file: &[u8]) -> Result<bool> {
+    let Footer { tokens, decoded_size, .. } = Footer::of(file).ok_or(WRONG_FORMAT.at(0))?;
+    let mut reversed = Vec::new();
+    append_reversed(&mut reversed, &file[tokens.clone()])?;
+    let room = decoded_size as i64 - tokens.end as i64;
+    let expected = decoded_size as usize - tokens.start;
+    // A last token that is cut short saves less than it says.
+    let mut ends = token_ends(&reversed).take_while(|&(_, decoded)| decoded < expected);
+    Ok(ends.all(|end| saving(&end) <= room))
+}
+
 fn append_reversed(to: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
     let start = to.len();
     memory::append(to, bytes)?;
@@ -122,14 +134,20 @@ pub(super) fn encode(
 /// saved in the end. So the tokens stop at the greatest saving, or as Nintendo has it, at the
 /// first that exceeds the last.
 fn safe_end(tokens: &[u8], level: Level) -> (usize, usize) {
-    let ends = || {
-        let mut walk = Walk::<Blz>::new(tokens);
-        std::iter::from_fn(move || walk.next().map(|_| (walk.consumed, walk.decoded)))
-    };
-    let saving = |&(consumed, decoded): &(usize, usize)| decoded as i64 - consumed as i64;
+    let ends = || token_ends(tokens);
     if level != Level::Original {
         return ends().max_by_key(saving).unwrap_or_default();
     }
     let last = ends().last().unwrap_or_default();
     ends().find(|end| saving(end) > saving(&last)).unwrap_or(last)
+}
+
+/// After each token, how much has been consumed and how much decoded.
+fn token_ends(tokens: &[u8]) -> impl Iterator<Item = (usize, usize)> {
+    let mut walk = Walk::<Blz>::new(tokens);
+    std::iter::from_fn(move || walk.next().map(|_| (walk.consumed, walk.decoded)))
+}
+
+fn saving(&(consumed, decoded): &(usize, usize)) -> i64 {
+    decoded as i64 - consumed as i64
 }

@@ -19,6 +19,11 @@ pub(super) fn overlay_beside(name: &Path, id: u64) -> PathBuf {
     name.with_file_name(ds_code::OVERLAY_FOLDER).join(ds_code::overlay_name(id))
 }
 
+/// Whether `name` lies where the overlays of this `table` do.
+pub(super) fn is_overlay_beside(table: &Path, name: &Path) -> bool {
+    name.parent() == Some(&table.with_file_name(ds_code::OVERLAY_FOLDER))
+}
+
 /// How the code is stored in each such folder of the game at `root`, which has these `directories`.
 pub(super) fn code_of(root: &Path, directories: &[PathBuf]) -> HashMap<PathBuf, Storage> {
     let overlay_folders = directories.iter().filter(|name| name.ends_with(ds_code::OVERLAY_FOLDER));

@@ -5,6 +5,7 @@
 //! 3. Follow up: turn those sizes into edits of the tables that depend on them.
 //! 4. Commit the stage. Every layer on it was verified as it was made, with its final contents.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::context::{Context, Progress, Run};
@@ -70,15 +71,42 @@ pub(super) fn repack_surveyed(
     };
     let mut results = repack_each(&files, &[], report);
     let changes: Vec<_> = results.iter().flat_map(Repacked::sizes).cloned().collect();
-    results.extend(repack_each(&tables, &changes, report));
+    let table_results = repack_each(&tables, &changes, report);
 
     if let Some(target) = target {
+        for (table, result) in tables.iter().zip(&table_results) {
+            if matches!(result, Repacked::Failed) {
+                withhold_dependents(table, &changes, &target, tree, report);
+            }
+        }
+        results.extend(table_results);
         let results = files.iter().chain(&tables).zip(&results);
         let dealt_with = results.filter(|(_, result)| !matches!(result, Repacked::NotNeeded));
         stale::warn_of_leftovers(&target, game, dealt_with.map(|(file, _)| &*file.name), report);
         target.commit(report);
     }
     Ok(())
+}
+
+/// Takes those of the `changes` off the stage that would break the game without their `table`.
+fn withhold_dependents(
+    table: &Pair,
+    changes: &[SizeChange],
+    target: &Target<'_>,
+    tree: &Path,
+    report: &mut Report,
+) {
+    let Some(follow_up) = table.follow_up else { return };
+    let names = changes.iter().map(|change| &change.name);
+    let withheld: BTreeSet<_> =
+        names.filter(|name| (follow_up.is_needed_by)(&table.name, name)).collect();
+    report.done.retain(|name| !withheld.contains(name));
+    for name in withheld {
+        target.stage.discard(name);
+        let warning =
+            format!("it is not written, since {} has to go with it", table.name.display());
+        report.warn(&tree.join(name), warning);
+    }
 }
 
 /// What became of one of the game's files.

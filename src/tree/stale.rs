@@ -85,8 +85,18 @@ pub(super) fn warn_of_leftovers<'a>(
         let original = game.root.join(name);
         if original.starts_with(&game.source) && original.is_file() {
             if !Bytes::read(&original).is_ok_and(|(bytes, _)| has_content(&path, &bytes)) {
-                report
-                    .warn(&path, "it is left from before, and the tree no longer has its changes");
+                let is_code = game.code.contains_key(name);
+                let advice = if is_code {
+                    ": delete it, since a DS game crashes if its code and tables do not match"
+                } else {
+                    ""
+                };
+                report.warn(
+                    &path,
+                    format!(
+                        "it is left from before, and the tree no longer has its changes{advice}"
+                    ),
+                );
             }
         } else if !target.holds_input() {
             report.warn(&path, "it is left from before, and the tree does not have it");

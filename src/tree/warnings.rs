@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::folder::{Folder, OriginalNames};
 use super::report::Report;
-use crate::archive::{Format, Layers};
+use crate::archive::{self, Format, Layers};
 use crate::parallel::ThreadBudget;
 use crate::scan;
 
@@ -44,7 +44,9 @@ pub(super) fn of_replacement(
     if Format::of(new.content()) != Some(format) {
         return Some(format!("it is not a {} archive, as the original is", format.layout().title));
     }
-    None
+    let damage =
+        archive::parse(new.content()).err().filter(|_| archive::parse(old.content()).is_ok())?;
+    Some(format!("it does not open, though the original does: {damage}"))
 }
 
 /// Warns of new directories that are named like files, as a copy of an archive's folder is.

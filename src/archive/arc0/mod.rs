@@ -15,7 +15,7 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "ARC0",
     magics: &[Magic { bytes: header::MAGIC, description: "an ARC0 archive" }],
     detect: |_| None,
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: false,

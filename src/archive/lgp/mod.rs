@@ -18,7 +18,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Magic { bytes: b"FICEDULA-LGP", description: "an LGP patch" },
     ],
     detect: |_| None,
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: false,
     has_both_byte_orders: false,

@@ -16,7 +16,7 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "NARC",
     magics: &[Magic { bytes: b"NARC", description: "a NARC archive" }],
     detect: |_| None,
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: false,

@@ -48,14 +48,17 @@ impl PlacedPiece {
     fn same_range(&self) -> Option<&Range<u64>> {
         self.piece.old.as_ref().filter(|old| old.end - old.start == self.piece.size)
     }
-
-    /// Whether it is code, a table or a file that a DS uses.
-    fn is_data(&self) -> bool {
-        matches!(self.piece.kind, Kind::File | Kind::Section(_)) && !self.piece.is_of_dsi()
-    }
 }
 
 impl NewPiece {
+    /// Whether it is code, a table or a file that a DS uses.
+    fn is_data(&self) -> bool {
+        match self.kind {
+            Kind::Section(section) => section != Section::Debug && !self.is_of_dsi(),
+            kind => kind == Kind::File,
+        }
+    }
+
     fn is_of_dsi(&self) -> bool {
         matches!(self.kind, Kind::Section(section) if Section::OF_DSI.contains(&section))
             || self.kind == Kind::TotalEnd
@@ -65,9 +68,12 @@ impl NewPiece {
 impl Arrangement {
     /// `kept` are in their old order. The `added` ones go to the end of what a DS uses.
     pub fn of(rom: &Rom<'_>, mut kept: Vec<NewPiece>, added: Vec<NewPiece>) -> Result<Self> {
-        let used_end = kept.iter().position(|piece| piece.kind == Kind::UsedEnd);
-        let index = used_end.or_else(|| kept.iter().position(NewPiece::is_of_dsi));
-        let index = index.unwrap_or(kept.len());
+        // The used size may be too small, and no code may be pushed for that.
+        let data_end = kept.iter().rposition(NewPiece::is_data).map_or(0, |last| last + 1);
+        let rest = &kept[data_end..];
+        let used_end = rest.iter().position(|piece| piece.kind == Kind::UsedEnd);
+        let dsi_start = || rest.iter().position(NewPiece::is_of_dsi);
+        let index = data_end + used_end.or_else(dsi_start).unwrap_or(rest.len());
         kept.splice(index..index, added);
 
         let mut placed = Vec::with_capacity(kept.len());
@@ -96,7 +102,7 @@ impl Arrangement {
 
     /// Where the code, tables and files of the DS end.
     pub fn data_end(&self) -> u64 {
-        self.placed.iter().rfind(|placed| placed.is_data()).map_or(0, PlacedPiece::end)
+        self.placed.iter().rfind(|placed| placed.piece.is_data()).map_or(0, PlacedPiece::end)
     }
 
     /// Whether any of those has been pushed past `limit`.
@@ -104,7 +110,7 @@ impl Arrangement {
         let old_end = |placed: &PlacedPiece| placed.piece.old.as_ref().map_or(0, |old| old.end);
         self.placed
             .iter()
-            .any(|placed| placed.is_data() && placed.end() > limit.max(old_end(placed)))
+            .any(|placed| placed.piece.is_data() && placed.end() > limit.max(old_end(placed)))
     }
 
     /// Where the original's byte at `old_offset` now is, if it lay in a piece.

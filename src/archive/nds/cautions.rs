@@ -8,6 +8,7 @@ use super::{header, members, new_header};
 use crate::archive::writing::File;
 use crate::error::{Error, Result};
 use crate::stream::Trailer;
+use crate::view::View;
 
 /// Only retail games have them.
 fn has_hash_tables(rom: &Rom<'_>) -> bool {
@@ -58,6 +59,13 @@ pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> V
         files.iter().any(|file| file.is_changed() && !members::is_data(file.path));
 
     let mut warnings = Vec::new();
+    if header::can_run(rom.header) == Ok(true)
+        && header::can_run(View::little_endian(new_start)) == Ok(false)
+    {
+        warnings.push(
+            "an entry or load address in its header no longer fits the code, so it will not boot",
+        );
+    }
     if new_header::needs_key(rom, new_start) {
         warnings.push(
             "the game code or the first 0x800 bytes of arm9.bin have changed, so the secure \

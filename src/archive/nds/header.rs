@@ -104,6 +104,10 @@ pub fn has_right_crc(header: View<'_>) -> bool {
     header.get(CRC).is_ok_and(|stored| crc_of(header) == Ok(stored))
 }
 
+pub fn can_run(header: View<'_>) -> Result<bool> {
+    Ok(ARM9.can_run(header)? && ARM7.can_run(header)?)
+}
+
 pub fn describe(file: &[u8]) -> Option<&'static str> {
     let file = View::little_endian(file);
     if is_rom(file) == Ok(true) {
@@ -127,7 +131,7 @@ fn is_rom(file: View<'_>) -> Result<bool> {
         // It is a ROM's `header.bin`.
         return Ok(false);
     }
-    let can_run = ARM9.can_run(file)? && ARM7.can_run(file)?;
+    let can_run = can_run(file)?;
     if can_run && [SIZE, PADDED_SIZE].contains(&file.get(HEADER_SIZE)?) {
         return Ok(true);
     }

@@ -30,7 +30,7 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "NDS",
     magics: &[],
     detect: header::describe,
-    needs_original: true,
+    image_suffix: Some(".nds"),
     has_dependent_members: true,
     records_directories: true,
     has_both_byte_orders: false,

@@ -32,7 +32,11 @@ pub(super) fn renewed(header: &[u8], old: &Rom<'_>, new: &NewRom<'_>) -> Result<
         set_dsi_offsets(&mut table, old, new.arrangement)?;
     }
     table.set(header::CAPACITY, capacity(View::little_endian(header), old, new.arrangement)?)?;
-    table.set(header::SECURE_AREA_CRC, secure_area_crc(old, new.start)?)?;
+    // Where it takes the key, the user may have found it with another tool.
+    let crc = header::SECURE_AREA_CRC;
+    if !needs_key(old, new.start) || View::little_endian(header).get(crc)? == old.header.get(crc)? {
+        table.set(crc, secure_area_crc(old, new.start)?)?;
+    }
     table.set(header::CRC, header::crc_of(View::little_endian(&table.bytes))?)?;
     Ok(table.bytes)
 }
@@ -59,12 +63,10 @@ fn set_or_keep(table: &mut Table, field: Field, value: Option<u64>, old: &Rom<'_
 }
 
 pub(super) fn used_size(old: &Rom<'_>, arrangement: &Arrangement) -> Result<u64> {
-    Ok(match (arrangement.find(Kind::UsedEnd), old.header.get(header::USED_SIZE)?) {
-        (Some(end), _) => end.offset,
-        (None, 0) => 0,
-        // It was wrong, but must not let a trimmer cut the new data off.
-        (None, used) => used.max(arrangement.data_end()),
-    })
+    let old_size = old.header.get(header::USED_SIZE)?;
+    let used = arrangement.find(Kind::UsedEnd).map_or(old_size, |end| end.offset);
+    // One that was too small must not let a trimmer cut the new data off.
+    Ok(if used == 0 { 0 } else { used.max(arrangement.data_end()) })
 }
 
 fn set_dsi_offsets(table: &mut Table, old: &Rom<'_>, arrangement: &Arrangement) -> Result<()> {

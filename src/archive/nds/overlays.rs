@@ -60,15 +60,12 @@ fn overlay(file: &File<'_>, old_storage: Storage) -> io::Result<Overlay> {
 
 /// Refuses a `table` that leaves an overlay without a row, or a row without its overlay.
 fn check_rows(table: &[u8], old_table: &[u8], new_ids: &HashMap<u64, u64>) -> Result<()> {
-    let named: HashSet<_> = overlay_table::files(table).map(|(id, _)| id).collect();
-    for (id, _) in overlay_table::files(old_table) {
-        match (named.contains(&id), new_ids.contains_key(&id)) {
-            (false, true) => return Err(Error::refused(format!("file {id} has lost its row"))),
-            (true, false) => {
-                return Err(Error::refused(format!("file {id} has a row, but is gone")));
-            }
-            _ => {}
-        }
+    if let Some(id) = overlay_table::lost_rows(table, old_table).find(|id| new_ids.contains_key(id))
+    {
+        return Err(Error::refused(format!("file {id} has lost its row")));
     }
-    Ok(())
+    match overlay_table::files(table).find(|(id, _)| !new_ids.contains_key(id)) {
+        Some((id, _)) => Err(Error::refused(format!("file {id} has a row, but is gone"))),
+        None => Ok(()),
+    }
 }

@@ -46,7 +46,7 @@ pub(in crate::archive) fn write(mut draft: Draft<'_>) -> io::Result<Plan<'_>> {
     let start = &plan.first_bytes(SECURE_AREA_END)?;
     let new = NewRom { arrangement, sizes, start };
     plan.files[header].rewrite(|edited| new_header::renewed(edited, rom, &new))?;
-    let warnings = cautions::warnings(rom, &plan.files, start);
+    let warnings = cautions::warnings(rom, &plan.files, &plan.first_bytes(SECURE_AREA_END)?);
     plan.warnings.extend(warnings.into_iter().map(String::from));
     Ok(plan)
 }

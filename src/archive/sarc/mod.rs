@@ -15,7 +15,7 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "SARC",
     magics: &[Magic { bytes: header::MAGIC, description: "a SARC archive" }],
     detect: |_| None,
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: false,
     has_both_byte_orders: true,

@@ -17,7 +17,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian U8 archive" },
     ],
     detect: |bytes| banner::archive_start(bytes).map(|_| "a Wii banner"),
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: true,

@@ -137,7 +137,7 @@ impl<'a> Draft<'a> {
         directories: &'a [String],
     ) -> Result<Self> {
         let layout = template.format().layout();
-        if layout.needs_original && template.original().is_none() {
+        if layout.image_suffix.is_some() && template.original().is_none() {
             let problem = format!("{} can be made only like an original", layout.title);
             return Err(Error::refused(problem));
         }

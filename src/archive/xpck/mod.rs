@@ -14,7 +14,7 @@ pub(super) const LAYOUT: Layout = Layout {
     title: "XPCK",
     magics: &[Magic { bytes: header::MAGIC, description: "an XPCK archive" }],
     detect: |_| None,
-    needs_original: false,
+    image_suffix: None,
     has_dependent_members: false,
     records_directories: false,
     has_both_byte_orders: false,

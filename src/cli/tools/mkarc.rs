@@ -9,7 +9,7 @@ use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, trees};
-use crate::files::{Data, Kind, Spill, Walk, directory_of, lies_within, stdout_test};
+use crate::files::{Bytes, Data, Kind, Spill, Walk, directory_of, lies_within, stdout_test};
 use crate::tree::{self, Progress, Report, Run};
 
 const LIKE: Flag =
@@ -43,7 +43,7 @@ pub static MKARC: Tool = Tool {
          error, as is a name or size that the format cannot hold. A RARC's folder holds one directory, \
          its root. The result is read back and compared with DIR before it is written.",
         "The archive goes to standard output. When that is a terminal, or with -w, it goes beside \
-         DIR, named without .d or else with .arc; scripts should name -c, -w or -o.",
+         DIR, named without .d or else with .arc (.nds for a ROM); scripts should name -c, -w or -o.",
         "A DS ROM is made only with --like. Its header, banner and overlay tables are updated to match \
          the edits. Other games may keep a separate table of file sizes, which is not updated.",
     ],
@@ -61,6 +61,7 @@ pub static MKARC: Tool = Tool {
 struct Pack<'a> {
     args: &'a Args,
     layout: LayoutSource<'a>,
+    suffix: &'static str,
 }
 
 /// Where the archive's layout comes from.
@@ -88,7 +89,14 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
             return Err("give --like FILE, the archive being replaced, or --format NAME".into());
         }
     };
-    batch::run(args, &Pack { args, layout })
+    let suffix = args.value(&LIKE).and_then(|like| image_suffix(like.as_ref())).unwrap_or(".arc");
+    batch::run(args, &Pack { args, layout, suffix })
+}
+
+/// An emulator goes by a ROM's suffix. A pipe is not looked into, since it can be read only once.
+fn image_suffix(like: &Path) -> Option<&'static str> {
+    let (bytes, _) = like.is_file().then(|| Bytes::read(like).ok())??;
+    Format::of(&bytes)?.layout().image_suffix
 }
 
 impl Pack<'_> {
@@ -149,7 +157,7 @@ impl Work for Pack<'_> {
     type Seen = ();
 
     fn naming(&self) -> Naming {
-        Naming::Packed(".arc")
+        Naming::Packed(self.suffix)
     }
 
     fn writes_binary(&self) -> bool {

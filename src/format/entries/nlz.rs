@@ -186,6 +186,11 @@ impl Encoding for EncodeOptions {
         if self.prefix == Some(Prefix::Type13) && buffer::stated(&encoded.stream) == MAX_BUFFER {
             return Some("the 0x13 prefix cannot state a buffer of 16 MiB or more".into());
         }
+        if self.variant == Variant::Blz && encoded.filler.count > 0 {
+            return Some(
+                "BLZ is decoded from its end, so most programs will not read it padded".into(),
+            );
+        }
         if self.variant != Variant::Blz || self.arm9.is_some() {
             return None;
         }

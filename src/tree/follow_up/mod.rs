@@ -20,6 +20,8 @@ pub(super) const ALL: &[FollowUp] = &[overlays::FOLLOW_UP];
 pub(super) struct FollowUp {
     /// Whether the game's file of this name is one.
     is_table: fn(&Game, &Path) -> bool,
+    /// Given its name and a changed file's, whether the game would not load that file without it.
+    pub is_needed_by: fn(&Path, &Path) -> bool,
     /// Gives its new content.
     update: fn(&Update<'_>, &GameTable<'_>, &mut Report) -> Result<Vec<u8>, Problem>,
 }

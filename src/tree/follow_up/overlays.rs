@@ -12,7 +12,11 @@ use crate::tree::ndstool;
 use crate::tree::report::Report;
 use crate::tree::survey::Game;
 
-pub(super) const FOLLOW_UP: FollowUp = FollowUp { is_table: ndstool::is_overlay_table, update };
+pub(super) const FOLLOW_UP: FollowUp = FollowUp {
+    is_table: ndstool::is_overlay_table,
+    is_needed_by: ndstool::is_overlay_beside,
+    update,
+};
 
 fn update(
     update: &Update<'_>,
@@ -34,6 +38,9 @@ fn update(
     let path = update.tree.join(table.name);
     let updated = overlay_table::update(table.content, table.original, &overlays).at(&path)?;
     report.warn_each(&path, updated.warnings);
+    if let Some(id) = overlay_table::lost_rows(table.content, table.original).next() {
+        report.warn(&path, format!("file {id} has lost its row, so the game cannot load it"));
+    }
     Ok(updated.table)
 }
 

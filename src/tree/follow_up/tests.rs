@@ -16,8 +16,11 @@ use crate::tree::sizes::SizeChange;
 use crate::tree::{self, Options, Problem, Report};
 use crate::{Level, format, yaz0};
 
-const LOG: FollowUp =
-    FollowUp { is_table: |_, name| name == Path::new("log"), update: append_sizes };
+const LOG: FollowUp = FollowUp {
+    is_table: |_, name| name == Path::new("log"),
+    is_needed_by: |_, _| false,
+    update: append_sizes,
+};
 
 fn append_sizes(
     update: &Update<'_>,

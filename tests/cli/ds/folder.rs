@@ -62,6 +62,27 @@ fn an_edited_table_is_the_starting_point() {
 }
 
 #[test]
+fn an_overlay_is_not_written_without_its_table_nor_left_without_a_word() {
+    let scratch = unpacked();
+    scratch.write(format!("work/us/{PACKED}"), &[5; 3000]);
+    scratch.write("work/us/data/text", b"new");
+    scratch.write("mod/us/y9.bin", b"in the way");
+    scratch.run("lzrepack work --like game -O mod").code(1).stderr(contains("has to go with it"));
+    assert_eq!(scratch.files("mod"), ["us/data/text", "us/y9.bin"]);
+
+    scratch.output("lzrepack -qf work --like game -O mod", b"");
+    scratch.write(format!("work/us/{PACKED}"), &code());
+    scratch.run("lzrepack -f work --like game -O mod").success().stderr(contains("delete it"));
+}
+
+#[test]
+fn a_lost_row_earns_a_warning() {
+    let scratch = unpacked();
+    scratch.write("work/us/y9.bin", &scratch.read("game/us/y9.bin")[..32]);
+    scratch.says("lzrepack work --like game -O mod", 0, "file 0 has lost its row");
+}
+
+#[test]
 fn an_arm9_that_comes_packed_is_made_to_say_where_it_ends() {
     let scratch = unpacked();
     let packed = compressed(&arm9(0x7000));

@@ -32,7 +32,8 @@ fn only_the_code_that_the_tables_call_compressed_is_decoded_and_all_goes_back() 
     assert!(scratch.read("same/x.nds") == scratch.read("x.nds"));
 
     scratch.output("unarc x.nds -O stored", b"");
-    assert!(scratch.output("mkarc -c stored --like x.nds", b"") == scratch.read("x.nds"));
+    scratch.output("mkarc -w stored --like x.nds", b"");
+    assert!(scratch.read("stored.nds") == scratch.read("x.nds"));
     scratch.says("mkarc -c stored --format nds", 2, "nds");
 }
 
@@ -86,7 +87,7 @@ fn an_overlay_is_decoded_from_where_its_row_says_that_it_ends() {
 fn an_overlay_that_its_row_wrongly_calls_compressed_stays_as_it_is() {
     let wrong = Overlay { flags: 1, ..Overlay::plain(&code()) };
     let scratch = Scratch::with(&[("x.nds", &Rom { overlays: vec![wrong], ..game() }.bytes())]);
-    scratch.says("lzunpack x.nds -O work", 0, "stays a file: the game takes it for BLZ");
+    scratch.says("lzunpack x.nds -O work", 0, "stays a file: it is not BLZ");
     assert_eq!(scratch.read(format!("work/x.nds/{PACKED}")), code());
 }
 
@@ -135,4 +136,6 @@ fn a_tree_that_has_the_rom_as_a_file_goes_back() {
     scratch.write("work/x.nds", &patched);
     scratch.output("lzrepack work --like game -O mod", b"");
     assert!(scratch.read("mod/x.nds") == patched);
+    scratch.write("work/x.nds", &[b"X", &patched[1..]].concat());
+    scratch.says("lzrepack -f work --like game -O mod", 0, "the header has a wrong CRC");
 }

@@ -77,6 +77,43 @@ fn plain_code_that_ends_like_blz_stays_plain() {
 }
 
 #[test]
+fn a_stream_is_found_before_its_padding() {
+    let rom = with_overlays(Overlay::compressed(&code(1000)));
+    let packed = rom::compressed(&code(1000)[..999]);
+    for padding in [&[0; 1][..], &[0; 500], &[0xFF; 16]] {
+        let new = edit(&rom, &[(FIRST, &[&packed, padding].concat())]);
+        assert_eq!(row(&new, 1), [999, 0x41, packed.len(), 1]);
+    }
+}
+
+#[test]
+fn a_stream_that_would_overwrite_itself_is_refused() {
+    // Read from the end: three literals and five long matches, and then only literals.
+    let start = [&[0x1F, 1, 2, 3][..], &[0xF0, 0].repeat(5)].concat();
+    let mut stream = [start, [0, 1, 2, 3, 4, 5, 6, 7, 8].repeat(10)].concat();
+    stream.reverse();
+    let (size, decoded_size) = (stream.len() as u32 + 8, 3 + 5 * 18 + 80);
+    stream.extend([size | 8 << 24, decoded_size - size].map(u32::to_le_bytes).concat());
+    assert_eq!(gamelz::nlz::decode(&stream).unwrap().len(), 173);
+
+    let rom = with_overlays(Overlay::compressed(&code(1000)));
+    assert_refused(try_edit(&rom, &[(FIRST, &stream)], &[]), "would overwrite itself");
+}
+
+#[test]
+fn code_that_loses_its_constructors_or_its_entry_earns_a_warning() {
+    let mut rom = with_overlays(Overlay::plain(&code(1000)));
+    let constructors_end = u32_at(&rom, 0x50) + 32 + 0x14;
+    set_u32(&mut rom, constructors_end, 0x0210_0000 + 900);
+    edit(&rom, &[(FIRST, &code(900))]);
+    edit_warning(&rom, &[(FIRST, &code(899))], "is cut short");
+
+    let mut header = member(&rom, "header.bin");
+    set_u32(&mut header, 0x24, ARM9_ADDRESS + 0x9000);
+    edit_warning(&rom, &[("header.bin", &header)], "will not boot");
+}
+
+#[test]
 fn a_spoiled_stream_is_not_taken_for_plain_code() {
     let mut packed = rom::compressed(&code(1000));
     let rom = with_overlays(Overlay::compressed(&code(1000)));
@@ -132,6 +169,11 @@ fn the_secure_areas_crc_follows_without_the_key() {
     let mut header = member(&rom, "header.bin");
     header[0x0C] = b'X';
     edit_warning(&rom, &[("header.bin", &header)], "secure area");
+    set_u16(&mut header, 0x6C, 0x1234);
+    assert_eq!(
+        u16_at(&edit_warning(&rom, &[("header.bin", &header)], "secure area"), 0x6C),
+        0x1234
+    );
 }
 
 #[test]

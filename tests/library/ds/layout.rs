@@ -79,6 +79,13 @@ fn wrong_fields_stay_until_an_edit_would_make_them_harmful() {
 }
 
 #[test]
+fn a_used_size_before_the_code_does_not_bring_new_files_there() {
+    let new =
+        edit(&with_fields(three_files().bytes(), &[(0x80, 0x4000)]), &[("data/d/new", b"new")]);
+    assert_eq!([u32_at(&new, 0x20), u32_at(&new, 0x80)], [0x4000, file_range(&new, 3).end]);
+}
+
+#[test]
 fn appended_data_and_the_copy_of_the_used_size_follow() {
     for is_trimmed in [true, false] {
         let trailer = b"data that no table lists".to_vec();
