@@ -59,7 +59,7 @@ pub(super) fn write(template: Template<'_>, contents: &Contents<'_>) -> Result<(
     let mut items = Vec::new();
     for (name, bytes) in &contents.files {
         let is_changed = old.get(name) != Some(bytes);
-        items.push(Item { name, new: is_changed.then(|| NewData::in_memory(bytes)) });
+        items.push(Item { name, new: is_changed.then(|| NewData::in_memory(bytes).into()) });
     }
     let plan =
         Plan::new(template, &items, &contents.directories).map_err(Error::from_slice_reader)?;

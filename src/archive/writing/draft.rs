@@ -33,7 +33,7 @@ pub(in crate::archive) struct File<'a> {
 
 impl<'a> File<'a> {
     fn new(item: &'a Item<'a>, old: Option<&'a Record>, original: &'a [u8]) -> Self {
-        let new = item.new.as_ref();
+        let new = item.new.as_deref();
         let range = old.and_then(|old| old.data.clone()).unwrap_or_default();
         // An empty member may be said to lie anywhere.
         let old_bytes = original.get(range.start as usize..range.end as usize).unwrap_or_default();

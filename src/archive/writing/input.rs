@@ -51,8 +51,8 @@ impl<'a> Template<'a> {
 /// A file to put in.
 pub(crate) struct Item<'a> {
     pub name: &'a str,
-    /// `None` if it is the original's member of that name, unchanged.
-    pub new: Option<NewData<'a>>,
+    /// `None` if it is the original's member of that name, unchanged. Most are, and so stay small.
+    pub new: Option<Box<NewData<'a>>>,
 }
 
 /// A changed or new file. Only as much is held as decides where it goes.

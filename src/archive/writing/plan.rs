@@ -140,7 +140,7 @@ mod tests {
     fn parts_go_to_their_offsets_in_whatever_order_they_are_given() {
         let original = original();
         let archive = archive::parse(&original).unwrap();
-        let items = [Item { name: "aa", new: Some(NewData::in_memory(b"edited")) }];
+        let items = [Item { name: "aa", new: Some(NewData::in_memory(b"edited").into()) }];
         let draft = Draft::new(Template::Original(&archive), &items, &[]).unwrap();
         let kept = archive.members[1].offset;
         let parts = vec![
@@ -184,7 +184,7 @@ mod tests {
         let archive = archive::parse(&original).unwrap();
         let items = [
             Item { name: "aa", new: None },
-            Item { name: "bb", new: Some(NewData::in_memory(b"edited")) },
+            Item { name: "bb", new: Some(NewData::in_memory(b"edited").into()) },
         ];
         let mut draft = Draft::new(Template::Original(&archive), &items, &[]).unwrap();
         draft.files[0].rewrite(|bytes| Ok(bytes.into())).unwrap();

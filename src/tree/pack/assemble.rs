@@ -26,7 +26,7 @@ impl Gathered {
         for (name, outcome) in &self.files {
             let new = match outcome {
                 Outcome::Packed(packed) => {
-                    Some(NewData::read(packed.data.location()).at(&folder.join(name))?)
+                    Some(NewData::read(packed.data.location()).at(&folder.join(name))?.into())
                 }
                 Outcome::Unchanged | Outcome::Listed => None,
             };
