@@ -6,7 +6,7 @@ use super::header;
 use super::pieces::Kind;
 use super::rom::Rom;
 use super::section::{Facts, Section};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::view::{Field, Table, View};
 
 /// The secure area starts with the ARM9 code, and ends here.
@@ -36,6 +36,11 @@ pub(super) fn renewed(header: &[u8], old: &Rom<'_>, new: &NewRom<'_>) -> Result<
     let crc = header::SECURE_AREA_CRC;
     if !needs_key(old, new.start) || View::little_endian(header).get(crc)? == old.header.get(crc)? {
         table.set(crc, secure_area_crc(old, new.start)?)?;
+    }
+    if header::size_of(View::little_endian(&table.bytes))? != old.header.size() {
+        return Err(Error::refused(
+            "its unit code says DSi, which would count once the ARM9 code has moved",
+        ));
     }
     table.set(header::CRC, header::crc_of(View::little_endian(&table.bytes))?)?;
     Ok(table.bytes)

@@ -62,6 +62,17 @@ fn dsi_homebrew_has_its_code_moved() {
 }
 
 #[test]
+fn a_stray_unit_code_does_not_make_a_dsi_rom() {
+    let mut rom = Rom { arm9: vec![9; 0x900], is_compact: true, ..one_file() }.bytes();
+    rom[0x12] = 2;
+    // With the two programs swapped, the ARM9's can be pushed.
+    rom[0x20..0x40].rotate_left(0x10);
+    seal(&mut rom);
+    assert_eq!(member(&edit(&rom, &GROWN), "header.bin").len(), 0x200);
+    assert_refused(try_edit(&rom, &[("arm7.bin", &[7; 0x2000])], &[]), "unit code");
+}
+
+#[test]
 fn a_dsi_enhanced_game_grows_only_up_to_its_dsi_code() {
     let rom = dsi(2, true, 0x2000);
     let new = edit_warning(&rom, &GROWN, "only in DS mode");
