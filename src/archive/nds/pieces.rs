@@ -39,7 +39,7 @@ pub(super) struct Piece {
 /// spoil the other.
 pub(super) fn listed(rom: &Rom<'_>) -> Result<Vec<Piece>> {
     let mut pieces = vec![Piece { kind: Kind::Header, range: 0..rom.header.size() }];
-    for (section, range) in &rom.sections {
+    for (section, range) in rom.sections.iter().filter(|(section, _)| *section != Section::Debug) {
         pieces.push(Piece { kind: Kind::Section(*section), range: range.clone() });
     }
     for file in rom.tables.members.records(0, rom.tables.member_count(), member::SIZE, "a file")? {
@@ -63,6 +63,11 @@ pub(super) fn listed(rom: &Rom<'_>) -> Result<Vec<Piece>> {
 pub(super) fn all(rom: &Rom<'_>) -> Result<Vec<Piece>> {
     let mut pieces = listed(rom)?;
     let mut add_if_free = |kind, range| add_if_free(&mut pieces, Piece { kind, range }, rom);
+    // Hand-made headers have anything in its fields, so it counts only where it fits.
+    let debug = rom.range(Section::Debug);
+    if !debug.is_empty() {
+        add_if_free(Kind::Section(Section::Debug), debug);
+    }
     let used = rom.header.get(header::USED_SIZE)?;
     if used > 0 {
         let is_signed =

@@ -91,10 +91,7 @@ fn find(file: View<'_>, section: Section) -> Result<Option<Range<u64>>> {
             start => file.part(start, banner::size_of(file.rest(start, title)?.bytes), title)?,
         },
         // The CRC does not cover these fields, and no console reads them.
-        Section::Debug => match stated(file, section) {
-            Ok(debug) if debug.offset > 0 => debug,
-            _ => return Ok(None),
-        },
+        Section::Debug if stated(file, section).is_err() => return Ok(None),
         _ => stated(file, section)?,
     };
     let end = found.offset + found.size();

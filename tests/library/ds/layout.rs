@@ -86,6 +86,18 @@ fn a_used_size_before_the_code_does_not_bring_new_files_there() {
 }
 
 #[test]
+fn debug_code_follows_unless_its_fields_make_no_sense() {
+    let rom = Rom { trailer: b"....debug".into(), ..three_files() }.bytes();
+    let grow = |offset| {
+        edit(&with_fields(rom.clone(), &[(0x160, offset), (0x164, 5)]), &[("data/a", &[1; 0x900])])
+    };
+    assert_eq!(section(&grow(u32_at(&rom, 0x80) + 4), 0x160, 0x164), b"debug");
+    for nonsense in [10, 0xFFFF_0000] {
+        assert_eq!(u32_at(&grow(nonsense), 0x160), nonsense);
+    }
+}
+
+#[test]
 fn appended_data_and_the_copy_of_the_used_size_follow() {
     for is_trimmed in [true, false] {
         let trailer = b"data that no table lists".to_vec();
