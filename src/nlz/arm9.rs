@@ -9,6 +9,8 @@ use crate::memory;
 pub(super) const HEAD_SIZE: usize = 0x4000;
 /// In that head, this stands 8 bytes after the end address. That is 0 in a plain file.
 const MARK: &[u8; 8] = b"\x21\x06\xC0\xDE\xDE\xC0\x06\x21";
+/// So far before that address stands the one at which the autoload list ends.
+const AUTOLOAD_END_DISTANCE: usize = 16;
 /// What may follow the code, and is not loaded with it. It starts with half of the [`MARK`].
 pub(crate) const FOOTER_SIZE: usize = 12;
 
@@ -31,6 +33,18 @@ pub(crate) fn end_address(file: &[u8]) -> Option<u32> {
     file[end_field(file)?..].first_chunk().copied().map(u32::from_le_bytes)
 }
 
+/// Where `file` would have to be loaded for its autoload list to end with it, as it does in a game.
+/// A file that loses bytes gets a higher one.
+fn implied_address(file: &[u8]) -> Option<u32> {
+    let at = end_field(file)?.checked_sub(AUTOLOAD_END_DISTANCE)?;
+    let list_end = u32::from_le_bytes(*file[at..].first_chunk()?);
+    let size = match Footer::of(file) {
+        Some(footer) if end_address(file) != Some(0) => footer.decoded_size,
+        _ => split_footer(file).0.len() as u64,
+    };
+    list_end.checked_sub(size.try_into().ok()?)
+}
+
 /// The warning for a decoded file whose head still says where its compressed form ends.
 pub(super) fn decoded_warning(plain: &[u8]) -> Option<String> {
     let at = end_field(plain).filter(|_| end_address(plain) != Some(0))?;
@@ -44,6 +58,7 @@ pub(super) fn decoded_warning(plain: &[u8]) -> Option<String> {
 #[derive(Debug, Clone)]
 pub(crate) struct Arm9 {
     load_address: Option<u32>,
+    implied_address: Option<u32>,
     footer: Vec<u8>,
 }
 
@@ -53,12 +68,13 @@ impl Arm9 {
         let end = end_address(Footer::of(file)?.head(file));
         let (code, footer) = split_footer(file);
         let load_address = end.and_then(|end| end.checked_sub(code.len() as u32));
-        (end.is_some() || !footer.is_empty()).then(|| Self { load_address, footer: footer.into() })
+        (end.is_some() || !footer.is_empty()).then(|| Self::loaded_at(load_address, file))
     }
 
     /// For any `file`.
     pub fn loaded_at(load_address: Option<u32>, file: &[u8]) -> Self {
-        Self { load_address, footer: split_footer(file).1.into() }
+        let footer = split_footer(file).1.into();
+        Self { load_address, implied_address: implied_address(file), footer }
     }
 
     /// Has the head of a new `file` say its `compressed_size`, or that it is plain, and gives it
@@ -89,6 +105,12 @@ impl Arm9 {
             }
             _ => {}
         }
-        Ok(None)
+        let loaded = &file[..compressed_size.map_or(file.len(), |size| size as usize)];
+        let is_cut =
+            implied_address(loaded).zip(self.implied_address).is_some_and(|(new, old)| new > old);
+        Ok(is_cut.then_some(
+            "it is cut short: it no longer holds the autoload list that its head points to, \
+             so it will not boot",
+        ))
     }
 }

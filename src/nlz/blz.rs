@@ -17,7 +17,7 @@ pub(crate) struct Footer {
     tokens: std::ops::Range<usize>,
     /// The size of the file, without the footer of an arm9.bin.
     size: usize,
-    decoded_size: u64,
+    pub decoded_size: u64,
 }
 
 impl Footer {

@@ -66,6 +66,11 @@ pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> V
             "an entry or load address in its header no longer fits the code, so it will not boot",
         );
     }
+    if header::has_nintendos_logo(rom.header)
+        && new_start.get(header::LOGO) != rom.header.bytes.get(header::LOGO)
+    {
+        warnings.push("the logo in its header has changed, so a console will refuse it as a card");
+    }
     if new_header::needs_key(rom, new_start) {
         warnings.push(
             "the game code or the first 0x800 bytes of arm9.bin have changed, so the secure \

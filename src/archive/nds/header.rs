@@ -26,6 +26,9 @@ pub const USED_SIZE: Field = Field::u32(0x80);
 const HEADER_SIZE: Field = Field::u32(0x84);
 /// Where the saves start on a NAND card, counted in [`CAPACITY_UNIT`]s. 0 on any other.
 pub const ROM_AREA_END: Field = Field::u16(0x94);
+/// With its CRC, which ends it.
+pub const LOGO: Range<usize> = 0xC0..0x15E;
+const LOGO_CRC: Field = Field::u16(0x15C);
 /// Of all that stands before it.
 pub const CRC: Field = Field::u16(0x15E);
 /// Set in the DS games that came out after the DSi.
@@ -102,6 +105,11 @@ pub fn crc_of(header: View<'_>) -> Result<u64> {
 
 pub fn has_right_crc(header: View<'_>) -> bool {
     header.get(CRC).is_ok_and(|stored| crc_of(header) == Ok(stored))
+}
+
+/// Whether it claims the one logo with which a console starts a card.
+pub fn has_nintendos_logo(header: View<'_>) -> bool {
+    header.get(LOGO_CRC) == Ok(0xCF56)
 }
 
 pub fn can_run(header: View<'_>) -> Result<bool> {

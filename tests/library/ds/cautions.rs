@@ -41,6 +41,24 @@ fn a_ds_game_from_after_the_dsi_earns_a_warning() {
 }
 
 #[test]
+fn a_change_to_the_logo_that_consoles_ask_for_earns_a_warning() {
+    let with_mark = |rom: &[u8], at: usize| {
+        let mut header = member(rom, "header.bin");
+        header[at] ^= 1;
+        header
+    };
+    let mut rom = one_file().bytes();
+    edit(&rom, &[("header.bin", &with_mark(&rom, 0xC0))]);
+
+    set_u16(&mut rom, 0x15C, 0xCF56);
+    seal(&mut rom);
+    edit(&rom, &[("header.bin", &with_mark(&rom, 0xBF))]);
+    for at in [0xC0, 0x15D] {
+        edit_warning(&rom, &[("header.bin", &with_mark(&rom, at))], "logo");
+    }
+}
+
+#[test]
 fn dsi_homebrew_has_its_code_moved() {
     let mut rom = dsi(2, false, 0);
     let arm9i = u32_at(&rom, 0x1C0);

@@ -3,7 +3,9 @@
 use super::{assert_refused, edit, edit_warning, member, try_edit};
 use crate::support::data::mixed;
 use crate::support::ds::fields::{crc16, seal, section, set_u16, set_u32, u16_at, u32_at};
-use crate::support::ds::rom::{self, ARM9_ADDRESS, ARM9_END_FIELD, ARM9_FOOTER, Overlay, Rom};
+use crate::support::ds::rom::{
+    self, ARM9_ADDRESS, ARM9_AUTOLOAD_END_FIELD, ARM9_END_FIELD, ARM9_FOOTER, Overlay, Rom,
+};
 
 /// Its row is the table's second.
 const FIRST: &str = "overlay/overlay_0000.bin";
@@ -144,6 +146,21 @@ fn arm9_keeps_its_footer_and_says_where_it_ends() {
         &[("arm9.bin", &[&plain[..0x800], &rom::compressed(&headless[0x800..])].concat())],
         "may not boot",
     );
+}
+
+#[test]
+fn arm9_that_loses_its_autoload_list_earns_a_warning() {
+    let whole = rom::arm9(0x7000);
+    let forms = [<[u8]>::to_vec, rom::compressed_arm9];
+    for (old_form, new_form) in forms.iter().flat_map(|old| forms.map(|new| (old, new))) {
+        let rom = Rom { arm9: old_form(&whole), ..Rom::default() }.bytes();
+        edit(&rom, &[("arm9.bin", &new_form(&whole))]);
+        edit_warning(&rom, &[("arm9.bin", &new_form(&whole[..0x6FFF]))], "autoload list");
+
+        let mut relinked = whole[..0x6000].to_vec();
+        set_u32(&mut relinked, ARM9_AUTOLOAD_END_FIELD, ARM9_ADDRESS + 0x6000);
+        edit(&rom, &[("arm9.bin", &new_form(&relinked))]);
+    }
 }
 
 #[test]

@@ -16,6 +16,7 @@ pub const SECURE_AREA_HEAD: usize = 0x800;
 pub const ARM9_FOOTER: &[u8] = b"\x21\x06\xC0\xDE\x00\x09\0\0\0\0\0\0";
 /// Where [`arm9`] keeps its end address.
 pub const ARM9_END_FIELD: usize = 0x900;
+pub const ARM9_AUTOLOAD_END_FIELD: usize = ARM9_END_FIELD - 16;
 
 #[derive(Clone)]
 pub struct Rom {
@@ -74,6 +75,7 @@ pub fn arm9(size: usize) -> Vec<u8> {
     let mut code = mixed(9, size, 40);
     code[ARM9_END_FIELD..][..16]
         .copy_from_slice(b"\0\0\0\0\0\0\0\0\x21\x06\xC0\xDE\xDE\xC0\x06\x21");
+    set_u32(&mut code, ARM9_AUTOLOAD_END_FIELD, ARM9_ADDRESS + size);
     code
 }
 
