@@ -6,7 +6,7 @@
 pub(crate) mod overlay_table;
 mod storage;
 
-pub(crate) use storage::{Code, Storage, is_compressed};
+pub(crate) use storage::{Code, Storage, compressed_size, is_compressed};
 
 pub(crate) const ARM9_FILE: &str = "arm9.bin";
 pub(crate) const ARM9_TABLE_FILE: &str = "y9.bin";

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::overlay_path;
-use super::storage::{Storage, is_compressed};
+use super::storage::{Storage, compressed_size, is_compressed};
 use crate::error::{Error, Result};
 use crate::format::Sizes;
 use crate::view::{Field, Table, View};
@@ -95,7 +95,7 @@ pub(crate) fn update(
 }
 
 fn with_sizes(row: View<'_>, sizes: Sizes) -> Result<Vec<u8>> {
-    let stored = if is_compressed(sizes) { sizes.stored } else { 0 };
+    let stored = compressed_size(sizes).unwrap_or(0);
     Error::check_limit("a compressed overlay", stored, STORED_SIZE.max, "bytes")?;
     // The variables still have to be zeroed up to where they ended.
     let shrinkage = row.get(MEMORY_SIZE)?.saturating_sub(sizes.decoded);

@@ -20,6 +20,11 @@ pub(crate) fn is_compressed(sizes: Sizes) -> bool {
     sizes.stored != sizes.decoded
 }
 
+/// The size that the game is told to decode from, unless it is plain.
+pub(crate) fn compressed_size(sizes: Sizes) -> Option<u64> {
+    is_compressed(sizes).then_some(sizes.stored)
+}
+
 impl Storage {
     /// What the head of an `arm9.bin` says, if it is one that says anything.
     pub fn of_arm9(file: &[u8], load_address: Option<u64>) -> Option<Self> {

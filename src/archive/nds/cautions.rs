@@ -47,16 +47,13 @@ pub(super) fn check_room(rom: &Rom<'_>, arrangement: &Arrangement) -> Result<()>
 
 /// `files` are the final members, and `new_start` is the start of the new ROM.
 pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> Vec<&'static str> {
-    let is_changed = |sections: &[Section]| {
-        let is_one = |file: &File<'_>| {
-            sections.iter().any(|section| section.facts().member == Some(file.path))
-        };
-        files.iter().any(|file| file.is_changed() && is_one(file))
-    };
-    let has_new_header = files.iter().any(|file| file.is_changed() && file.path == header::FILE);
-    let has_new_code = is_changed(&[Section::Arm9, Section::Arm7]);
-    let has_new_program =
-        files.iter().any(|file| file.is_changed() && !members::is_data(file.path));
+    let changed: Vec<_> =
+        files.iter().filter(|file| file.is_changed()).map(|file| file.path).collect();
+    let is_changed =
+        |section: Section| section.facts().member.is_some_and(|path| changed.contains(&path));
+    let has_new_header = changed.contains(&header::FILE);
+    let has_new_code = is_changed(Section::Arm9) || is_changed(Section::Arm7);
+    let has_new_program = changed.iter().any(|path| !members::is_data(path));
 
     let mut warnings = Vec::new();
     if header::can_run(rom.header) == Ok(true)
@@ -85,7 +82,7 @@ pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> V
     if has_hash_tables(rom) {
         warnings.push("its DSi hashes cannot be renewed, so it will run only in DS mode");
     } else if has_content(rom, header::dsi::HMACS) && rom.is_dsi() {
-        if has_new_code || is_changed(&[Section::Banner]) {
+        if has_new_code || is_changed(Section::Banner) {
             warnings.push(
                 "its DSi header has HMACs of the old code and banner, so a loader that checks \
                  them will run it only in DS mode",

@@ -127,7 +127,7 @@ fn follow_arm9(draft: &mut Draft<'_>, rom: &Rom<'_>, load_address: u64) -> io::R
     file.rewrite(|new| {
         let sizes = old.sizes_of_replacement(new)?;
         let mut new = new.to_vec();
-        warning = arm9.fit(&mut new, ds_code::is_compressed(sizes).then_some(sizes.stored))?;
+        warning = arm9.fit(&mut new, ds_code::compressed_size(sizes))?;
         Ok(new)
     })?;
     draft.warnings.extend(warning.map(|warning| format!("member {}: {warning}", file.path)));

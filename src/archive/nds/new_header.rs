@@ -47,10 +47,7 @@ pub(super) fn renewed(header: &[u8], old: &Rom<'_>, new: &NewRom<'_>) -> Result<
 }
 
 fn set_sections(table: &mut Table, old: &Rom<'_>, new: &NewRom<'_>) -> Result<()> {
-    for section in Section::OF_DS.into_iter().chain(Section::OF_DSI) {
-        if Section::OF_DSI.contains(&section) && !old.is_dsi() {
-            continue;
-        }
+    for section in old.sections_in_header() {
         let Facts { offset, size, .. } = section.facts();
         let placed = new.arrangement.find(Kind::Section(section));
         set_or_keep(table, offset, placed.map(|placed| placed.offset), old)?;

@@ -39,8 +39,7 @@ impl<'a> Rom<'a> {
             allows_open_lists: false,
         };
         let mut rom = Self { file, header, sections: Vec::new(), tables };
-        let of_dsi = if rom.is_dsi() { &Section::OF_DSI[..] } else { &[] };
-        for &section in Section::OF_DS.iter().chain(of_dsi) {
+        for section in rom.sections_in_header() {
             rom.sections.extend(find(file, section)?.map(|range| (section, range)));
         }
         Ok(rom)
@@ -48,6 +47,12 @@ impl<'a> Rom<'a> {
 
     pub fn is_dsi(&self) -> bool {
         self.header.size() == header::DSI_SIZE
+    }
+
+    /// Those that its header has fields for, whether or not it has them.
+    pub fn sections_in_header(&self) -> impl Iterator<Item = Section> + use<> {
+        let of_dsi = if self.is_dsi() { &Section::OF_DSI[..] } else { &[] };
+        Section::OF_DS.iter().chain(of_dsi).copied()
     }
 
     /// The id of the member whose entry is at `at`. A section's entry is in the header.

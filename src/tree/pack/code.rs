@@ -39,7 +39,7 @@ impl Packer<'_> {
         // In a ROM, the writer does this.
         if is_arm9 && !original.place.is_member() {
             let arm9 = arm9.unwrap_or_else(|| Arm9::loaded_at(None, old.bytes));
-            let compressed_size = ds_code::is_compressed(sizes).then_some(sizes.stored);
+            let compressed_size = ds_code::compressed_size(sizes);
             report.warn_each(&path, arm9.fit(&mut bytes, compressed_size).at(&path)?);
         }
         let change = SizeChange { name: name.into(), old: Some(layers.sizes()), new: Some(sizes) };
