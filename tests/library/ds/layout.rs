@@ -1,9 +1,7 @@
 //! Where things go, and the header's fields that say so.
 
-use super::{assert_refused, edit, edit_warning, member, names, try_edit};
-use crate::support::ds::fields::{
-    crc16, file_range, seal, section, set_u16, set_u32, u16_at, u32_at,
-};
+use super::{assert_refused, edit, edit_warning, member, names, try_edit, with_fields};
+use crate::support::ds::fields::{crc16, file_range, section, set_u16, set_u32, u16_at, u32_at};
 use crate::support::ds::rom::{self, BANNER_PARTS, Overlay, Rom};
 
 fn three_files() -> Rom {
@@ -12,13 +10,6 @@ fn three_files() -> Rom {
 
 fn starts(rom: &[u8]) -> Vec<usize> {
     (0..u32_at(rom, 0x4C) / 8).map(|id| file_range(rom, id).start).collect()
-}
-
-/// `rom`, with these fields of its header set.
-fn with_fields(mut rom: Vec<u8>, fields: &[(usize, usize)]) -> Vec<u8> {
-    fields.iter().for_each(|&(at, value)| set_u32(&mut rom, at, value));
-    seal(&mut rom);
-    rom
 }
 
 #[test]

@@ -7,7 +7,7 @@ mod reading;
 
 use gamelz::archive::{self, Built, Contents};
 
-use crate::support::ds::fields::{crc16, u16_at};
+use crate::support::ds::fields::{crc16, seal, set_u32, u16_at};
 
 /// `rom` with `files` put in, and the members `gone` taken out.
 fn try_edit(rom: &[u8], files: &[(&str, &[u8])], gone: &[&str]) -> Result<Built, gamelz::Error> {
@@ -40,6 +40,13 @@ fn edit_warning(rom: &[u8], files: &[(&str, &[u8])], words: &str) -> Vec<u8> {
 fn assert_refused(result: Result<Built, gamelz::Error>, words: &str) {
     let error = result.map(|built| built.warnings).unwrap_err().to_string();
     assert!(error.contains(words), "{error}");
+}
+
+/// `rom`, with these fields set and its header's CRC renewed.
+fn with_fields(mut rom: Vec<u8>, fields: &[(usize, usize)]) -> Vec<u8> {
+    fields.iter().for_each(|&(at, value)| set_u32(&mut rom, at, value));
+    seal(&mut rom);
+    rom
 }
 
 fn member(rom: &[u8], name: &str) -> Vec<u8> {

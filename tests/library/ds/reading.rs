@@ -1,7 +1,7 @@
 use gamelz::archive::{self, BuildOptions, Contents, Format};
 use gamelz::{Level, nlz, scan};
 
-use super::{assert_refused, edit, member, names};
+use super::{assert_refused, edit, member, names, with_fields};
 use crate::support::data::{Random, mixed, noise};
 use crate::support::ds::fields::{seal, set_u16, set_u32, u32_at};
 use crate::support::ds::rom::{self, ARM9_FOOTER, Overlay, Rom};
@@ -37,12 +37,7 @@ fn damage_is_named() {
     let [fnt, fat, y9] = [0x40, 0x48, 0x50].map(|field| u32_at(&sound, field));
     // The list of the root is "top", "aa" and "void".
     let id_of_aa = fnt + u32_at(&sound, fnt) + 7;
-    let with = |at, value| {
-        let mut rom = sound.clone();
-        set_u32(&mut rom, at, value);
-        seal(&mut rom);
-        rom
-    };
+    let with = |at, value| with_fields(sound.clone(), &[(at, value)]);
     let mut cycle = sound.clone();
     set_u16(&mut cycle, id_of_aa, 0xF000);
     let mut retitled = sound.clone();
