@@ -16,7 +16,7 @@ mod walk;
 
 pub(crate) use areas::Areas;
 pub(crate) use dialect::{Dialect, Field, Layout, Long, Lz10, Match, Spec};
-pub(crate) use encode::{Parser, Piece, Source, Writer, parse};
+pub(crate) use encode::{Parser, Piece, Source, Writer, Written, parse, parse_as_wii_u};
 #[cfg(test)]
 pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
 pub(crate) use kernel::{accelerated, padded};

@@ -2,12 +2,12 @@ use super::Variant;
 use super::dialect::{Mio0, Yay0, Yaz0};
 use crate::error::{Error, Result};
 use crate::level::{EncodeContext, Level};
-use crate::lz::{self, Parser};
+use crate::lz::{self, Dialect, Parser, Written};
 use crate::memory;
 use crate::parallel::ThreadBudget;
-use crate::stream::{self};
+use crate::stream;
 
-/// Nintendo's known compressors. Those of the Wii U and Switch are not among them.
+/// Nintendo's known compressors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Compressor {
@@ -16,10 +16,12 @@ pub enum Compressor {
     Classic,
     /// Super Mario Galaxy's, which puts a match off for as long as the next is longer.
     Galaxy,
+    /// That of most Wii U and Switch games, which works like zlib.
+    WiiU,
 }
 
 impl Compressor {
-    pub(crate) const ALL: [Self; 2] = [Self::Classic, Self::Galaxy];
+    pub(crate) const ALL: [Self; 3] = [Self::Classic, Self::Galaxy, Self::WiiU];
 }
 
 /// The header to write.
@@ -59,14 +61,10 @@ pub(crate) fn encode_at(
     options: &EncodeOptions,
 ) -> Result<Vec<u8>> {
     Error::check_limit("the input", input.len() as u64, EncodeOptions::MAX_INPUT, "bytes")?;
-    let (source, parser) = match options.compressor {
-        Compressor::Classic => (input.into(), Parser::LazyOnce),
-        Compressor::Galaxy => (input.into(), Parser::Lazy),
-    };
     let mut written = match options.variant {
-        Variant::Yaz0 | Variant::Yaz1 => lz::parse::<Yaz0>(16, source, context, parser),
-        Variant::Yay0 => lz::parse::<Yay0>(16, source, context, parser),
-        Variant::Mio0 => lz::parse::<Mio0>(16, source, context, parser),
+        Variant::Yaz0 | Variant::Yaz1 => parse::<Yaz0>(input, context, options.compressor),
+        Variant::Yay0 => parse::<Yay0>(input, context, options.compressor),
+        Variant::Mio0 => parse::<Mio0>(input, context, options.compressor),
     }?;
     let ordered = |number: usize| match options.little_endian {
         true => (number as u32).to_le_bytes(),
@@ -84,4 +82,20 @@ pub(crate) fn encode_at(
     }
     stream::put_header(&mut written.stream, options.variant.magic(), fields);
     Ok(written.stream)
+}
+
+fn parse<D: Dialect>(
+    input: &[u8],
+    context: EncodeContext,
+    compressor: Compressor,
+) -> Result<Written> {
+    const HEADER_SIZE: usize = 16;
+    let original = match compressor {
+        Compressor::WiiU if context.level == Level::Original => {
+            return lz::parse_as_wii_u::<D>(HEADER_SIZE, input.into(), context);
+        }
+        Compressor::Classic => Parser::LazyOnce,
+        Compressor::Galaxy | Compressor::WiiU => Parser::Lazy,
+    };
+    lz::parse::<D>(HEADER_SIZE, input.into(), context, original)
 }

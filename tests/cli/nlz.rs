@@ -36,7 +36,7 @@ fn the_two_lz77_tools_name_each_other_from_a_file_and_a_pipe() {
 #[test]
 fn original_takes_the_compressor_that_rebuilds_the_old_file_or_warns() {
     let plain = mixed(1, 9000, 4);
-    for (tool, compressor) in [("nlz", "nearest"), ("yaz0", "galaxy")] {
+    for (tool, compressor) in [("nlz", "nearest"), ("yaz0", "galaxy"), ("yaz0", "wiiu")] {
         let scratch = Scratch::with(&[("plain", &plain)]);
         scratch.output(&format!("{tool} --original --compressor {compressor} plain -o old"), b"");
         assert!(scratch.output(&format!("{tool} --original plain"), b"") != scratch.read("old"));

@@ -19,6 +19,7 @@ mod peers;
 mod render;
 mod scan;
 mod tree;
+mod wii_u;
 mod writers;
 
 use proptest::test_runner::{Config, RngSeed};

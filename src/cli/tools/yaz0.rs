@@ -14,7 +14,7 @@ const VARIANT: Flag = Flag::new("variant", "The stream to write (default: yaz0)"
     .value(Value::Choice("NAME", &["yaz0", "yaz1", "yay0", "mio0"]));
 const COMPRESSOR: Flag = Flag {
     help: "Whose bytes --original writes (default: classic, or what rebuilds --like)",
-    value: Value::Choice("NAME", &["classic", "galaxy"]),
+    value: Value::Choice("NAME", &["classic", "galaxy", "wiiu"]),
     ..encoder::COMPRESSOR
 };
 
@@ -54,9 +54,9 @@ pub static YAZ0: Tool = Tool {
         "Writes .szs files. Some games crash if the alignment field is lost, so give --like the \
          file being replaced; some need --pad 32. A warning says when a SARC needs more alignment \
          than the field asks for.",
-        "--original has two compressors: classic, used from the N64 to Mario Kart Wii, and that of Super \
-         Mario Galaxy. Those of the Wii U and Switch are not known. With --like it takes whichever \
-         rebuilds that file, and warns if neither does.",
+        "--original has three compressors: classic, used from the N64 to Mario Kart Wii; galaxy, from \
+         Super Mario Galaxy; and wiiu, used by most Wii U and Switch games. With --like it takes \
+         whichever rebuilds that file, and warns if none does.",
         encoder::ABOUT,
         encoder::ABOUT_OUTPUT,
     ],

@@ -77,7 +77,20 @@ impl Finder {
         beat: usize,
         most: usize,
     ) -> Option<Match> {
+        self.longest_within::<D>(position, beat, most, usize::MAX)
+    }
+
+    /// The same, among the matches whose distance is at most `reach`.
+    #[inline(always)]
+    pub fn longest_within<D: Dialect>(
+        &mut self,
+        position: usize,
+        beat: usize,
+        most: usize,
+        reach: usize,
+    ) -> Option<Match> {
         let here = position.wrapping_add(self.shift);
+        let reach = reach.min(here);
         let most = most.min(self.length - here).min(max_length::<D>());
         let beat = beat.max(MIN_LENGTH - 1);
         if beat >= most {
@@ -87,9 +100,9 @@ impl Finder {
             return None;
         }
         if self.has_wide {
-            return self.longest_in_crowd::<D>(here, beat, most);
+            return self.longest_in_crowd::<D>(here, beat, most, reach);
         }
-        let (found, wasted_probes) = self.search::<D, MIN_LENGTH>(here, beat, most);
+        let (found, wasted_probes) = self.search::<D, MIN_LENGTH>(here, beat, most, reach);
         self.wasted_probes += wasted_probes;
         if self.wasted_probes > WIDE_COST {
             self.index_wide(*D::DISTANCES.end());
@@ -103,15 +116,16 @@ impl Finder {
         here: usize,
         beat: usize,
         mut most: usize,
+        reach: usize,
     ) -> Option<Match> {
         if most >= WIDE && self.narrow.count(here) > CROWD {
-            let (found, _) = self.search::<D, WIDE>(here, beat.max(WIDE - 1), most);
+            let (found, _) = self.search::<D, WIDE>(here, beat.max(WIDE - 1), most, reach);
             if found.is_some() {
                 return found;
             }
             most = WIDE - 1;
         }
-        self.search::<D, MIN_LENGTH>(here, beat, most).0
+        self.search::<D, MIN_LENGTH>(here, beat, most, reach).0
     }
 
     #[cold]
@@ -133,6 +147,7 @@ impl Finder {
         here: usize,
         beat: usize,
         most: usize,
+        reach: usize,
     ) -> (Option<Match>, usize) {
         let (index, bytes) =
             (if WIDTH == WIDE { &self.wide } else { &self.narrow }, &self.bytes[..]);
@@ -155,9 +170,9 @@ impl Finder {
                 if distance < if D::MAY_OVERLAP { *D::DISTANCES.start() } else { best.length + 1 } {
                     break 'longer;
                 }
-                if distance <= here && (eight_at(tail - distance) ^ wanted) << spare_bits == 0 {
-                    let reach = if D::MAY_OVERLAP { most } else { most.min(distance) };
-                    let length = common_length(bytes, here - distance, here, reach);
+                if distance <= reach && (eight_at(tail - distance) ^ wanted) << spare_bits == 0 {
+                    let most = if D::MAY_OVERLAP { most } else { most.min(distance) };
+                    let length = common_length(bytes, here - distance, here, most);
                     if length > best.length {
                         break Match { distance, length };
                     }

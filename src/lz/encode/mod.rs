@@ -8,6 +8,7 @@ mod quick;
 mod shortest;
 mod source;
 mod split;
+mod wii_u;
 mod writer;
 
 use super::dialect::Dialect;
@@ -45,5 +46,16 @@ pub(crate) fn parse<D: Dialect>(
         Level::Best => shortest::parse::<D>(source, context, &mut writer),
         Level::Original => split::joined(source, &by(original), D::read, context, &mut writer),
     }?;
+    writer.finish()
+}
+
+/// The same as the Wii U's compressor does it, which only Yaz0 needs.
+pub(crate) fn parse_as_wii_u<D: Dialect>(
+    header_size: usize,
+    source: Source<'_>,
+    context: EncodeContext<'_>,
+) -> Result<Written> {
+    let mut writer = Writer::new::<D>(header_size);
+    split::joined(source, &wii_u::parse::<D>, D::read, context, &mut writer)?;
     writer.finish()
 }
