@@ -5,6 +5,10 @@ use std::{fmt, io};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// What to do about a zstd frame whose dictionary is not found.
+pub(crate) const GIVE_DICTIONARY: &str =
+    "give the game's Pack/ZsDic.pack.zs with --dictionary FILE";
+
 /// Why an input was refused, and where.
 ///
 /// ```
@@ -104,6 +108,11 @@ pub enum ErrorKind {
     Refused {
         /// Why, in words.
         reason: String,
+    },
+    /// A zstd frame needs a dictionary that is not at hand.
+    NoDictionary {
+        /// The id that it asks for.
+        id: u32,
     },
     /// There is not enough memory for the result.
     OutOfMemory,
@@ -255,6 +264,7 @@ impl fmt::Display for Error {
                  which holds 0x00 to 0x7f"
             ),
             Refused { ref reason } => f.write_str(reason),
+            NoDictionary { id } => write!(f, "zstd dictionary {id} is missing: {GIVE_DICTIONARY}"),
             OutOfMemory => write!(f, "out of memory"),
             NoTexture => write!(f, "no texture to draw"),
             NoSuchPalette { index, count } => {

@@ -1,7 +1,7 @@
 //! Decoders and encoders for the compression formats of video games, and readers and writers for
 //! the files found inside them.
 //!
-//! [`lz77`], [`yaz0`], [`lzss`], [`lxp`] and [`nlz`] each have the same calls:
+//! [`lz77`], [`yaz0`], [`lzss`], [`lxp`], [`nlz`] and [`zstd`] each have the same calls:
 //!
 //! ```
 //! use gamelz::{Level, yaz0};
@@ -42,6 +42,7 @@ pub mod nlz;
 pub mod scan;
 pub mod tree;
 pub mod yaz0;
+pub mod zstd;
 
 mod budget;
 #[cfg(test)]
