@@ -11,6 +11,7 @@ use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof, Sizes, 
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::{Closed, Opening};
+use crate::zstd::FindDictionary;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
 const MAX_DEPTH: usize = 16;
@@ -60,11 +61,12 @@ impl<'a> Layers<'a> {
 
     /// Opens the streams around a `file` that lies `depth` layers deep.
     ///
-    /// Fails only for want of memory, or because the `budget` is used up.
+    /// Fails only for want of memory, because the `budget` is used up, or if `dictionaries` does.
     pub fn open(
         file: &'a [u8],
         depth: usize,
         budget: &ExpansionBudget,
+        dictionaries: FindDictionary<'_>,
         trust: Trust<'_>,
     ) -> Result<Self> {
         let mut layers = Self::unopened(file, depth);
@@ -75,7 +77,7 @@ impl<'a> Layers<'a> {
                 is_lookalike |= !is_credible;
                 is_credible
             };
-            let opening = open_stream(layers.content(), budget, is_credible)?;
+            let opening = open_stream(layers.content(), budget, dictionaries, is_credible)?;
             layers.has_lookalike |= is_lookalike;
             match opening {
                 Opening::Plain => break,
@@ -135,7 +137,10 @@ impl<'a> Layers<'a> {
     }
 
     pub fn sizes(&self) -> Sizes {
-        Sizes { stored: self.file.len() as u64, decoded: self.content().len() as u64 }
+        let content = self.content();
+        let declared =
+            self.closed_format().and_then(|format| format.usual().declared_size(content));
+        Sizes { stored: self.file.len() as u64, decoded: declared.unwrap_or(content.len() as u64) }
     }
 
     /// The file, if it was opened as code.
@@ -161,6 +166,11 @@ impl<'a> Layers<'a> {
 
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.streams.iter().flat_map(|stream| &stream.warnings).map(String::as_str)
+    }
+
+    /// Why a game may not load the file, although its outermost stream is sound.
+    pub fn flaw(&self) -> Option<&'static str> {
+        format::by_magic(self.file)?.usual().flaw(self.file)
     }
 
     /// Opens the content as an archive. Fails only for want of memory.
@@ -254,6 +264,7 @@ fn is_credible(stream: &OpenedStream, trust: Trust<'_>) -> bool {
 fn open_stream(
     bytes: &[u8],
     budget: &ExpansionBudget,
+    dictionaries: FindDictionary<'_>,
     is_credible: impl FnMut(&OpenedStream) -> bool,
 ) -> Result<Opening<OpenedStream>> {
     // An archive's magic can show through a stream. Its tables then do not read.
@@ -262,7 +273,7 @@ fn open_stream(
     if is_archive {
         return Ok(Opening::Plain);
     }
-    match OpenedStream::open(bytes, budget, is_credible)? {
+    match OpenedStream::open(bytes, budget, dictionaries, is_credible)? {
         // An empty stream without a magic is as likely to be a small number.
         Opening::Opened(stream)
             if stream.decoded.is_empty() && format::by_magic(bytes).is_none() =>

@@ -34,6 +34,7 @@ mod u8_archive;
 mod xpck;
 
 mod build;
+mod dictionaries;
 mod extract;
 mod layers;
 mod layout;
@@ -47,12 +48,15 @@ mod types;
 mod writing;
 
 pub use build::{Built, Contents, build, rebuild};
+pub use dictionaries::dictionaries;
+pub(crate) use dictionaries::{DictionarySearch, check_editable};
 pub(crate) use extract::Extraction;
 pub(crate) use layers::{Layers, Trust};
 pub(crate) use layout::{Layout, Signature, load_alignment};
 pub use listing::parse;
 pub(crate) use names::{normalised, parents};
 pub use open::{OpenOptions, Opened, is_archive, open, open_with};
+pub(crate) use open::{is_archive_with, open_within};
 pub use table::Format;
 pub use types::{Archive, Member};
 pub use writing::BuildOptions;

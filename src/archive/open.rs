@@ -10,10 +10,11 @@ use super::types::Archive;
 use super::writing::Template;
 use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
-use crate::format;
+use crate::format::{self, PreparedDecoding};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::Opening;
+use crate::zstd::{self, Dictionary, FindDictionary, NO_DICTIONARIES};
 
 /// How many streams inside the outermost are looked through, before anything is decoded in full.
 const MAX_INNER_STREAMS: usize = 3;
@@ -24,6 +25,8 @@ const MAX_INNER_STREAMS: usize = 3;
 pub struct OpenOptions {
     /// Refuse streams that decode to more bytes than this in all.
     pub max_size: Option<u64>,
+    /// Those that a zstd frame may ask for, by their ids.
+    pub dictionaries: Vec<Dictionary>,
 }
 
 /// An archive, with the compression around it taken off.
@@ -51,17 +54,27 @@ pub struct Opened<'a> {
 }
 
 /// Whether `input` starts like an archive, compressed or not. Only a little is decoded.
+///
+/// A zstd frame that needs a dictionary does not.
 pub fn is_archive(input: &[u8]) -> bool {
-    Format::of(input).is_some() || decodes_to_archive(input, MAX_INNER_STREAMS)
+    is_archive_with(input, NO_DICTIONARIES)
 }
 
-fn decodes_to_archive(bytes: &[u8], inner_streams: usize) -> bool {
-    format::decoded_prefixes(bytes).any(|prefix| {
+pub(crate) fn is_archive_with(input: &[u8], dictionaries: FindDictionary<'_>) -> bool {
+    Format::of(input).is_some() || decodes_to_archive(input, MAX_INNER_STREAMS, dictionaries)
+}
+
+fn decodes_to_archive(
+    bytes: &[u8],
+    inner_streams: usize,
+    dictionaries: FindDictionary<'_>,
+) -> bool {
+    format::decoded_prefixes(bytes, dictionaries).any(|prefix| {
         if Format::of(&prefix).is_some() {
             return true;
         }
         let is_stream = inner_streams > 0 && format::by_magic(&prefix).is_some();
-        is_stream && decodes_to_archive(&prefix, inner_streams - 1)
+        is_stream && decodes_to_archive(&prefix, inner_streams - 1, dictionaries)
     })
 }
 
@@ -72,11 +85,21 @@ pub fn open(input: &[u8]) -> Result<Opened<'_>> {
 
 /// As [`open`], with options.
 pub fn open_with<'a>(input: &'a [u8], options: &OpenOptions) -> Result<Opened<'a>> {
-    if !is_archive(input) {
-        return Err(fault_at_start(input).unwrap_or_else(wrong_format));
+    open_within(input, options.max_size.unwrap_or(u64::MAX), &zstd::among(&options.dictionaries))
+}
+
+/// The same for streams that may decode to `limit` bytes.
+pub(crate) fn open_within<'a>(
+    input: &'a [u8],
+    limit: u64,
+    dictionaries: FindDictionary<'_>,
+) -> Result<Opened<'a>> {
+    if !is_archive_with(input, dictionaries) {
+        check_start(input, dictionaries)?;
+        return Err(wrong_format());
     }
-    let budget = ExpansionBudget::with_limit(options.max_size.unwrap_or(u64::MAX));
-    let layers = Layers::open(input, 0, &budget, Trust::All)?;
+    let budget = ExpansionBudget::with_limit(limit);
+    let layers = Layers::open(input, 0, &budget, dictionaries, Trust::All)?;
     if Format::of(layers.content()).is_none() {
         return Err(layers.closed().map_or_else(damaged, |reason| reason.clone().into_error()));
     }
@@ -84,10 +107,13 @@ pub fn open_with<'a>(input: &'a [u8], options: &OpenOptions) -> Result<Opened<'a
 }
 
 /// A stream that gives nothing at all is better described by its fault than as no archive.
-fn fault_at_start(input: &[u8]) -> Option<Error> {
-    let format = format::by_magic(input)?;
-    let prefix = format::decoded_prefixes(input).next()?;
-    if prefix.is_empty() { format.decode(input).err() } else { None }
+fn check_start(input: &[u8], dictionaries: FindDictionary<'_>) -> Result<()> {
+    let Some(format) = format::by_magic(input) else { return Ok(()) };
+    let decoding = PreparedDecoding::of(format.usual(), input, dictionaries)?;
+    match decoding.first_fault(input, 0) {
+        Some((fault, 0)) => Err(fault),
+        _ => Ok(()),
+    }
 }
 
 /// A stream without a magic that fails counts as plain data, so it has no error of its own.

@@ -20,20 +20,24 @@ pub(crate) mod entries;
 mod found;
 mod opened;
 mod padding;
+mod prepared;
 mod reading;
 mod sizes;
 mod table;
 mod writing;
 
 pub use detect::detect;
-pub(crate) use detect::{by_magic, decoded_prefixes, may_start_uncompressed};
+pub(crate) use detect::{
+    by_magic, by_magic_among, decoded_prefixes, detect_among, may_start_uncompressed,
+};
 pub use found::Found;
 pub(crate) use opened::OpenedStream;
 pub(crate) use padding::Padding;
+pub(crate) use prepared::PreparedDecoding;
 pub use reading::Format;
 pub(crate) use reading::{Decoding, Detail, Evidence, Proof, Start};
 pub(crate) use sizes::Sizes;
-pub use table::{Header, all};
+pub use table::{Header, all, every};
 pub(crate) use writing::{
     EncodeSettings, Encoding, FromOriginal, OriginalStream, alignment_warning,
 };
@@ -43,9 +47,11 @@ use crate::error::{ErrorKind, Result};
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::Opening;
+use crate::zstd::NO_DICTIONARIES;
 
 fn open(input: &[u8]) -> Result<OpenedStream> {
-    match OpenedStream::open(input, &ExpansionBudget::with_limit(u64::MAX), |_| true)? {
+    let budget = ExpansionBudget::with_limit(u64::MAX);
+    match OpenedStream::open(input, &budget, NO_DICTIONARIES, |_| true)? {
         Opening::Opened(stream) => Ok(stream),
         Opening::Closed(reason) => Err(reason.into_error()),
         Opening::Plain => {
@@ -55,6 +61,8 @@ fn open(input: &[u8]) -> Result<OpenedStream> {
 }
 
 /// Decodes a file in any format. One without a magic is taken only on strong evidence.
+///
+/// For a zstd frame that needs a dictionary, use the [`zstd`](crate::zstd) module.
 pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
     Ok(open(input)?.decoded)
 }

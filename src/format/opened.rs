@@ -1,6 +1,7 @@
 //! Recognising a file of unknown format and decoding it, which are one step.
 
 use super::detect::decodings;
+use super::prepared::PreparedDecoding;
 use super::reading::{Decoding, Evidence, Format, Proof};
 use super::table::Header;
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
@@ -9,10 +10,11 @@ use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
 use crate::level::EncodeContext;
 use crate::problem::{Closed, Opening};
+use crate::zstd::FindDictionary;
 
 /// A compressed file, decoded.
 pub(crate) struct OpenedStream {
-    decoding: &'static dyn Decoding,
+    decoding: PreparedDecoding,
     header: Header,
     /// The size of its stream.
     pub size: usize,
@@ -26,15 +28,17 @@ pub(crate) struct OpenedStream {
 impl OpenedStream {
     /// Opens `file` in the first way that accounts for all of it, and that `is_credible`.
     ///
-    /// Fails only for want of memory, or because the `budget` is used up.
+    /// Fails only for want of memory, because the `budget` is used up, or if `dictionaries` does.
     pub fn open(
         file: &[u8],
         budget: &ExpansionBudget,
+        dictionaries: FindDictionary<'_>,
         mut is_credible: impl FnMut(&Self) -> bool,
     ) -> Result<Opening<Self>> {
         // What a magic vouches for, in case no decoding accounts for the whole file.
         let mut fallback = None;
         for (decoding, evidence) in decodings(file) {
+            let decoding = PreparedDecoding::of(decoding, file, dictionaries)?;
             let opening = match Self::decode(file, decoding, budget)? {
                 Ok(stream) if stream.is_whole && is_credible(&stream) => {
                     budget.spend(stream.decoded.len() as u64)?;
@@ -44,7 +48,7 @@ impl OpenedStream {
                     budget.waste(stream.decoded.len() as u64)?;
                     Opening::Opened(stream)
                 }
-                Err(fault) => Opening::Closed(Closed::Damaged(fault)),
+                Err(fault) => Opening::Closed(Closed::of_fault(fault)),
             };
             if evidence == Evidence::Certain {
                 fallback.get_or_insert(opening);
@@ -59,7 +63,7 @@ impl OpenedStream {
         decoding: &'static dyn Decoding,
         budget: &ExpansionBudget,
     ) -> Result<Result<Self>> {
-        let opened = Self::decode(file, decoding, budget)?;
+        let opened = Self::decode(file, PreparedDecoding::Listed(decoding), budget)?;
         budget.spend(opened.as_ref().map_or(0, |stream| stream.decoded.len() as u64))?;
         Ok(opened)
     }
@@ -67,12 +71,16 @@ impl OpenedStream {
     /// The inner error is a fault in `file`. What was decoded before it counts as wasted.
     fn decode(
         file: &[u8],
-        decoding: &'static dyn Decoding,
+        decoding: PreparedDecoding,
         budget: &ExpansionBudget,
     ) -> Result<Result<Self>> {
         budget.check()?;
         let room = budget.room();
-        let (error, wasted) = match decoding.open(file, Some(room)) {
+        let opened = match decoding.decode_at_once(file, room) {
+            Some(finished) => Ok(finished),
+            None => decoding.open(file, Some(room)),
+        };
+        let (error, wasted) = match opened {
             Err(error) => (Error::from_slice_reader(error), 0),
             Ok(mut stream) => match stream.decode_rest() {
                 Ok(decoded) => return Ok(Ok(Self::of(file, decoding, &stream, decoded))),
@@ -96,18 +104,18 @@ impl OpenedStream {
 
     fn of(
         file: &[u8],
-        decoding: &'static dyn Decoding,
+        decoding: PreparedDecoding,
         stream: &Stream<&[u8], Header>,
         decoded: Vec<u8>,
     ) -> Self {
         let header = *stream.header();
         let size = stream.consumed() as usize;
         Self {
-            decoding,
             header,
             size,
             is_whole: decoding.accepts(file, header, stream.consumed()),
             proof: decoding.proof(header, &file[..size], &decoded),
+            decoding,
             decoded,
             warnings: stream.warnings().into(),
         }
@@ -125,7 +133,7 @@ impl OpenedStream {
     ) -> Box<EncodeSettings<dyn Encoding>> {
         let original = OriginalStream {
             file,
-            decoding: self.decoding,
+            decoding: &*self.decoding,
             header: self.header,
             size: Some(self.size),
         };

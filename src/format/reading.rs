@@ -7,8 +7,9 @@ use super::found::Found;
 use super::table::Header;
 use crate::error::Error;
 use crate::stream::{Engine, Stream, Trailer};
+use crate::zstd::{Dictionary, FindDictionary};
 
-/// A compression format, from [`all`](super::all) or [`detect`](super::detect()).
+/// A compression format, from [`every`](super::every) or [`detect`](super::detect()).
 pub struct Format {
     /// Also its module's and its encoder's.
     pub(crate) name: &'static str,
@@ -73,13 +74,48 @@ pub(crate) struct Start<'a> {
 }
 
 /// A format, with the options to decode it by.
-pub(crate) trait Decoding: Sync {
+pub(crate) trait Decoding: Send + Sync {
     fn format(&self) -> &'static Format;
 
     fn evidence(&self, file: &[u8]) -> Evidence;
 
     /// Reads the header.
     fn start(&self, reader: &mut dyn BufRead) -> io::Result<(Header, Engine<'static>)>;
+
+    /// A stream that has been decoded to its end, where that is quicker than step by step. It may
+    /// have `limit` bytes.
+    fn decode_at_once<'a>(&self, _file: &'a [u8], _limit: u64) -> Option<Stream<&'a [u8], Header>> {
+        None
+    }
+
+    /// The decoding for a `file` that asks for a dictionary.
+    fn with_dictionary(
+        &self,
+        _file: &[u8],
+        _find: FindDictionary<'_>,
+    ) -> Result<Option<Box<dyn Decoding>>, Error> {
+        Ok(None)
+    }
+
+    /// The dictionary that it got so.
+    fn dictionary(&self) -> Option<&Dictionary> {
+        None
+    }
+
+    /// The decoded size that `file` declares, in a format whose sound files may not open.
+    fn declared_size(&self, _file: &[u8]) -> Option<u64> {
+        None
+    }
+
+    /// Why a game may not load `file`, although it is sound.
+    fn flaw(&self, _file: &[u8]) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether nothing is lost with the `rest` of a file, which follows its stream.
+    fn is_padding(&self, rest: &Trailer) -> bool {
+        rest.is_padding()
+    }
 
     /// Whether a file without a magic, which is `stream` and then `padding`, is more than chance.
     fn is_convincing(&self, _header: Header, _stream: &[u8], _padding: &Trailer) -> bool {
@@ -158,7 +194,7 @@ impl dyn Decoding + '_ {
     pub fn accepts(&self, file: &[u8], header: Header, size: u64) -> bool {
         let (stream, rest) = file.split_at(size as usize);
         let padding = Trailer::of(rest);
-        padding.is_padding()
+        self.is_padding(&padding)
             && (self.evidence(file) == Evidence::Certain
                 || self.is_convincing(header, stream, &padding))
     }

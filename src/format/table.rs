@@ -1,7 +1,7 @@
 //! The one table of compression formats. All else that is known of a format is in its entry.
 
 use super::entries;
-use super::reading::Format;
+use super::reading::{Detail, Format};
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
 use crate::level::EncodeContext;
 
@@ -10,33 +10,52 @@ type SettingsOf =
     fn(Option<&OriginalStream<'_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
 
 /// A row is a variant of [`Header`], and the name of the format's module and entry.
+///
+/// What a small tool needs of an entry is copied out as it is compiled. To refer to the entry
+/// would link its decoder.
 macro_rules! table {
-    ($($(#[$doc:meta])* $variant:ident => $name:ident,)*) => {
+    ($($(#[doc = $doc:literal])* $(#[cfg($built:meta)])? $variant:ident => $name:ident,)*) => {
         /// Any format's header.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Header {
-            $($(#[$doc])* $variant(crate::$name::Header),)*
+            $($(#[doc = $doc])* $(#[cfg($built)])? $variant(crate::$name::Header),)*
         }
 
         impl Header {
+            /// The name of the format and of its module, such as `yaz0`.
+            pub const fn format(&self) -> &'static str {
+                match self {
+                    $($(#[cfg($built)])? Self::$variant(_) => const { entries::$name::FORMAT.name },)*
+                }
+            }
+
             /// The name of the variant.
             pub const fn variant(&self) -> &'static str {
                 match self {
-                    $(Self::$variant(header) => header.variant.name(),)*
+                    $($(#[cfg($built)])? Self::$variant(header) => header.variant.name(),)*
                 }
+            }
+
+            /// The JSON keys that its format adds to those of every stream.
+            pub(crate) fn details(self) -> Vec<(&'static str, Detail)> {
+                let details = match self {
+                    $($(#[cfg($built)])? Self::$variant(_) => const { entries::$name::FORMAT.details },)*
+                };
+                details(self)
             }
 
             pub(crate) const fn entry(&self) -> &'static Format {
                 match self {
-                    $(Self::$variant(_) => &entries::$name::FORMAT,)*
+                    $($(#[cfg($built)])? Self::$variant(_) => &entries::$name::FORMAT,)*
                 }
             }
         }
 
-        static FORMATS: &[&Format] = &[$(&entries::$name::FORMAT),*];
+        const FORMATS: &[&Format] = &[$($(#[cfg($built)])? &entries::$name::FORMAT),*];
         /// Apart from the entries, so that a program which only decodes carries no encoder.
-        static SETTINGS: &[SettingsOf] = &[$(EncodeSettings::<crate::$name::EncodeOptions>::boxed),*];
+        static SETTINGS: &[SettingsOf] =
+            &[$($(#[cfg($built)])? EncodeSettings::<crate::$name::EncodeOptions>::boxed),*];
     };
 }
 
@@ -52,18 +71,25 @@ table! {
     Lxp => lxp,
     /// One of Nintendo's GBA, DS, Wii and 3DS streams.
     Nlz => nlz,
+    /// A zstd frame.
+    #[cfg(feature = "zstd")]
+    Zstd => zstd,
 }
 
-/// Every format.
+/// The first rows, whose formats have tools of their own. Those tools know only these, and so do
+/// not carry libzstd.
+static WITH_TOOLS: [&Format; 5] = *FORMATS.first_chunk().unwrap();
+
+/// The formats that have tools of their own, and whose streams need nothing but their bytes.
+///
+/// That leaves out zstd, which [`every`] has too.
 pub fn all() -> &'static [&'static Format] {
-    FORMATS
+    &WITH_TOOLS
 }
 
-impl Header {
-    /// The name of the format and of its module, such as `yaz0`.
-    pub const fn format(&self) -> &'static str {
-        self.entry().name
-    }
+/// Every format that can be a layer: [`all`], and then zstd, if it is built in.
+pub fn every() -> &'static [&'static Format] {
+    FORMATS
 }
 
 impl Format {

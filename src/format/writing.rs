@@ -9,7 +9,12 @@ use super::table::Header;
 use crate::error::{Error, Result};
 use crate::level::{EncodeContext, Level};
 use crate::stream::Trailer;
+use crate::zstd::Dictionary;
 use crate::{memory, stream};
+
+/// The warning for [`Level::Original`], where it cannot keep its promise.
+pub(super) const NO_KNOWN_COMPRESSOR: &str = "no known compressor rebuilds the file being replaced: \
+    the result is valid, but not the game's own bytes";
 
 /// A format, with the options to encode it by.
 pub(crate) trait Encoding: Sync {
@@ -56,6 +61,9 @@ pub(crate) trait Encoding: Sync {
 pub(crate) trait FromOriginal: Encoding + Clone + Default + 'static {
     /// The options that wrote the `file` which has this header.
     fn from_original(header: Header, file: &[u8]) -> Self;
+
+    /// Takes on the dictionary that such a file needs.
+    fn use_dictionary(&mut self, _dictionary: &Dictionary) {}
 
     /// These options with each of the games' compressors, where there are several.
     fn compressors(&self) -> Vec<Self> {
@@ -137,6 +145,9 @@ impl<E: FromOriginal> EncodeSettings<E> {
             is_compressor_unknown: false,
             encoding: E::from_original(original.header, original.file),
         };
+        if let Some(dictionary) = original.decoding.dictionary() {
+            settings.encoding.use_dictionary(dictionary);
+        }
         let compressors = settings.encoding.compressors();
         if context.level == Level::Original && !compressors.is_empty() {
             match original.find_compressor(compressors, context) {
@@ -191,9 +202,7 @@ impl<E: Encoding + ?Sized> EncodeSettings<E> {
 
         let mut encoded = Encoded { stream, filler, warnings: Vec::new() };
         if self.is_compressor_unknown {
-            let warning = "no known compressor rebuilds the file being replaced: \
-                           the result is valid, but not the game's own bytes";
-            encoded.warnings.push(warning.into());
+            encoded.warnings.push(NO_KNOWN_COMPRESSOR.into());
         }
         encoded.warnings.extend(self.encoding.warning(input, &encoded, context.level));
         Ok(encoded)

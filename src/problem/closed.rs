@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::refusal::BadName;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 /// What came of trying to open some bytes as a stream or an archive.
 ///
@@ -21,6 +21,12 @@ pub(crate) enum Opening<T> {
 pub enum Closed {
     /// It does not decode, or its tables cannot be read.
     Damaged(Error),
+    /// It is a zstd frame, and its dictionary was neither found nor given.
+    #[non_exhaustive]
+    NoDictionary {
+        /// The id that it asks for.
+        id: u32,
+    },
     /// It lies inside too many other layers.
     #[non_exhaustive]
     TooDeep {
@@ -60,10 +66,23 @@ pub enum Closed {
 }
 
 impl Closed {
+    /// For a stream that does not decode.
+    pub(crate) fn of_fault(fault: Error) -> Self {
+        match *fault.kind() {
+            ErrorKind::NoDictionary { id } => Self::NoDictionary { id },
+            _ => Self::Damaged(fault),
+        }
+    }
+
+    pub(crate) fn lacks_dictionary(&self) -> bool {
+        matches!(self, Self::NoDictionary { .. })
+    }
+
     /// For a caller who has no use for a file that stays closed.
     pub(crate) fn into_error(self) -> Error {
         match self {
             Self::Damaged(error) | Self::NotRebuildable(error) => error,
+            Self::NoDictionary { id } => ErrorKind::NoDictionary { id }.at(0),
             other => Error::refused(other.to_string()),
         }
     }
@@ -73,6 +92,7 @@ impl fmt::Display for Closed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Damaged(error) | Self::NotRebuildable(error) => error.fmt(f),
+            Self::NoDictionary { .. } => self.clone().into_error().fmt(f),
             Self::Unsupported { description, .. } => f.write_str(description),
             Self::TooDeep { limit } => {
                 write!(f, "the nesting is over the limit of {limit} layers")

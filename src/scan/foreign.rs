@@ -38,11 +38,12 @@ const OTHERS: [Foreign; 3] = [
 ];
 
 /// Streams and archives.
-const PACKED: [Foreign; 5] = [
+const PACKED: &[Foreign] = &[
+    #[cfg(not(feature = "zstd"))]
     foreign(
         "zstd",
         "a zstd stream (try zstd -d; some games need their dictionary, given with -D)",
-        |start| start.starts_with(b"\x28\xB5\x2F\xFD"),
+        |start| start.starts_with(crate::zstd::MAGIC),
     ),
     foreign("gzip", "a gzip stream (try gzip -d)", |start| start.starts_with(b"\x1F\x8B\x08")),
     foreign("xfsa", "a Level-5 XFSA archive, which gamelz does not read (try Kuriimu2)", |start| {
@@ -67,7 +68,7 @@ const UNMARKED: [Foreign; 2] = [
 
 impl Foreign {
     pub fn by_magic(start: &[u8]) -> Option<&'static Self> {
-        GARBLED.iter().chain(&OTHERS).chain(&PACKED).find(|foreign| (foreign.is)(start))
+        GARBLED.iter().chain(&OTHERS).chain(PACKED).find(|foreign| (foreign.is)(start))
     }
 
     pub fn by_content(start: &[u8]) -> Option<&'static Self> {
@@ -77,7 +78,7 @@ impl Foreign {
 
 /// Why a `file` that is in none of our formats stays closed, if it is known to hold others.
 pub(crate) fn unsupported(file: &[u8]) -> Option<Closed> {
-    let mut all = GARBLED.iter().chain(&PACKED).chain(&UNMARKED);
+    let mut all = GARBLED.iter().chain(PACKED).chain(&UNMARKED);
     let &Foreign { kind, description, .. } = all.find(|foreign| (foreign.is)(file))?;
     Some(Closed::Unsupported { kind, description })
 }

@@ -4,14 +4,14 @@ use super::foreign::Foreign;
 use super::hosts::Host;
 use super::structure;
 use crate::format::{self, Format};
-use crate::{archive, cell};
+use crate::{archive, cell, zstd};
 
 /// What a file is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Identity {
     /// A format's name or an archive's; `cell`, `level5-host` or `world-map`; the name of a kind
-    /// that this crate does not read, such as `png` or `zstd`; or `unknown`.
+    /// that this crate does not read, such as `png` or `gzip`; or `unknown`.
     pub kind: &'static str,
     /// The same in words, which may change between releases.
     pub description: &'static str,
@@ -49,14 +49,17 @@ pub fn identify(input: &[u8]) -> Identity {
     if !structure::in_world_map(input).is_empty() {
         return opened_by("lzscan", "world-map", "a Final Fantasy VII world map");
     }
-    let compressed = format::detect(input).map(|format| compressed(format, input));
+    let compressed =
+        format::detect_among(format::all(), input).map(|format| compressed(format, input));
     compressed.or_else(|| Foreign::by_content(input).map(foreign)).unwrap_or(Identity::UNKNOWN)
 }
 
 /// What can be told from the first bytes alone.
 pub(crate) fn identify_by_magic(start: &[u8]) -> Option<Identity> {
-    if let Some(format) = format::by_magic(start) {
+    if let Some(format) = format::by_magic_among(format::all(), start) {
         Some(compressed(format, start))
+    } else if let Some(frame) = zstd_frame(start) {
+        Some(frame)
     } else if let Some(signature) = archive::Signature::of(start) {
         Some(opened_by("unarc", signature.format.name(), signature.description))
     } else if let Some(other) = Foreign::by_magic(start) {
@@ -72,6 +75,12 @@ pub(crate) fn identify_by_magic(start: &[u8]) -> Option<Identity> {
 
 fn compressed(format: &Format, start: &[u8]) -> Identity {
     opened_by(format.decoder, format.name, (format.describe)(start))
+}
+
+/// It is named without its row of the table, which would link libzstd into every tool.
+fn zstd_frame(start: &[u8]) -> Option<Identity> {
+    let is_frame = cfg!(feature = "zstd") && start.starts_with(zstd::MAGIC);
+    is_frame.then_some(opened_by("lzunpack", "zstd", "a zstd frame"))
 }
 
 fn foreign(&Foreign { kind, description, .. }: &Foreign) -> Identity {

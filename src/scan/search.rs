@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use super::magics::Magics;
 use super::structure;
-use crate::format::{self, Format, Found};
+use crate::format::{self, Format, Found, PreparedDecoding};
+use crate::zstd::{self, Dictionary, FindDictionary};
 
 /// Searched for magics and for guesses in turn, while it is still in the cache.
 const BLOCK: usize = 128 << 10;
@@ -25,6 +26,10 @@ pub struct ScanOptions {
     pub guess: bool,
     /// Leave out streams that decode to fewer bytes than this.
     pub min_size: u64,
+    /// Also find zstd frames. Their format is in [`format::every`], but not in [`format::all`].
+    pub zstd: bool,
+    /// Those that such a frame may ask for. Without its own, it does not decode.
+    pub dictionaries: Vec<Dictionary>,
 }
 
 /// Every stream in `input` that decodes, in order. A stream's own bytes are not searched.
@@ -37,22 +42,24 @@ pub fn streams(input: &[u8]) -> Vec<Found> {
 
 /// As [`streams`], with options.
 pub fn streams_with(input: &[u8], options: &ScanOptions) -> Vec<Found> {
-    streams_with_progress(input, options, &|_| ())
+    streams_with_progress(input, options, &zstd::among(&options.dictionaries), &|_| ())
 }
 
 /// `progress` is called with each count of bytes searched.
 pub(crate) fn streams_with_progress(
     input: &[u8],
     options: &ScanOptions,
+    dictionaries: FindDictionary<'_>,
     progress: &dyn Fn(usize),
 ) -> Vec<Found> {
     let mut structural = structure::streams(input);
     structural.sort_by_key(|found| found.offset);
     let mut structural = structural.into_iter().peekable();
-    let mut trials = Trials { input, budget: PATIENCE * input.len() as u64 + (1 << 20) };
+    let mut trials =
+        Trials { input, dictionaries, budget: PATIENCE * input.len() as u64 + (1 << 20) };
     let mut all: Vec<Found> = Vec::new();
     let is_free = |all: &[Found], at| all.last().is_none_or(|last| at >= last.offset + last.size);
-    let (mut starts, mut ahead) = (starts(input, options.guess, progress), VecDeque::new());
+    let (mut starts, mut ahead) = (starts(input, options, progress), VecDeque::new());
     loop {
         ahead.extend(starts.by_ref().take(INNER_STARTS + 2 - ahead.len()));
         let next = ahead.pop_front();
@@ -80,22 +87,31 @@ struct Start {
 }
 
 /// Every start, in order.
-fn starts(input: &[u8], guess: bool, progress: &dyn Fn(usize)) -> impl Iterator<Item = Start> {
+fn starts(
+    input: &[u8],
+    options: &ScanOptions,
+    progress: &dyn Fn(usize),
+) -> impl Iterator<Item = Start> {
     let magics = Magics::new();
+    // Its bytes are so unlike the others' that one search for all would be slower than two.
+    let frames = options.zstd.then(|| memchr::memmem::Finder::new(zstd::MAGIC));
     (0..input.len()).step_by(BLOCK).flat_map(move |first| {
         let (end, mut starts) = (input.len().min(first + BLOCK), Vec::new());
-        magics.find(&input[first..input.len().min(end + 3)], |at| {
+        let block = &input[first..input.len().min(end + 3)];
+        let mut add_magic = |at| {
             let at = first + at;
             if format::by_magic(&input[at..input.len().min(at + HEADER)]).is_some() {
                 starts.push(Start { at, guessed: None });
             }
-        });
+        };
+        magics.find(block, &mut add_magic);
+        frames.iter().flat_map(|frames| frames.find_iter(block)).for_each(add_magic);
         for &format in format::all() {
-            let Some(rule) = format.guess.as_ref().filter(|_| guess) else { continue };
+            let Some(rule) = format.guess.as_ref().filter(|_| options.guess) else { continue };
             let likely = (first..end).step_by(4).filter(|&at| (rule.could_start)(&input[at..]));
             starts.extend(likely.map(|at| Start { at, guessed: Some(format) }));
-            starts.sort_by_key(|start| start.at);
         }
+        starts.sort_by_key(|start| start.at);
         progress(end - first);
         starts
     })
@@ -103,6 +119,7 @@ fn starts(input: &[u8], guess: bool, progress: &dyn Fn(usize)) -> impl Iterator<
 
 struct Trials<'a> {
     input: &'a [u8],
+    dictionaries: FindDictionary<'a>,
     /// The work that failures may still waste. Each could read to the end, which is quadratic.
     budget: u64,
 }
@@ -113,7 +130,7 @@ impl Trials<'_> {
         let end = limit.filter(|_| self.budget == 0).unwrap_or(self.input.len());
         let bytes = &self.input[at..end];
         let outcome = match guessed {
-            None => by_magic(bytes, at == 0),
+            None => by_magic(bytes, at == 0, self.dictionaries),
             Some(format) => {
                 let size = (format.guess.as_ref()?.size)(bytes).map_err(|read| read as u64);
                 size.and_then(|size| format.usual().measure(&bytes[..size]).ok_or(SET_UP))
@@ -125,9 +142,14 @@ impl Trials<'_> {
 }
 
 /// The stream that `bytes` start with, or else the work that it took to see that there is none.
-fn by_magic(bytes: &[u8], starts_file: bool) -> Result<Found, u64> {
+fn by_magic(
+    bytes: &[u8],
+    starts_file: bool,
+    dictionaries: FindDictionary<'_>,
+) -> Result<Found, u64> {
     let decoding = format::by_magic(&bytes[..bytes.len().min(HEADER)]).map(Format::usual);
     let decoding = decoding.filter(|decoding| decoding.could_fit(bytes)).ok_or(0u64)?;
+    let decoding = PreparedDecoding::of(decoding, bytes, dictionaries).map_err(|_| SET_UP)?;
     let (mut rest, mut decoded) = (bytes, 0);
     let opened = decoding.open(&mut rest, None);
     match opened.and_then(|mut stream| Found::of(&mut stream, |_, so_far| decoded = so_far)) {

@@ -195,6 +195,12 @@ impl<R, H> Stream<R, H> {
         self.engine.window.decoded()
     }
 
+    /// The same stream under another type of header.
+    #[cfg(feature = "zstd")]
+    pub(crate) fn map_header<T>(self, convert: impl FnOnce(H) -> T) -> Stream<R, T> {
+        Stream { reader: self.reader, header: convert(self.header), engine: self.engine }
+    }
+
     /// The header, converted, and the engine, to go on with the same reader under another type.
     pub(crate) fn into_parts<T>(self, convert: impl FnOnce(H) -> T) -> (T, Engine<'static>) {
         (convert(self.header), self.engine)

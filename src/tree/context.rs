@@ -9,7 +9,7 @@ use super::options::Options;
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::Game;
-use crate::archive::{self, Archive, Layers, Trust};
+use crate::archive::{self, Archive, DictionarySearch, Layers, Trust};
 use crate::budget::ExpansionBudget;
 use crate::ds_code::{Code, Storage};
 use crate::format::{self, entries};
@@ -28,6 +28,7 @@ pub(crate) enum Progress {
 pub(crate) struct Run<'a> {
     pub options: &'a Options,
     pub threads: &'a ThreadBudget,
+    pub dictionaries: &'a DictionarySearch<'a>,
     pub progress: &'a (dyn Fn(Progress) + Sync),
 }
 
@@ -63,17 +64,17 @@ impl<'a> Context<'a> {
         EncodeContext::new(self.run.options.level, self.run.threads)
     }
 
-    /// Starts the work on one of the source's files, which has `size` bytes.
-    pub fn for_file(&self, size: u64) -> FileContext<'_> {
-        let context = self.for_look_at(size);
+    /// Starts the work on the source's file at `path`, which has `size` bytes.
+    pub fn for_file<'f>(&'f self, path: &'f Path, size: u64) -> FileContext<'f> {
+        let context = self.for_look_at(path, size);
         context.unreported.store(size, Relaxed);
         context
     }
 
     /// The same for a file that is only looked into, which counts as no progress.
-    pub fn for_look_at(&self, size: u64) -> FileContext<'_> {
+    pub fn for_look_at<'f>(&'f self, path: &'f Path, size: u64) -> FileContext<'f> {
         let budget = ExpansionBudget::new(size, self.run.options.no_limit);
-        FileContext { shared: self, budget, unreported: 0.into() }
+        FileContext { shared: self, path, budget, unreported: 0.into() }
     }
 
     /// Runs `work` on each item on any thread, and adds what each reports to `report` in order.
@@ -126,6 +127,8 @@ impl Place {
 /// The context of one of the source's files, and of every layer in it.
 pub(super) struct FileContext<'a> {
     pub shared: &'a Context<'a>,
+    /// Where the file is in the game, or would be. Its dictionaries are near that.
+    pub path: &'a Path,
     pub budget: ExpansionBudget,
     /// How much of the file is not yet counted as done.
     unreported: AtomicU64,
@@ -142,19 +145,34 @@ impl FileContext<'_> {
             Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),
             None => !format.is(&entries::lxp::FORMAT) || self.shared.game.is_level5(),
         };
-        Ok(open_within(bytes, place.depth, &self.budget, Trust::Expected(&is_expected))?
-            .reversible())
+        Ok(self.open(bytes, place.depth, Trust::Expected(&is_expected))?.reversible())
     }
 
     /// The same as version 0.2.0 did it, which took every lookalike for a stream.
     pub fn open_lookalike<'b>(&self, bytes: &'b [u8], place: Place) -> Result<Layers<'b>, Cause> {
-        Ok(open_within(bytes, place.depth, &self.budget, Trust::All)?.reversible())
+        Ok(self.open(bytes, place.depth, Trust::All)?.reversible())
     }
 
     /// Opens the streams around a file of the tree, which the user may have packed already. It is
     /// an input of its own, with its own limit.
     pub fn open_edited<'b>(&self, bytes: &'b [u8], trust: Trust<'_>) -> Result<Layers<'b>, Cause> {
-        open_within(bytes, 0, &self.shared.for_look_at(bytes.len() as u64).budget, trust)
+        self.shared.for_look_at(self.path, bytes.len() as u64).open(bytes, 0, trust)
+    }
+
+    fn open<'b>(
+        &self,
+        bytes: &'b [u8],
+        depth: usize,
+        trust: Trust<'_>,
+    ) -> Result<Layers<'b>, Cause> {
+        let dictionaries = self.shared.run.dictionaries.near(Some(self.path));
+        let layers = Layers::open(bytes, depth, &self.budget, &dictionaries, trust);
+        layers.map_err(|error| self.budget.cause_of(error))
+    }
+
+    /// Whether `bytes` start like an archive, compressed or not. Only a little is decoded.
+    pub fn is_archive(&self, bytes: &[u8]) -> bool {
+        archive::is_archive_with(bytes, &self.shared.run.dictionaries.near(Some(self.path)))
     }
 
     /// The `outcome` of the work on the file at `path`, unless that went over the limit.
@@ -173,15 +191,6 @@ impl FileContext<'_> {
             (self.shared.run.progress)(Progress::Done(bytes.min(left)));
         }
     }
-}
-
-fn open_within<'a>(
-    bytes: &'a [u8],
-    depth: usize,
-    budget: &ExpansionBudget,
-    trust: Trust<'_>,
-) -> Result<Layers<'a>, Cause> {
-    Layers::open(bytes, depth, budget, trust).map_err(|error| budget.cause_of(error))
 }
 
 impl Drop for FileContext<'_> {

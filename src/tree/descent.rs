@@ -159,12 +159,15 @@ impl Descent<'_> {
     }
 }
 
-/// A format that is never opened is only counted. One of ours is named too, with its own reason.
+/// A format that is never opened is only counted, and so is a frame without its dictionary. Any
+/// other file is named too, with its own reason.
 fn report_closed(path: &Path, layers: &Layers<'_>, reason: &Closed, report: &mut Report) {
     let kind = if let Closed::Unsupported { kind, .. } = reason {
         kind
     } else {
-        report.warn(path, format!("stays a file: {reason}"));
+        if !reason.lacks_dictionary() {
+            report.warn(path, format!("stays a file: {reason}"));
+        }
         match layers.closed_format() {
             Some(format) => format.name(),
             None => archive::Format::of(layers.content()).map_or("unknown", archive::Format::name),

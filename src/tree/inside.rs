@@ -140,7 +140,7 @@ impl Look<'_> {
         visitor: &dyn Visitor,
         report: &mut Report,
     ) -> Result<(), Problem> {
-        let context = &self.context.for_file(file.size);
+        let context = &self.context.for_file(&file.path, file.size);
         let (bytes, _) = Bytes::read(&file.path).at(&file.path)?;
         let descent =
             Descent { context, selection: self.selection, route, ignores_case: false, visitor };

@@ -61,6 +61,7 @@ pub use report::{Change, ChangeKind, ClosedFiles, Report};
 pub(crate) use single::pack_folder;
 pub(crate) use unpack::unpack as unpack_in;
 
+use crate::archive::DictionarySearch;
 use crate::parallel::ThreadBudget;
 pub use crate::problem::{BadName, Cause, Closed, Problem, Refusal, SystemError};
 
@@ -119,5 +120,7 @@ pub fn changes(tree: &Path, source: &Path, options: &Options) -> Report {
 }
 
 fn without_progress(options: &Options, work: impl FnOnce(Run<'_>) -> Report) -> Report {
-    work(Run { options, threads: &ThreadBudget::of(options.threads), progress: &|_| () })
+    let threads = &ThreadBudget::of(options.threads);
+    let dictionaries = &DictionarySearch::new(&options.dictionaries);
+    work(Run { options, threads, dictionaries, progress: &|_| () })
 }

@@ -5,13 +5,13 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::context::{Context, FileContext, Place};
+use super::context::{FileContext, Place};
 use super::survey::Game;
 use crate::archive::{self, Archive, Layers};
 use crate::files::{Kind, Location, Walk, with_slashes};
 use crate::parallel::{self, ThreadBudget};
 use crate::problem::{At, Cause, Closed, Opening, Problem};
-use crate::scan;
+use crate::{scan, zstd};
 
 /// So many files in other folders are looked into, for a new one that has no neighbours.
 const MAX_ELSEWHERE: usize = 16;
@@ -37,7 +37,6 @@ pub(super) struct OldFile<'a> {
 struct Key {
     /// `None` for any.
     folder: Option<PathBuf>,
-    /// In small letters.
     extension: String,
 }
 
@@ -90,6 +89,13 @@ pub(super) enum Precedent<'n, 'a> {
     Differ([&'n Neighbour<'a>; 2]),
     /// It has no neighbours, but this compressed file in another folder has its extension.
     Elsewhere(&'n Neighbour<'a>),
+}
+
+impl Precedent<'_, '_> {
+    /// Whether a new file can be packed as its neighbours are.
+    pub fn can_be_followed(&self) -> bool {
+        matches!(self, Self::Agreed { all, .. } if !all[0].streams.ends_closed)
+    }
 }
 
 impl<'a> Neighbours<'a> {
@@ -181,12 +187,13 @@ impl<'a> Neighbours<'a> {
     pub fn with_bytes<T>(
         &self,
         file: OldFile<'_>,
-        context: &Context<'_>,
+        context: &FileContext<'_>,
         work: impl FnOnce(&[u8], &FileContext<'_>) -> Result<T, Problem>,
     ) -> Result<T, Problem> {
         let path = self.path_of(file);
+        let on_disk = if self.place.is_member() { context.path } else { &path };
         let in_own_context = |bytes: &[u8]| {
-            let own = context.for_look_at(bytes.len() as u64);
+            let own = context.shared.for_look_at(on_disk, bytes.len() as u64);
             own.conclude(&path, work(bytes, &own))
         };
         file.location.with_bytes(in_own_context).at(&path)?
@@ -202,7 +209,7 @@ impl<'a> Neighbours<'a> {
             return Ok(None);
         };
         let open = |&file: &OldFile<'a>| {
-            self.with_bytes(file, context.shared, |bytes, own| {
+            self.with_bytes(file, context, |bytes, own| {
                 // An archive's members share its limit, however many they are.
                 let context = if self.place.is_member() { context } else { own };
                 Neighbour::of(file, bytes, self.place, context).at(&self.path_of(file))
@@ -244,13 +251,20 @@ impl<'a> Opened<'a> {
 
 impl Key {
     fn anywhere(name: &Path) -> Self {
-        let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        Self { folder: None, extension }
+        Self { folder: None, extension: extension_of(name) }
     }
 
     fn beside(name: &Path) -> Self {
         Self { folder: name.parent().map(Path::to_path_buf), ..Self::anywhere(name) }
     }
+}
+
+/// In small letters. `.zs` comes after a file's own, and only both say what kind of file it is.
+fn extension_of(name: &Path) -> String {
+    let name = name.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let inner = name.strip_suffix(zstd::SUFFIX).unwrap_or(&name);
+    let own = Path::new(inner).extension().unwrap_or_default();
+    format!("{}{}", own.display(), &name[inner.len()..])
 }
 
 /// For a member's path in such an `archive`. A root that is named after the archive does not count.

@@ -2,6 +2,7 @@
 
 use super::patterns::Patterns;
 use crate::level::Level;
+use crate::zstd::Dictionary;
 
 /// How to unpack and repack.
 #[derive(Debug, Clone, Default)]
@@ -22,4 +23,7 @@ pub struct Options {
     pub only: Patterns,
     /// When unpacking, listing or reading, leave the files that match as they are stored.
     pub keep: Patterns,
+    /// More zstd dictionaries. They outrank those in the first `Pack/ZsDic.pack.zs` from a file's
+    /// folder upwards.
+    pub dictionaries: Vec<Dictionary>,
 }

@@ -44,7 +44,7 @@ impl Pairs {
             game.directories.iter().map(PathBuf::as_path),
         );
         let mut folder = Folder::list(tree, &original, Members::Opened)?;
-        let look = context.for_look_at(0);
+        let look = context.for_look_at(&game.source, 0);
         folder.close_new_archives(&original, |name| neighbours.is_archive(name, tree, &look));
         leave_out_litter(&mut folder, tree, report);
         // In an archive a file can replace a directory. A mod cannot remove the game's.

@@ -20,6 +20,7 @@ use super::selection::Selection;
 use super::sizes::SizeChange;
 use super::stale;
 use super::target::Target;
+use crate::archive;
 use crate::files::{Bytes, Data, FileId, Kind, Spill, directory_of};
 use crate::problem::{At, Problem, Refusal};
 
@@ -142,7 +143,8 @@ impl Repacker<'_, '_> {
         report: &mut Report,
     ) -> Result<Repacked, Problem> {
         let name = file.name.as_path();
-        let context = self.context.for_file(file.in_game.unwrap_or(0));
+        let in_game = self.context.game.root.join(name);
+        let context = self.context.for_file(&in_game, file.in_game.unwrap_or(0));
         // The result takes after the game's file, or after the tree's if it is new.
         let is_new = file.in_game.is_none();
         let path = if is_new { self.tree } else { &self.context.game.root }.join(name);
@@ -181,6 +183,9 @@ impl Repacker<'_, '_> {
             outcome
         };
         let outcome = context.conclude(&path, outcome)?;
+        if !is_new && matches!(outcome, Outcome::Packed(_)) && self.target.is_some() {
+            archive::check_editable(name).at(&self.tree.join(name))?;
+        }
 
         if let Some(target) = self.target {
             let written = match (&outcome, original_bytes) {

@@ -29,7 +29,8 @@ pub struct Report {
     pub left_out: Vec<PathBuf>,
     /// How many streams and archives were opened, by their formats' names.
     pub opened: BTreeMap<&'static str, u64>,
-    /// The files that were recognised but stayed closed, counted by format.
+    /// The files that were recognised but stayed closed, counted by format. The zstd frames that
+    /// lack their dictionary are counted apart.
     pub closed: Vec<ClosedFiles>,
 }
 
@@ -138,8 +139,9 @@ impl Report {
         *self.opened.entry(format).or_default() += count;
     }
 
-    pub(super) fn count_closed(&mut self, files: ClosedFiles) {
-        match self.closed.iter_mut().find(|earlier| earlier.kind == files.kind) {
+    pub(crate) fn count_closed(&mut self, files: ClosedFiles) {
+        let group = |files: &ClosedFiles| (files.kind, files.reason.lacks_dictionary());
+        match self.closed.iter_mut().find(|earlier| group(earlier) == group(&files)) {
             Some(earlier) => earlier.count += files.count,
             None => self.closed.push(files),
         }

@@ -6,14 +6,16 @@ use super::context::{Context, Place, Run};
 use super::folder::Members;
 use super::pack::{Goal, Packer};
 use super::report::Report;
-use crate::archive::{Layers, Template};
+use crate::archive::{self, Layers, Template};
 use crate::files::{Data, Spill};
-use crate::problem::Problem;
+use crate::problem::{At, Problem};
 
-/// The archive for `folder`, inside the streams of `layers` if there are any.
+/// The archive for `folder`, inside the streams of `layers` if there are any. `like` is where
+/// the original lies.
 pub(crate) fn pack_folder(
     run: Run<'_>,
     folder: &Path,
+    like: &Path,
     template: Template<'_>,
     layers: Option<&Layers<'_>>,
     spill: Spill<'_>,
@@ -21,7 +23,7 @@ pub(crate) fn pack_folder(
 ) -> Result<Data, Problem> {
     let original = template.original();
     let context = Context::without_game(run);
-    let context = context.for_file(original.map_or(0, |archive| archive.bytes.len() as u64));
+    let context = context.for_file(like, original.map_or(0, |archive| archive.bytes.len() as u64));
     let packer = Packer {
         context: &context,
         root: folder,
@@ -31,6 +33,9 @@ pub(crate) fn pack_folder(
     };
     let top = Path::new("");
     let gathered = packer.gather(top, original, Place::in_single(template.format()), report)?;
+    if gathered.is_changed && original.is_some() {
+        archive::check_editable(like).at(folder)?;
+    }
     let archive = packer.assemble(top, template, gathered, spill, report)?;
     match layers {
         Some(layers) => Ok(packer.wrap(top, archive, layers, layers.stream_count(), report)?.data),

@@ -70,7 +70,7 @@ impl Unpacker<'_> {
     /// Puts one of the game's files on the stage, whole or not at all.
     fn unpack(&self, file: &GameFile, report: &mut Report) -> Result<(), Problem> {
         let GameFile { name, path, size } = file;
-        let context = &self.context.for_file(*size);
+        let context = &self.context.for_file(path, *size);
         let (bytes, metadata) = Bytes::read(path).at(path)?;
         if !self.holds_selected(file, &bytes, report)? {
             return Ok(());
@@ -122,7 +122,7 @@ impl Unpacker<'_> {
         }
         let is_found = AtomicBool::new(false);
         let visitor = &|_: Leaf<'_>| is_found.store(true, Relaxed);
-        let context = &self.context.for_look_at(file.size);
+        let context = &self.context.for_look_at(&file.path, file.size);
         let descent = Descent { context, selection, route: Route::Selected, ignores_case, visitor };
         let (outcome, searched) = Report::of(|own| descent.through(&file.name, bytes, own));
         outcome?;

@@ -80,6 +80,12 @@ pub const LIST: Flag = Flag::new("list", "Print a line of JSON for each input").
 pub const NO_LIMIT: Flag =
     Flag::new("no-limit", "Let one input expand past 1 GiB and past 256 times its size");
 
+pub const DICTIONARY: Flag = Flag::new(
+    "dictionary",
+    "A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated",
+)
+.value(Value::File);
+
 pub const FAST: Flag = Flag::new("fast", "Encode quickly, for edit-and-test loops");
 pub const BEST: Flag = Flag::new("best", "Write the smallest stream that the game can safely read");
 pub const ORIGINAL: Flag = Flag::new(

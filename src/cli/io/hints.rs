@@ -2,6 +2,7 @@
 
 use crate::format;
 use crate::scan::{self, Identity};
+use crate::zstd::FindDictionary;
 
 /// What a file of a known kind is, and the tool to try.
 pub fn looks_like(identity: Identity) -> Option<String> {
@@ -9,12 +10,12 @@ pub fn looks_like(identity: Identity) -> Option<String> {
 }
 
 /// The same, but of a compressed file it says what is inside.
-pub fn with_content(bytes: &[u8]) -> Option<String> {
+pub fn with_content(bytes: &[u8], dictionaries: FindDictionary<'_>) -> Option<String> {
     let identity = scan::identify(bytes);
-    if !format::all().iter().any(|format| format.name() == identity.kind) {
+    if !format::every().iter().any(|format| format.name() == identity.kind) {
         return looks_like(identity);
     }
-    let prefix = format::decoded_prefixes(bytes).next().unwrap_or_default();
+    let prefix = format::decoded_prefixes(bytes, dictionaries).next().unwrap_or_default();
     let content = match scan::identify_by_magic(&prefix) {
         Some(inside) => inside.with_advice(),
         None => {

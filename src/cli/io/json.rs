@@ -73,11 +73,11 @@ pub const FILE_KEY: (&str, &str) =
 
 pub const STREAM_KEYS: &[(&str, &str)] = &[
     FILE_KEY,
-    ("format", "{any format name}."),
+    ("format", "{any format name}; and for lzscan also zstd."),
     (
         "variant",
         "cell, flag-byte or token-stream; yaz0, yaz1, yay0 or mio0; ff7 or headerless; stored, lz10, \
-         huffman4, huffman8, rle or zlib; and for nlz also lz11 or blz.",
+         huffman4, huffman8, rle or zlib; for nlz also lz11 or blz; and for zstd, frame.",
     ),
     ("offset", "Where the stream starts."),
     ("size", "The bytes that the stream occupies, without padding."),
@@ -86,6 +86,7 @@ pub const STREAM_KEYS: &[(&str, &str)] = &[
     ("alignment", "For Yaz0 and Yaz1: the alignment field."),
     ("token_count, data_offset", "For the Cell variant of LZ77: those header fields."),
     ("prefix", "For nlz: LZ77, IMD5, COMP, CMPR, 0x13, u32 or null."),
+    ("dictionary", "For zstd: the id of the dictionary that it needs, or null."),
 ];
 
 /// A file's name and a stream in it. It is spelled out, so that the decoders carry no JSON tree.
@@ -105,7 +106,7 @@ impl Serialize for StreamLine<'_> {
         line.serialize_entry("size", &found.size)?;
         line.serialize_entry("decoded_size", &found.decoded_size)?;
         line.serialize_entry("crc32", &hex(found.crc32))?;
-        for (key, detail) in (found.header.entry().details)(found.header) {
+        for (key, detail) in found.header.details() {
             match detail {
                 Detail::Number(number) => line.serialize_entry(key, &number),
                 Detail::Name(name) => line.serialize_entry(key, &name),

@@ -3,6 +3,7 @@
 pub mod archives;
 pub mod batch;
 pub mod destination;
+pub mod dictionaries;
 mod job;
 mod naming;
 mod passed;

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::dictionaries;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{FORCE, NO_LIMIT};
 use crate::cli::io::console::{Console, Importance, Message};
@@ -28,20 +29,28 @@ pub fn run(
     mut work: impl FnMut(Run<'_>, &Path, &Console<'_>) -> Report,
 ) -> Result<ExitCode, Usage> {
     let threads = args.threads()?;
-    let total_size = AtomicU64::new(0);
-    let total = || (args.operands.len() == 1).then(|| total_size.load(Relaxed));
-    let console = Console::new(args, writes_files, &total);
-    let progress = |progress| match progress {
-        Progress::Total(bytes) => total_size.store(bytes, Relaxed),
-        Progress::Done(bytes) => console.advance(bytes),
-    };
-    for operand in &args.operands {
-        let run = Run { options, threads: &threads, progress: &progress };
-        let report = work(run, operand, &console);
-        console.say_each(other_messages(&report));
-        console.say_each(summary(&report));
-    }
-    Ok(console.finish())
+    dictionaries::with(args, |dictionaries| {
+        let total_size = AtomicU64::new(0);
+        let total = || (args.operands.len() == 1).then(|| total_size.load(Relaxed));
+        let console = Console::new(args, writes_files, &total);
+        let progress = |progress| match progress {
+            Progress::Total(bytes) => total_size.store(bytes, Relaxed),
+            Progress::Done(bytes) => console.advance(bytes),
+        };
+        let run = Run { options, threads: &threads, dictionaries, progress: &progress };
+        // One warning is enough for these, however many operands they are in.
+        let mut without_dictionary = Report::default();
+        for operand in &args.operands {
+            let mut report = work(run, operand, &console);
+            for files in report.closed.extract_if(.., |files| files.reason.lacks_dictionary()) {
+                without_dictionary.count_closed(files);
+            }
+            console.say_each(other_messages(&report));
+            console.say_each(summary(&report));
+        }
+        console.say_each(without_dictionary.closed.iter().map(Message::warning));
+        Ok(console.finish())
+    })
 }
 
 /// Names each change to `tree`. An added or removed member is named even without `-v`.

@@ -4,7 +4,9 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value};
+use crate::cli::command::flags::{
+    DICTIONARY, FORCE, Flag, LEVELS, LIST, NO_LIMIT, OUTPUT_DIR, Value,
+};
 use crate::cli::command::{Operands, Tool};
 use crate::cli::io::json;
 use crate::cli::run::trees;
@@ -19,6 +21,7 @@ const FLAGS: &[Flag] = &[
     ALL,
     Flag { help: "Write nothing; print a line of JSON for each change", ..LIST },
     Flag { help: "Replace existing files", ..FORCE },
+    DICTIONARY,
     NO_LIMIT,
 ];
 
@@ -30,7 +33,7 @@ pub static LZREPACK: Tool = Tool {
     description: &[
         "Compares DIR with SOURCE by content, and writes the files that differ or are new, which is \
          the overlay that mod loaders take. Every layer that has not changed keeps its old bytes. One \
-         that has is packed like the old one: format, variant, prefix, alignment and padding.",
+         that has is packed like the old one: format, variant, prefix, alignment, padding and dictionary.",
         "Inside an archive's folder, a missing file is a removed member; outside one it is simply \
          unchanged. Each added or removed member is named on standard error. A file that is already \
          packed as SOURCE has it is taken as it is, so a ready-made .szs can replace its folder.",

@@ -3,15 +3,17 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
+use crate::archive::DictionarySearch;
 use crate::budget::ExpansionBudget;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{FORCE, Flag, NO_LIMIT, NUMBER, OUTPUT_DIR};
+use crate::cli::command::flags::{DICTIONARY, FORCE, Flag, NO_LIMIT, NUMBER, OUTPUT_DIR};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::{STREAM_KEYS, StreamLine};
 use crate::cli::io::output;
-use crate::cli::run::{Naming, Pass, Task, Work, batch};
+use crate::cli::run::{Naming, Pass, Task, Work, batch, dictionaries};
+use crate::format::PreparedDecoding;
 use crate::scan::{self, Found, ScanOptions};
 
 const IDENTIFY: Flag = Flag::new("identify", "Say what each file is, and which tool opens it");
@@ -27,8 +29,8 @@ pub static LZSCAN: Tool = Tool {
     summary: "find the compressed streams inside files",
     description: &[
         "Prints a line of JSON for each stream that decodes, in order. Its offset works with the \
-         decoders' --offset. Finding none is not an error.",
-        "Streams with a magic are found anywhere: Yaz0, Yaz1, Yay0, MIO0, Sting's LZ77, and \
+         decoders' --offset. A zstd frame decodes only with its dictionary. Finding none is not an error.",
+        "Streams with a magic are found anywhere: Yaz0, Yaz1, Yay0, MIO0, Sting's LZ77, zstd, and \
          Nintendo's after LZ77, IMD5, COMP or CMPR. The others are found by structure: as a whole \
          file; in Final Fantasy VII world maps; in Level-5's images, meshes, scripts, fonts, \
          materials and animations; and in {archives with streams} archives. A stream's own bytes \
@@ -38,8 +40,8 @@ pub static LZSCAN: Tool = Tool {
         "With -O, a stream is named by its offset, like 0x0000008c.raw. One input's streams go \
          straight into DIR; with several, each has a folder of its own.",
         "With --identify, each file's line has the keys file, kind, description and tool. The kind \
-         is {format names}, {archive names}, cell, level5-host or \
-         world-map; or, for files that no tool here opens, png, zstd, gzip, zlib, xfsa, b123, wbz, \
+         is {format names}, zstd, {archive names}, cell, level5-host or \
+         world-map; or, for files that no tool here opens, png, gzip, zlib, xfsa, b123, wbz, \
          brres, n64-swapped, utf16-binary, empty or unknown. The tool is null for those.",
     ],
     flags: &[&[
@@ -47,6 +49,7 @@ pub static LZSCAN: Tool = Tool {
         GUESS,
         MIN_SIZE,
         DECODE_INTO,
+        DICTIONARY,
         NO_LIMIT,
         Flag { help: "Replace existing outputs", ..FORCE },
     ]],
@@ -66,10 +69,11 @@ pub static LZSCAN: Tool = Tool {
     ..FILTER
 };
 
-struct Scan {
+struct Scan<'a> {
     identify: bool,
     options: ScanOptions,
     no_limit: bool,
+    dictionaries: &'a DictionarySearch<'a>,
 }
 
 fn run(args: &Args) -> Result<ExitCode, Usage> {
@@ -77,12 +81,18 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     let options = ScanOptions {
         guess: args.has(&GUESS),
         min_size: args.number(&MIN_SIZE, 0..=u64::MAX)?.unwrap_or(0),
+        zstd: true,
+        ..ScanOptions::default()
     };
-    let work = Scan { identify: args.has(&IDENTIFY), options, no_limit: args.has(&NO_LIMIT) };
-    batch::run(args, &work)
+    let (identify, no_limit) = (args.has(&IDENTIFY), args.has(&NO_LIMIT));
+    dictionaries::with(args, |dictionaries| {
+        let status = batch::run(args, &Scan { identify, options, no_limit, dictionaries })?;
+        dictionaries::warn_of_missing(args, dictionaries);
+        Ok(status)
+    })
 }
 
-impl Scan {
+impl Scan<'_> {
     /// Decodes each of the `streams` in `bytes` to a file in `folder`.
     fn write_streams(
         &self,
@@ -94,12 +104,13 @@ impl Scan {
         let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);
         budget.charge(streams.iter().map(|found| found.decoded_size).sum())?;
         output::make_directory(folder)?;
+        let dictionaries = &self.dictionaries.near(task.path());
         for &Found { header, offset, size, .. } in streams {
             let path = folder.join(format!("{offset:#010x}.raw"));
             let written = task.write_file(&path, |out| {
-                let mut stream =
-                    header.entry().decoder(&bytes[offset as usize..][..size as usize])?;
-                Ok(stream.for_each_chunk(|chunk, _| out.write_all(chunk))?)
+                let stream = &bytes[offset as usize..][..size as usize];
+                let decoding = PreparedDecoding::of(header.entry().usual(), stream, dictionaries)?;
+                Ok(decoding.open(stream, None)?.for_each_chunk(|chunk, _| out.write_all(chunk))?)
             });
             if let Err(failure) = written {
                 task.fail(failure);
@@ -109,7 +120,7 @@ impl Scan {
     }
 }
 
-impl Work for Scan {
+impl Work for Scan<'_> {
     type Seen = ();
 
     fn naming(&self) -> Naming {
@@ -137,7 +148,8 @@ impl Work for Scan {
             task.warn(&format!("this looks like {}", scan::identify(bytes).description));
         }
         let progress = |count| task.progress.advance(count);
-        let streams = scan::streams_with_progress(bytes, &self.options, &progress);
+        let dictionaries = &self.dictionaries.near(task.path());
+        let streams = scan::streams_with_progress(bytes, &self.options, dictionaries, &progress);
         task.detail(&format!("{} streams", streams.len()));
         if let Some(folder) = task.output()
             && !streams.is_empty()

@@ -7,7 +7,9 @@ use std::process::ExitCode;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{FORCE, Flag, LIST, NO_LIMIT, OUTPUT_DIR, STDOUT, Value};
+use crate::cli::command::flags::{
+    DICTIONARY, FORCE, Flag, LIST, NO_LIMIT, OUTPUT_DIR, STDOUT, Value,
+};
 use crate::cli::command::{Operands, Tool};
 use crate::cli::io::console::Console;
 use crate::cli::io::json;
@@ -38,6 +40,8 @@ pub static LZUNPACK: Tool = Tool {
          is copied. Edit the tree, and lzrepack puts it back.",
         "A DS ROM becomes a folder with the names that ndstool's users know: header.bin, arm9.bin, \
          y9.bin, overlay/, data/ and so on. Its own tables say which code is compressed.",
+        "A zstd frame may need a dictionary. That is taken from the first Pack/ZsDic.pack.zs in its \
+         folder or above, even above SOURCE. Without it the frame stays a file, with one warning.",
         "A layer is opened only if it can be put back. What cannot stays a file, with a warning: a \
          Wii banner, a damaged stream, an archive with two members of one name or a name that this \
          system refuses, or anything more than 16 layers deep. The containers inside Level-5's images \
@@ -57,6 +61,7 @@ pub static LZUNPACK: Tool = Tool {
         Flag { help: "Write the bytes of the tree's files to standard output", ..STDOUT },
         ONLY,
         KEEP,
+        DICTIONARY,
         Flag { help: "Replace files that differ; with -c, write even to a terminal", ..FORCE },
         NO_LIMIT,
     ]],

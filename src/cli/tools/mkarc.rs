@@ -1,14 +1,14 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use crate::archive::{BuildOptions, Format, Layers, Template};
+use crate::archive::{BuildOptions, DictionarySearch, Format, Layers, Template};
 use crate::budget::ExpansionBudget;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{DESTINATIONS, Flag, LEVELS, NO_LIMIT, Value};
+use crate::cli::command::flags::{DESTINATIONS, DICTIONARY, Flag, LEVELS, NO_LIMIT, Value};
 use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
-use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, trees};
+use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, dictionaries, trees};
 use crate::files::{Bytes, Data, Kind, Spill, Walk, directory_of, lies_within, stdout_test};
 use crate::tree::{self, Progress, Report, Run};
 
@@ -47,7 +47,12 @@ pub static MKARC: Tool = Tool {
         "A DS ROM is made only with --like. Its header, banner and overlay tables are updated to match \
          the edits. Other games may keep a separate table of file sizes, which is not updated.",
     ],
-    flags: &[&[LIKE, PLAIN, FORMAT, LITTLE_ENDIAN, DOT_ROOT], LEVELS, DESTINATIONS, &[NO_LIMIT]],
+    flags: &[
+        &[LIKE, PLAIN, FORMAT, LITTLE_ENDIAN, DOT_ROOT],
+        LEVELS,
+        DESTINATIONS,
+        &[DICTIONARY, NO_LIMIT],
+    ],
     examples: &[
         ("Put an edited archive back", "mkarc course/ --like course.szs -o new.szs"),
         ("Build one from nothing", "mkarc course/ --format u8 --dot-root | yaz0 > course.szs"),
@@ -62,6 +67,7 @@ struct Pack<'a> {
     args: &'a Args,
     layout: LayoutSource<'a>,
     suffix: &'static str,
+    dictionaries: &'a DictionarySearch<'a>,
 }
 
 /// Where the archive's layout comes from.
@@ -90,7 +96,9 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
         }
     };
     let suffix = args.value(&LIKE).and_then(|like| image_suffix(like.as_ref())).unwrap_or(".arc");
-    batch::run(args, &Pack { args, layout, suffix })
+    dictionaries::with(args, |dictionaries| {
+        batch::run(args, &Pack { args, layout, suffix, dictionaries })
+    })
 }
 
 /// An emulator goes by a ROM's suffix. A pipe is not looked into, since it can be read only once.
@@ -106,7 +114,8 @@ impl Pack<'_> {
         let mut input = Input::open(Some(like)).map_err(|error| of_like(error.into()))?;
         let bytes = input.all().map_err(|error| of_like(error.into()))?;
         let budget = ExpansionBudget::new(bytes.len() as u64, self.args.has(&NO_LIMIT));
-        let opened = archives::open(bytes, &budget).map_err(of_like)?;
+        let dictionaries = &self.dictionaries.near(Some(like));
+        let opened = archives::open(bytes, &budget, dictionaries).map_err(of_like)?;
         let archive = opened.archive().map_err(|error| of_like(error.into()))?;
         let layers = if self.args.has(&PLAIN) { None } else { Some(&opened.layers) };
         self.pack(task, folder, Template::Original(&archive), layers)
@@ -125,10 +134,16 @@ impl Pack<'_> {
             }
         };
         let options = trees::options(self.args);
-        let run = Run { options: &options, threads: task.threads(), progress: &progress };
+        let run = Run {
+            options: &options,
+            threads: task.threads(),
+            dictionaries: self.dictionaries,
+            progress: &progress,
+        };
         let spill = Spill { directory: task.output().and_then(directory_beside), input: None };
         let mut report = Report::default();
-        let data = tree::pack_folder(run, folder, template, layers, spill, &mut report)?;
+        let like = self.args.value(&LIKE).map_or(folder, Path::new);
+        let data = tree::pack_folder(run, folder, like, template, layers, spill, &mut report)?;
         // Without an original, every file is new.
         if template.original().is_some() {
             task.relay(trees::change_messages(folder, &report));

@@ -4,19 +4,20 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
-use crate::archive::{self, Archive, Extraction, Member};
+use crate::archive::{self, Archive, DictionarySearch, Extraction, Member};
 use crate::budget::ExpansionBudget;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{
-    FORCE, Flag, LIST, NO_LIMIT, OUTPUT, OUTPUT_DIR, STDOUT, Value, WRITE,
+    DICTIONARY, FORCE, Flag, LIST, NO_LIMIT, OUTPUT, OUTPUT_DIR, RECURSIVE, STDOUT, Value, WRITE,
 };
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json::FILE_KEY;
 use crate::cli::run::destination::Destination;
-use crate::cli::run::{Naming, Pass, Task, Work, archives, batch};
+use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, dictionaries};
 use crate::files::{Failed, refuse_link};
+use crate::zstd;
 
 const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
     .value(Value::Text("NAME"));
@@ -27,6 +28,7 @@ const FLAGS: &[Flag] = &[
     Flag { help: "Extract beside each input, into FILE.d", ..WRITE },
     Flag { help: "Write the one member chosen with --member to FILE", ..OUTPUT },
     Flag { help: "Extract into DIR; with several inputs, each into its own folder", ..OUTPUT_DIR },
+    DICTIONARY,
     FORCE,
     NO_LIMIT,
 ];
@@ -63,26 +65,32 @@ pub static UNARC: Tool = Tool {
     ..FILTER
 };
 
-struct Unpack {
+struct Unpack<'a> {
     /// What `--member` chose. Empty for everything.
     chosen: Vec<String>,
     /// Whether members' data goes to one output, rather than being listed or extracted.
     joins_data: bool,
     no_limit: bool,
+    dictionaries: &'a DictionarySearch<'a>,
 }
 
 fn run(args: &Args) -> Result<ExitCode, Usage> {
     args.at_most_one(&[&LIST, &STDOUT])?;
     let chosen = args.values(&MEMBER).map(|name| archive::normalised("", &name.to_string_lossy()));
-    let work = Unpack {
-        chosen: chosen.collect(),
-        joins_data: args.has(&STDOUT) || args.has(&OUTPUT),
-        no_limit: args.has(&NO_LIMIT),
-    };
-    if args.has(&OUTPUT) && work.chosen.len() != 1 {
+    let chosen: Vec<_> = chosen.collect();
+    if args.has(&OUTPUT) && chosen.len() != 1 {
         return Err("-o needs one --member; to extract an archive, use -O DIR".into());
     }
-    batch::run(args, &work)
+    let joins_data = args.has(&STDOUT) || args.has(&OUTPUT);
+    dictionaries::with(args, |dictionaries| {
+        let work = Unpack { chosen, joins_data, no_limit: args.has(&NO_LIMIT), dictionaries };
+        let status = batch::run(args, &work)?;
+        // Without a walk, each such frame is an error.
+        if args.has(&RECURSIVE) {
+            dictionaries::warn_of_missing(args, dictionaries);
+        }
+        Ok(status)
+    })
 }
 
 /// Whether `name` is `choice`, or lies in it.
@@ -91,7 +99,7 @@ fn is_within(name: &str, choice: &str) -> bool {
         || name.strip_prefix(choice).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }
 
-impl Unpack {
+impl Unpack<'_> {
     /// Drops what was not chosen, and reports choices that match nothing.
     fn select(&self, task: &mut Task<'_>, archive: &mut Archive<'_>) {
         let is_chosen = |name: &str| {
@@ -165,7 +173,7 @@ fn extract(task: &mut Task<'_>, archive: &Archive<'_>, folder: &Path) -> Result<
     Ok(())
 }
 
-impl Work for Unpack {
+impl Work for Unpack<'_> {
     type Seen = ();
 
     fn naming(&self) -> Naming {
@@ -177,13 +185,18 @@ impl Work for Unpack {
     }
 
     fn recognise(&self, bytes: &[u8]) -> Result<(), Pass> {
-        Pass::unless(archive::is_archive(bytes))
+        // What a frame holds shows only with the dictionaries near it.
+        Pass::unless(bytes.starts_with(zstd::MAGIC) || archive::is_archive(bytes))
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let bytes = input.all()?;
+        let dictionaries = &self.dictionaries.near(task.path());
+        if task.is_walked() && !archive::is_archive_with(bytes, dictionaries) {
+            return Err(Failure::OtherKind);
+        }
         let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);
-        let opened = archives::open(bytes, &budget)?;
+        let opened = archives::open(bytes, &budget, dictionaries)?;
         let mut archive = opened.archive()?;
         task.warn_each(opened.warnings());
         self.select(task, &mut archive);

@@ -5,3 +5,5 @@ pub mod lz77;
 pub mod lzss;
 pub mod nlz;
 pub mod yaz0;
+#[cfg(feature = "zstd")]
+pub mod zstd;

@@ -77,7 +77,13 @@ impl Unpacked {
     fn repack(&self, target: Option<&str>) -> Report {
         let _deadline = Deadline::start();
         let threads = ThreadBudget::of(2);
-        let run = Run { options: &Options::default(), threads: &threads, progress: &|_| () };
+        let dictionaries = &archive::DictionarySearch::new(&[]);
+        let run = Run {
+            options: &Options::default(),
+            threads: &threads,
+            dictionaries,
+            progress: &|_| (),
+        };
         let source = self.path("game");
         let target = target.map(|target| self.path(target));
         Report::of_run(|report| {

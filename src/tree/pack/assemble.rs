@@ -16,7 +16,7 @@ pub(in crate::tree) struct Gathered {
     pub(super) files: Vec<(String, Outcome)>,
     pub(super) directories: Vec<String>,
     pub(super) removed: Vec<SizeChange>,
-    pub(super) is_changed: bool,
+    pub is_changed: bool,
 }
 
 impl Gathered {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Packer;
 use super::archive::{NewEntries, OldEntries};
-use crate::archive::{self, parents};
+use crate::archive::parents;
 use crate::problem::{At, Cause, Opening, Problem};
 use crate::tree::context::Place;
 use crate::tree::folder::Members;
@@ -54,7 +54,7 @@ impl Packer<'_> {
 
     /// Whether `bytes` unpack to a folder without a file, at any depth.
     fn is_empty_archive(&self, bytes: &[u8], place: Place) -> Result<bool, Cause> {
-        if !archive::is_archive(bytes) {
+        if !self.context.is_archive(bytes) {
             return Ok(false);
         }
         let layers = self.context.open_original(bytes, place)?;

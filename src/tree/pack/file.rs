@@ -93,6 +93,7 @@ impl Packer<'_> {
         let missing = self.missing_streams(old, &edited).at(&path)?;
         let threads = self.context.shared.run.threads;
         report.warn_each(&path, warnings::of_replacement(old, &edited, missing, threads));
+        report.warn_each(&path, edited.flaw());
         let content = Unwrapped::file(Data::File(path), edited.sizes());
         // Encoding needs the memory.
         drop(edited);
@@ -118,6 +119,9 @@ impl Packer<'_> {
         match old.closed() {
             Some(Closed::Damaged(error)) if missing > old.stream_count() => {
                 Err(Cause::OriginalDamaged(error.clone()))
+            }
+            Some(reason) if reason.lacks_dictionary() && missing > old.stream_count() => {
+                Err(reason.clone().into_error().into())
             }
             _ => Ok(missing),
         }

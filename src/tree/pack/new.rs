@@ -10,6 +10,7 @@ use crate::problem::{At, Problem};
 use crate::tree::folder::Members;
 use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
 use crate::tree::report::{ChangeKind, Report};
+use crate::zstd;
 
 /// A new file of the game, or a new member at any depth.
 #[derive(Clone, Copy)]
@@ -41,6 +42,11 @@ impl Packer<'_> {
     fn add_file(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
         let NewFile { name, own_name, neighbours, .. } = new;
         let precedent = neighbours.precedent(own_name, self.context)?;
+        if !precedent.can_be_followed()
+            && let Some(frame) = self.add_as_frame(name, report)?
+        {
+            return Ok(frame);
+        }
         let first = match precedent {
             Precedent::None => return self.add_alone(name, report),
             Precedent::Agreed { all, .. } => &all[0],
@@ -52,13 +58,14 @@ impl Packer<'_> {
         let edited = self.context.open_edited(&bytes, Trust::Expected(&is_expected)).at(&path)?;
         let streams = Streams::of(&edited, self.context.shared.run.threads);
         let has_none = streams.is_empty();
+        report.warn_each(&path, edited.flaw());
 
         let contrast = match precedent {
             Precedent::Agreed { all, are_archives } => {
                 if are_archives && own_name.extension().is_some() {
                     report.warn_each(&path, lacks_archive(first, edited.content()));
                 }
-                let can_pack = self.members == Members::Opened && !first.streams.ends_closed;
+                let can_pack = self.members == Members::Opened && precedent.can_be_followed();
                 if has_none && !first.streams.is_empty() && can_pack {
                     return self.add_like(new, all, &bytes, report);
                 }
@@ -81,14 +88,37 @@ impl Packer<'_> {
         self.take_as_it_is(name, None)
     }
 
+    /// Packs a plain file that is named like a zstd frame. That needs no model, since a frame
+    /// without a dictionary suits any game.
+    fn add_as_frame(&self, name: &Path, report: &mut Report) -> Result<Option<Outcome>, Problem> {
+        let is_named = name.to_string_lossy().ends_with(zstd::SUFFIX);
+        let format = format::every().iter().find(|format| format.suffix == zstd::SUFFIX);
+        let Some(format) = format.filter(|_| is_named && self.members == Members::Opened) else {
+            return Ok(None);
+        };
+        let path = self.root.join(name);
+        let (bytes, _) = Bytes::read(&path).at(&path)?;
+        if format.usual().recognises(&bytes) {
+            return Ok(None);
+        }
+        let context = self.context.shared.for_encoding();
+        let settings = format.settings(None, context);
+        let frame = settings.encode(&bytes, context).at(&path)?.stream;
+        report.note(&path, format!("packed as {}, by its name", settings.encoding.describe()));
+        let new = Some(Sizes { stored: frame.len() as u64, decoded: bytes.len() as u64 });
+        let sizes = vec![crate::tree::sizes::SizeChange { name: name.into(), old: None, new }];
+        Ok(Some(Outcome::Packed(super::Packed { data: Data::Held(frame), sizes })))
+    }
+
     /// For a file that no old one says anything about. Only its name may.
     fn add_alone(&self, name: &Path, report: &mut Report) -> Result<Outcome, Problem> {
         let lowercase = name.to_string_lossy().to_lowercase();
-        let named = format::all().iter().find(|format| lowercase.ends_with(format.suffix));
+        let named = format::every().iter().find(|format| lowercase.ends_with(format.suffix));
         if let Some(format) = named.filter(|_| self.members == Members::Opened) {
             let path = self.root.join(name);
             let (bytes, _) = Bytes::read(&path).at(&path)?;
             let edited = self.context.open_edited(&bytes, Trust::All).at(&path)?;
+            report.warn_each(&path, edited.flaw());
             if Streams::of(&edited, self.context.shared.run.threads).is_empty() {
                 let warning = format!(
                     "it is new, and goes in as it is (not compressed), but it is named like {}",
@@ -114,7 +144,7 @@ impl Packer<'_> {
         let crc32 = crc32fast::hash(bytes);
         let likeness = |one: &&Neighbour<'_>| (one.content_crc32 == crc32, one.alignment);
         let model = all.iter().rev().max_by_key(likeness).unwrap_or(&all[0]);
-        let packed = neighbours.with_bytes(model.file, self.context.shared, |old, context| {
+        let packed = neighbours.with_bytes(model.file, self.context, |old, context| {
             let layers = context.open_original(old, neighbours.place);
             let layers = layers.at(&neighbours.path_of(model.file))?;
             let sizes = Sizes::unopened(bytes.len() as u64);

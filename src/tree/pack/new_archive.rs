@@ -66,7 +66,7 @@ impl Packer<'_> {
     ) -> Result<Outcome, Problem> {
         let NewFile { name, neighbours, .. } = new;
         let path = self.root.join(name);
-        neighbours.with_bytes(model.file, self.context.shared, |bytes, context| {
+        neighbours.with_bytes(model.file, self.context, |bytes, context| {
             let packer = Packer { context, ..*self };
             let place = neighbours.place;
             let layers = context.open_original(bytes, place).at(&path)?;

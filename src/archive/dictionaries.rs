@@ -1,0 +1,116 @@
+//! A game's zstd dictionaries: reading its pack of them, and finding that pack.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::open::{OpenOptions, open_with};
+use crate::budget::ExpansionBudget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::files::{Bytes, directory_of};
+use crate::parallel::lock;
+use crate::problem::SystemError;
+use crate::zstd::{self, Dictionary};
+
+/// Where Tears of the Kingdom keeps them.
+const PACK_FOLDER: &str = "Pack";
+const PACK_NAME: &str = "ZsDic.pack.zs";
+
+/// The zstd dictionaries in `file`, which is one, or else an archive of them such as
+/// `Pack/ZsDic.pack.zs`.
+pub fn dictionaries(file: &[u8]) -> Result<Vec<Dictionary>> {
+    if Dictionary::has_magic(file) {
+        return Ok(vec![Dictionary::new(file)?]);
+    }
+    let none = ErrorKind::WrongFormat { expected: "a zstd dictionary, or a pack of them" }.at(0);
+    let max_size = Some(ExpansionBudget::new(file.len() as u64, false).limit());
+    let opened = match open_with(file, &OpenOptions { max_size, ..OpenOptions::default() }) {
+        Err(error) if error.is_wrong_format() => return Err(none),
+        opened => opened?,
+    };
+    let mut found = Vec::new();
+    for member in opened.archive()?.members {
+        if Dictionary::has_magic(member.data) {
+            found.push(Dictionary::new(member.data).map_err(|error| error.within(member.name))?);
+        }
+    }
+    if found.is_empty() { Err(none) } else { Ok(found) }
+}
+
+/// Refuses an edit of the game's file at `path`, if that is its pack of dictionaries.
+pub(crate) fn check_editable(path: &Path) -> Result<()> {
+    if cfg!(feature = "zstd") && path.ends_with(PACK_NAME) {
+        return Err(Error::refused(
+            "refused: these are the game's zstd dictionaries, and an edit would spoil every file \
+             that needs them",
+        ));
+    }
+    Ok(())
+}
+
+/// Finds dictionaries for the files of one run. A pack is read when a frame first asks, and once.
+pub(crate) struct DictionarySearch<'a> {
+    /// These outrank a game's own.
+    given: &'a [Dictionary],
+    /// For each folder that was searched, those of the nearest pack.
+    by_folder: Mutex<ByFolder>,
+    has_missed: AtomicBool,
+}
+
+type ByFolder = HashMap<PathBuf, Result<Vec<Dictionary>>>;
+
+impl<'a> DictionarySearch<'a> {
+    pub fn new(given: &'a [Dictionary]) -> Self {
+        Self { given, by_folder: Mutex::default(), has_missed: false.into() }
+    }
+
+    /// Finds them for the frames in the file at `path`, which need not exist, or else in a pipe.
+    pub fn near(&self, path: Option<&Path>) -> impl Fn(u32) -> Result<Option<Dictionary>> + Sync {
+        move |id| {
+            let mut found = zstd::among(self.given)(id)?;
+            if let (None, Some(path)) = (&found, path) {
+                let nearest = nearest_pack(directory_of(path), &mut lock(&self.by_folder))?;
+                found = zstd::among(&nearest)(id)?;
+            }
+            if found.is_none() {
+                self.has_missed.store(true, Relaxed);
+            }
+            Ok(found)
+        }
+    }
+
+    /// Whether any frame has asked in vain.
+    pub fn has_missed(&self) -> bool {
+        self.has_missed.load(Relaxed)
+    }
+}
+
+/// The dictionaries of the first pack from `folder` upwards.
+fn nearest_pack(folder: &Path, known: &mut ByFolder) -> Result<Vec<Dictionary>> {
+    if let Some(found) = known.get(folder) {
+        return found.clone();
+    }
+    let pack = folder.join(PACK_FOLDER).join(PACK_NAME);
+    // Only a full path has all the folders above it.
+    let found = match (folder.canonicalize(), folder.parent()) {
+        (Ok(full), _) if full != folder => nearest_pack(&full, known),
+        _ if pack.is_file() => read_pack(&pack),
+        (_, Some(_)) if folder != Path::new(".") => nearest_pack(directory_of(folder), known),
+        _ => Ok(Vec::new()),
+    };
+    known.insert(folder.into(), found.clone());
+    found
+}
+
+/// A damaged pack has none, so that the frames which need it stay closed.
+fn read_pack(path: &Path) -> Result<Vec<Dictionary>> {
+    let (bytes, _) = Bytes::read(path).map_err(|error| {
+        let (path, error) = (path.display(), SystemError::from(error));
+        Error::refused(format!("cannot read its dictionary in {path}: {error}"))
+    })?;
+    match dictionaries(&bytes) {
+        Err(error) if error.is_out_of_memory() => Err(error),
+        found => Ok(found.unwrap_or_default()),
+    }
+}
