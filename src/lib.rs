@@ -22,6 +22,7 @@
 //!
 //! [`format`](mod@format) takes a file in any of them, [`archive`] and [`cell`] what is inside,
 //! [`scan`] tells what a file is, and [`tree`] takes a whole game apart and puts it together again.
+//! That updates a Wii U or Switch game's [`size_table`] too.
 //!
 //! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
 //! `max_size` in a format's `DecodeOptions`.
@@ -40,6 +41,7 @@ pub mod lz77;
 pub mod lzss;
 pub mod nlz;
 pub mod scan;
+pub mod size_table;
 pub mod tree;
 pub mod yaz0;
 pub mod zstd;
