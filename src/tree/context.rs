@@ -15,7 +15,7 @@ use crate::ds_code::{Code, Storage};
 use crate::format::{self, entries};
 use crate::level::EncodeContext;
 use crate::parallel::{self, ThreadBudget};
-use crate::problem::{At, Cause, Problem};
+use crate::problem::{At, Cause, Opening, Problem};
 
 /// In bytes of the source.
 pub(crate) enum Progress {
@@ -47,7 +47,11 @@ impl<'a> Context<'a> {
         selection: &Selection<'_>,
         report: &mut Report,
     ) -> Result<Self, Problem> {
-        Ok(Self { run, game: Game::survey(source, selection, report)?, follow_ups: follow_up::ALL })
+        Ok(Self {
+            run,
+            game: Game::survey(source, selection, report)?,
+            follow_ups: follow_up::chosen(run.options),
+        })
     }
 
     /// For one archive whose members are not opened, so that nothing is known of their content.
@@ -168,6 +172,18 @@ impl FileContext<'_> {
         let dictionaries = self.shared.run.dictionaries.near(Some(self.path));
         let layers = Layers::open(bytes, depth, &self.budget, &dictionaries, trust);
         layers.map_err(|error| self.budget.cause_of(error))
+    }
+
+    /// The archive that `layers` hold, if that opens, and the place of its members.
+    pub fn archive_in<'b>(
+        &self,
+        layers: &'b Layers<'_>,
+    ) -> Result<Option<(Archive<'b>, Place)>, Cause> {
+        let Opening::Opened(archive) = layers.archive()? else { return Ok(None) };
+        // Members may share bytes, so going through all of them could take without end.
+        self.budget.charge(archive.members.iter().map(|member| member.data.len() as u64).sum())?;
+        let place = Place::inside(layers, &archive);
+        Ok(Some((archive, place)))
     }
 
     /// Whether `bytes` start like an archive, compressed or not. Only a little is decoded.

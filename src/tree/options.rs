@@ -12,6 +12,8 @@ pub struct Options {
     pub level: Level,
     /// When repacking, also write the files that have not changed.
     pub all: bool,
+    /// When repacking, leave a Wii U or Switch game's size table alone, and do not warn of it.
+    pub no_size_table: bool,
     /// Replace files that exist in the target.
     pub force: bool,
     /// Let a file expand past 1 GiB and past 256 times its size.

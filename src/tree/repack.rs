@@ -6,23 +6,24 @@
 //! 4. Commit the stage. Every layer on it was verified as it was made, with its final contents.
 
 use std::collections::BTreeSet;
+use std::fs::Metadata;
 use std::path::Path;
 
-use super::context::{Context, Progress, Run};
+use super::context::{Context, FileContext, Progress, Run};
 use super::folder::Members;
 use super::follow_up::Update;
 use super::neighbours::Neighbours;
 use super::options::Options;
-use super::pack::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
+use super::pack::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use super::pairs::{Pair, Pairs};
 use super::report::Report;
 use super::selection::Selection;
-use super::sizes::SizeChange;
+use super::sizes::{self, ChangedFile};
 use super::stale;
 use super::target::Target;
 use crate::archive;
 use crate::files::{Bytes, Data, FileId, Kind, Spill, directory_of};
-use crate::problem::{At, Problem, Refusal};
+use crate::problem::{At, Cause, Problem, Refusal};
 
 /// Without a `target`, changes are only listed.
 pub(crate) fn repack(run: Run<'_>, tree: &Path, source: &Path, target: Option<&Path>) -> Report {
@@ -60,53 +61,43 @@ pub(super) fn repack_surveyed(
     let sizes = files.iter().chain(&tables).filter_map(|file| file.in_game);
     (run.progress)(Progress::Total(sizes.sum()));
 
-    let has_tables = !tables.is_empty();
-    let repacker = Repacker { context, tree, neighbours, target: target.as_ref(), has_tables };
-    let repack_each = |files: &[Pair], changes: &[SizeChange], report: &mut Report| {
-        context.each(files, report, |file, report| {
-            repacker.repack(file, changes, report).unwrap_or_else(|problem| {
-                *report = Report::failed(problem);
-                Repacked::Failed
-            })
-        })
-    };
-    let mut results = repack_each(&files, &[], report);
-    let changes: Vec<_> = results.iter().flat_map(Repacked::sizes).cloned().collect();
-    let table_results = repack_each(&tables, &changes, report);
+    let repacker = Repacker { context, tree, neighbours, target: target.as_ref(), tables: &tables };
+    let (mut dealt_with, mut changed) = (Vec::new(), Vec::new());
+    for (file, result) in files.iter().zip(repacker.repack_each(&files, &[], report)) {
+        dealt_with.extend(result.is_dealt_with().then_some(file.name.as_path()));
+        if let Repacked::Changed(file) = result {
+            changed.push(file);
+        }
+    }
+
+    let update = |follow_up| Update { follow_up, context, tree, changed: &changed };
+    for (table, result) in tables.iter().zip(repacker.repack_each(&tables, &changed, report)) {
+        dealt_with.extend(result.is_dealt_with().then_some(table.name.as_path()));
+        if let (Repacked::Failed, Some(follow_up), Some(target)) =
+            (result, table.follow_up, &target)
+        {
+            withhold_dependents(&table.name, update(follow_up), target, report);
+        }
+    }
+    for follow_up in context.follow_ups {
+        update(follow_up).review(report);
+    }
 
     if let Some(target) = target {
-        for (table, result) in tables.iter().zip(&table_results) {
-            if matches!(result, Repacked::Failed) {
-                withhold_dependents(table, &changes, &target, tree, report);
-            }
-        }
-        results.extend(table_results);
-        let results = files.iter().chain(&tables).zip(&results);
-        let dealt_with = results.filter(|(_, result)| !matches!(result, Repacked::NotNeeded));
-        stale::warn_of_leftovers(&target, game, dealt_with.map(|(file, _)| &*file.name), report);
+        stale::warn_of_leftovers(&target, game, dealt_with.into_iter(), report);
         target.commit(report);
     }
     Ok(())
 }
 
-/// Takes those of the `changes` off the stage that would break the game without their `table`.
-fn withhold_dependents(
-    table: &Pair,
-    changes: &[SizeChange],
-    target: &Target<'_>,
-    tree: &Path,
-    report: &mut Report,
-) {
-    let Some(follow_up) = table.follow_up else { return };
-    let names = changes.iter().map(|change| &change.name);
-    let withheld: BTreeSet<_> =
-        names.filter(|name| (follow_up.is_needed_by)(&table.name, name)).collect();
+/// Takes the changed files off the stage that would break the game without their `table`.
+fn withhold_dependents(table: &Path, update: Update<'_>, target: &Target<'_>, report: &mut Report) {
+    let withheld: BTreeSet<_> = update.dependents(table).map(|file| &file.name).collect();
     report.done.retain(|name| !withheld.contains(name));
     for name in withheld {
         target.stage.discard(name);
-        let warning =
-            format!("it is not written, since {} has to go with it", table.name.display());
-        report.warn(&tree.join(name), warning);
+        let warning = format!("it is not written, since {} has to go with it", table.display());
+        report.warn(&update.tree.join(name), warning);
     }
 }
 
@@ -114,14 +105,15 @@ fn withhold_dependents(
 enum Repacked {
     /// It has not changed, and was not asked for.
     NotNeeded,
-    /// With the sizes of all that has changed in it.
-    Done(Vec<SizeChange>),
+    /// It has not changed, and is written all the same.
+    Copied,
+    Changed(ChangedFile),
     Failed,
 }
 
 impl Repacked {
-    fn sizes(&self) -> &[SizeChange] {
-        if let Self::Done(sizes) = self { sizes } else { &[] }
+    fn is_dealt_with(&self) -> bool {
+        !matches!(self, Self::NotNeeded)
     }
 }
 
@@ -131,79 +123,119 @@ struct Repacker<'a, 'old> {
     tree: &'a Path,
     neighbours: &'a Neighbours<'old>,
     target: Option<&'a Target<'a>>,
-    has_tables: bool,
+    tables: &'a [Pair],
 }
 
 impl Repacker<'_, '_> {
-    /// A table follows the `changes` to the other files.
+    /// A table among the `files` follows those that have `changed`.
+    fn repack_each(
+        &self,
+        files: &[Pair],
+        changed: &[ChangedFile],
+        report: &mut Report,
+    ) -> Vec<Repacked> {
+        self.context.each(files, report, |file, report| {
+            self.repack(file, changed, report).unwrap_or_else(|problem| {
+                *report = Report::failed(problem);
+                Repacked::Failed
+            })
+        })
+    }
+
     fn repack(
         &self,
         file: &Pair,
-        changes: &[SizeChange],
+        changed: &[ChangedFile],
         report: &mut Report,
     ) -> Result<Repacked, Problem> {
         let name = file.name.as_path();
-        let in_game = self.context.game.root.join(name);
-        let context = self.context.for_file(&in_game, file.in_game.unwrap_or(0));
+        let (in_game, in_tree) = (self.context.game.root.join(name), self.tree.join(name));
+        let context = &self.context.for_file(&in_game, file.in_game.unwrap_or(0));
         // The result takes after the game's file, or after the tree's if it is new.
-        let is_new = file.in_game.is_none();
-        let path = if is_new { self.tree } else { &self.context.game.root }.join(name);
-        let metadata = path.metadata().at(&path)?;
+        let path = if file.in_game.is_some() { &in_game } else { &in_tree };
+        let metadata = &path.metadata().at(path)?;
+        let original = file.in_game.map(|_| Bytes::read(path)).transpose().at(path)?;
+        let original = original.as_ref().map(|(bytes, _)| &bytes[..]);
 
+        let outcome = self.pack(context, file, original, metadata, changed, report);
+        let mut sizes = Vec::new();
+        match (context.conclude(path, outcome)?, self.target, original) {
+            (Outcome::Unchanged, Some(target), Some(bytes)) if self.context.run.options.all => {
+                target.write_copy(name, bytes, metadata).at(&in_tree)?;
+                report.done.push(name.into());
+                return Ok(Repacked::Copied);
+            }
+            (Outcome::Unchanged, ..) => return Ok(Repacked::NotNeeded),
+            (Outcome::Listed, ..) => {}
+            (Outcome::Packed(data), target, _) => {
+                if self.feeds_table(file) {
+                    let measure = |new: &[u8]| sizes::measure(context, name, original, new);
+                    sizes = data.location().with_bytes(measure).at(&in_tree)??;
+                }
+                if let Some(target) = target {
+                    write(target, file, &data, metadata).at(&in_tree)?;
+                    report.done.push(name.into());
+                }
+            }
+        }
+        Ok(Repacked::Changed(ChangedFile { name: name.into(), sizes }))
+    }
+
+    /// Packs a `file` like its `original`, if it has one.
+    fn pack(
+        &self,
+        context: &FileContext<'_>,
+        file: &Pair,
+        original: Option<&[u8]>,
+        metadata: &Metadata,
+        changed: &[ChangedFile],
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        let name = file.name.as_path();
         let goal = match self.target {
             Some(target) => {
-                Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(&metadata) })
+                Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(metadata) })
             }
             None => Goal::List,
         };
-        let packer = Packer {
-            context: &context,
-            root: self.tree,
-            goal,
-            members: Members::Opened,
-            feeds_table: self.has_tables,
-        };
-        let packer = if self.has_tables { packer.packing() } else { packer };
-        let mut original_bytes = None;
-        let outcome = if is_new {
+        let packer = Packer { context, root: self.tree, goal, members: Members::Opened };
+        let packer = if self.feeds_table(file) { packer.packing() } else { packer };
+        let Some(bytes) = original else {
             let kind = file.in_tree.unwrap_or(Kind::File);
-            packer.add(NewFile { name, own_name: name, kind, neighbours: self.neighbours }, report)
-        } else {
-            let bytes = original_bytes.insert(Bytes::read(&path).at(&path)?.0);
-            let original = OriginalFile { name, bytes, place: self.context.place_of(name) };
-            let outcome = match file.follow_up {
-                Some(follow_up) if file.in_tree != Some(Kind::Directory) => {
-                    let game = &self.context.game;
-                    let update = Update { follow_up, game, tree: self.tree, changes };
-                    packer.pack_table(original, file.in_tree.is_some(), update, report)
-                }
-                _ => packer.pack(original, file.in_tree, report),
-            };
-            stale::warn_if_game_is_newer(self.tree, &self.context.game, name, &metadata, report);
-            outcome
+            let new = NewFile { name, own_name: name, kind, neighbours: self.neighbours };
+            return packer.add(new, report);
         };
-        let outcome = context.conclude(&path, outcome)?;
-        if !is_new && matches!(outcome, Outcome::Packed(_)) && self.target.is_some() {
-            archive::check_editable(name).at(&self.tree.join(name))?;
-        }
+        let original = OriginalFile { name, bytes, place: self.context.place_of(name) };
+        let outcome = match file.follow_up {
+            Some(follow_up) if file.in_tree != Some(Kind::Directory) => {
+                let update = Update { follow_up, context: self.context, tree: self.tree, changed };
+                packer.pack_table(original, file.in_tree.is_some(), update, report)
+            }
+            _ => packer.pack(original, file.in_tree, report),
+        };
+        stale::warn_if_game_is_newer(self.tree, &self.context.game, name, metadata, report);
+        outcome
+    }
 
-        if let Some(target) = self.target {
-            let written = match (&outcome, original_bytes) {
-                (Outcome::Packed(Packed { data: Data::File(_), .. }), None) => {
-                    target.write_copy(name, &Bytes::read(&path).at(&path)?.0, &metadata)
-                }
-                (Outcome::Packed(packed), _) => target.write_edited(name, &packed.data, &metadata),
-                (_, Some(bytes)) if self.context.run.options.all => {
-                    target.write_copy(name, &bytes, &metadata)
-                }
-                _ => return Ok(Repacked::NotNeeded),
-            };
-            written.at(&self.tree.join(name))?;
-            report.done.push(name.into());
+    /// Whether one of the game's tables depends on the sizes in `file`.
+    fn feeds_table(&self, file: &Pair) -> bool {
+        let needs = |table: &Pair| {
+            table
+                .follow_up
+                .is_some_and(|follow_up| (follow_up.is_needed_by)(&table.name, &file.name))
+        };
+        file.follow_up.is_none() && self.tables.iter().any(needs)
+    }
+}
+
+/// Puts the `data` of a changed or new `file` on the stage.
+fn write(target: &Target<'_>, file: &Pair, data: &Data, metadata: &Metadata) -> Result<(), Cause> {
+    match (data, file.in_game) {
+        (Data::File(path), None) => target.write_copy(&file.name, &Bytes::read(path)?.0, metadata),
+        (_, None) => target.write_edited(&file.name, data, metadata),
+        (_, Some(_)) => {
+            archive::check_editable(&file.name)?;
+            target.write_edited(&file.name, data, metadata)
         }
-        Ok(Repacked::Done(match outcome {
-            Outcome::Packed(packed) => packed.sizes,
-            Outcome::Unchanged | Outcome::Listed => Vec::new(),
-        }))
     }
 }

@@ -29,7 +29,6 @@ pub(crate) fn pack_folder(
         root: folder,
         goal: Goal::Pack(spill),
         members: Members::AsStored,
-        feeds_table: false,
     };
     let top = Path::new("");
     let gathered = packer.gather(top, original, Place::in_single(template.format()), report)?;
@@ -38,7 +37,7 @@ pub(crate) fn pack_folder(
     }
     let archive = packer.assemble(top, template, gathered, spill, report)?;
     match layers {
-        Some(layers) => Ok(packer.wrap(top, archive, layers, layers.stream_count(), report)?.data),
+        Some(layers) => packer.wrap(top, archive, layers, layers.stream_count(), report),
         None => Ok(archive.data),
     }
 }

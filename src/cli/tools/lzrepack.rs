@@ -15,12 +15,15 @@ use crate::tree::{self, Change};
 const LIKE: Flag =
     Flag::new("like", "The folder or file that DIR was unpacked from").value(Value::File);
 const ALL: Flag = Flag::new("all", "Also write the files that have not changed");
+const NO_SIZE_TABLE: Flag =
+    Flag::new("no-size-table", "Leave a Wii U or Switch game's size table to a mod manager");
 const FLAGS: &[Flag] = &[
     LIKE,
     Flag { help: "Write the game's changed and new files under this folder", ..OUTPUT_DIR },
     ALL,
     Flag { help: "Write nothing; print a line of JSON for each change", ..LIST },
     Flag { help: "Replace existing files", ..FORCE },
+    NO_SIZE_TABLE,
     DICTIONARY,
     NO_LIMIT,
 ];
@@ -47,12 +50,18 @@ pub static LZREPACK: Tool = Tool {
          before it is written. A file that fails costs one line, and the others are still done.",
         "In a DS ROM, the header, the banner and the overlay tables are updated to match the edits, \
          and named. So is the overlay table of a folder from ndstool. Only data/ can gain or lose \
-         files. Other games may keep a separate table of file sizes, which is not updated.",
+         files.",
+        "The size table of a Wii U or Switch game, System/Resource/ResourceSizeTable*, is updated for \
+         the changed and added files at any depth, and named. No entry is lowered. The margins were \
+         fitted to real tables, and never tried on a console. A warning says when such a game has no \
+         table, or one that cannot be read, and when a model changes. Other games may keep a table of \
+         file sizes too, which is not updated.",
     ],
     flags: &[FLAGS, LEVELS],
     examples: &[
         ("Make a mod of what was edited", "lzrepack work/ --like GameData -O mod/"),
         ("Make a DS ROM that boots, as mod/game.nds", "lzrepack work/ --like game.nds -O mod/"),
+        ("Make a Switch mod, with its size table", "lzrepack work/ --like romfs -O mod/romfs"),
         ("See what has changed", "lzrepack -l work/ --like GameData | jq -r .file"),
         (
             "Make a whole game, as small as can be",
@@ -76,7 +85,11 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     if target.is_none() && !args.has(&LIST) {
         return Err("say where to write with -O DIR, or list the changes with -l".into());
     }
-    let options = tree::Options { all: args.has(&ALL), ..trees::options(args) };
+    let options = tree::Options {
+        all: args.has(&ALL),
+        no_size_table: args.has(&NO_SIZE_TABLE),
+        ..trees::options(args)
+    };
     trees::run(args, &options, true, |run, tree, console| {
         let report = tree::repack_in(run, tree, source.as_ref(), target);
         match target {

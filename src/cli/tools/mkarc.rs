@@ -45,7 +45,8 @@ pub static MKARC: Tool = Tool {
         "The archive goes to standard output. When that is a terminal, or with -w, it goes beside \
          DIR, named without .d or else with .arc (.nds for a ROM); scripts should name -c, -w or -o.",
         "A DS ROM is made only with --like. Its header, banner and overlay tables are updated to match \
-         the edits. Other games may keep a separate table of file sizes, which is not updated.",
+         the edits. A table of file sizes outside the archive is not: for a Wii U or Switch game, \
+         use lzrepack.",
     ],
     flags: &[
         &[LIKE, PLAIN, FORMAT, LITTLE_ENDIAN, DOT_ROOT],

@@ -16,6 +16,7 @@ pub(super) const FOLLOW_UP: FollowUp = FollowUp {
     is_table: ndstool::is_overlay_table,
     is_needed_by: ndstool::is_overlay_beside,
     update,
+    review: |_, _| (),
 };
 
 fn update(
@@ -23,8 +24,8 @@ fn update(
     table: &GameTable<'_>,
     report: &mut Report,
 ) -> Result<Vec<u8>, Problem> {
-    let changed: HashMap<_, _> =
-        update.changes.iter().filter_map(|change| Some((&change.name, change.new?))).collect();
+    let changes = update.dependents(table.name).flat_map(|file| &file.sizes);
+    let changed: HashMap<_, _> = changes.map(|change| (&change.name, change.new.sizes)).collect();
     let edited_rows = overlay_table::edited_rows(table.content, table.original);
     let mut overlays = HashMap::new();
     for (id, _) in overlay_table::files(table.content) {
@@ -32,7 +33,7 @@ fn update(
         if let Some(&sizes) = changed.get(&name) {
             overlays.insert(id, Overlay { sizes, is_changed: true });
         } else if edited_rows.contains(&id) {
-            overlays.extend(unchanged(update.game, &name)?.map(|overlay| (id, overlay)));
+            overlays.extend(unchanged(&update.context.game, &name)?.map(|overlay| (id, overlay)));
         }
     }
     let path = update.tree.join(table.name);

@@ -7,19 +7,19 @@ use super::{FollowUp, GameTable, Update};
 use crate::archive::{self, BuildOptions, Contents, Format};
 use crate::deadline::Deadline;
 use crate::files::with_slashes;
-use crate::format::Sizes;
 use crate::parallel::ThreadBudget;
 use crate::tree::context::{Context, Run};
 use crate::tree::repack::repack_surveyed;
 use crate::tree::selection::Selection;
-use crate::tree::sizes::SizeChange;
+use crate::tree::sizes::{Measured, SizeChange};
 use crate::tree::{self, Options, Problem, Report};
 use crate::{Level, format, yaz0};
 
 const LOG: FollowUp = FollowUp {
     is_table: |_, name| name == Path::new("log"),
-    is_needed_by: |_, _| false,
+    is_needed_by: |_, _| true,
     update: append_sizes,
+    review: |_, _| (),
 };
 
 fn append_sizes(
@@ -27,12 +27,11 @@ fn append_sizes(
     table: &GameTable<'_>,
     _: &mut Report,
 ) -> Result<Vec<u8>, Problem> {
-    let show =
-        |sizes: Option<Sizes>| sizes.map_or("-".into(), |s| format!("{}/{}", s.stored, s.decoded));
-    let line = |SizeChange { name, old, new }: &SizeChange| {
-        format!("\n{} {} {}", with_slashes(name), show(*old), show(*new))
+    let show = |Measured { sizes, .. }| format!("{}/{}", sizes.stored, sizes.decoded);
+    let line = |SizeChange { name, old, new, .. }: &SizeChange| {
+        format!("\n{} {} {}", with_slashes(name), old.map_or("-".into(), show), show(*new))
     };
-    let lines: String = update.changes.iter().map(line).collect();
+    let lines: String = update.changed.iter().flat_map(|file| &file.sizes).map(line).collect();
     Ok([table.content, lines.as_bytes()].concat())
 }
 
@@ -121,9 +120,8 @@ fn a_games_table_gets_the_sizes_of_all_that_changed_at_any_depth() {
     let lines = [
         "old".into(),
         format!("new - {}", sizes(&packed(b"12345"))),
-        format!("stage/text {} {}", sizes(&old_text), sizes(&packed(&[b'b'; 700]))),
-        format!("stage/gone {} -", sizes(&gone)),
         format!("stage {} {}", sizes(&old_stage), sizes(&game.read("mod/stage"))),
+        format!("stage/text {} {}", sizes(&old_text), sizes(&packed(&[b'b'; 700]))),
     ];
     assert_eq!(log, lines.join("\n"));
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::assemble::{Gathered, writing_archive};
-use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
+use super::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use crate::archive::{self, Archive, Template};
 use crate::files::{Data, Failed, Kind, MAX_HELD, with_slashes};
 use crate::problem::{At, Cause, Opening, Problem};
@@ -111,10 +111,8 @@ impl Packer<'_> {
         let new = self.list(name, &old, &neighbours, report)?;
         let changes_before = report.changes.len();
         let outcomes = self.pack_members(&new.files, &old, &neighbours, report)?;
-        let mut removed = Vec::new();
-        for (&path, member) in old.files.iter().filter(|(path, _)| !new.has_file(path)) {
-            removed
-                .push(self.remove(OriginalFile::member(&name.join(path), member, place), report)?);
+        for path in old.files.keys().filter(|path| !new.has_file(path)) {
+            report.change(&name.join(path), ChangeKind::Removed, true);
         }
         if original.is_some_and(|archive| archive.format.layout().records_directories) {
             report_directories(name, &new.directories, &old, changes_before, report);
@@ -122,7 +120,6 @@ impl Packer<'_> {
         Ok(Gathered {
             files: new.files.into_iter().map(|file| file.member).zip(outcomes).collect(),
             directories: new.directories,
-            removed,
             is_changed: report.changes.len() > changes_before,
         })
     }
@@ -218,7 +215,7 @@ impl Packer<'_> {
     /// Moves a packed member to a temporary file, once its siblings have `held` too much memory.
     fn spill_if_many(&self, mut outcome: Outcome, held: &AtomicU64) -> Result<Outcome, Cause> {
         if let Goal::Pack(spill) = self.goal
-            && let Outcome::Packed(Packed { data, .. }) = &mut outcome
+            && let Outcome::Packed(data) = &mut outcome
             && let Data::Held(bytes) = data
             && held.fetch_add(bytes.len() as u64, Relaxed) > MAX_HELD
         {

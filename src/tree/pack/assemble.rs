@@ -6,16 +6,13 @@ use std::path::Path;
 use super::{FOLLOWS_EDITS, Outcome, Packer, Unwrapped};
 use crate::archive::{Item, NewData, Plan, Template};
 use crate::files::{Data, Spill};
-use crate::format::Sizes;
 use crate::problem::{At, Cause, Problem};
 use crate::tree::report::{ChangeKind, Report};
-use crate::tree::sizes::SizeChange;
 
 /// An archive's new entries, each packed.
 pub(in crate::tree) struct Gathered {
     pub(super) files: Vec<(String, Outcome)>,
     pub(super) directories: Vec<String>,
-    pub(super) removed: Vec<SizeChange>,
     pub is_changed: bool,
 }
 
@@ -25,8 +22,8 @@ impl Gathered {
         let mut items = Vec::with_capacity(self.files.len());
         for (name, outcome) in &self.files {
             let new = match outcome {
-                Outcome::Packed(packed) => {
-                    Some(NewData::read(packed.data.location()).at(&folder.join(name))?.into())
+                Outcome::Packed(data) => {
+                    Some(NewData::read(data.location()).at(&folder.join(name))?.into())
                 }
                 Outcome::Unchanged | Outcome::Listed => None,
             };
@@ -53,11 +50,7 @@ impl Packer<'_> {
         let data = written.map_err(writing_archive).at(path)?;
         plan.verify(data.location()).map_err(writing_archive).at(path)?;
         self.report_plan(name, &plan, report);
-
-        let changed = gathered.files.iter().flat_map(|(_, outcome)| outcome.sizes());
-        let inner_sizes = changed.chain(&gathered.removed).cloned().collect();
-        let sizes = Sizes::unopened(plan.size);
-        Ok(Unwrapped { data, sizes, alignment: plan.alignment, inner_sizes })
+        Ok(Unwrapped { data, alignment: plan.alignment })
     }
 
     /// Reports the members that writing that archive would change, without writing it.

@@ -1,6 +1,6 @@
 //! Packs the code of a DS game. Its tables follow the result, so that may be compressed or not.
 
-use super::{OriginalFile, Outcome, Packed, Packer};
+use super::{OriginalFile, Outcome, Packer};
 use crate::archive::Layers;
 use crate::ds_code::{self, Code};
 use crate::error::Result;
@@ -10,7 +10,6 @@ use crate::nlz::arm9::{self, Arm9};
 use crate::nlz::{EncodeOptions, Variant, blz};
 use crate::problem::{At, Problem};
 use crate::tree::report::Report;
-use crate::tree::sizes::SizeChange;
 
 impl Packer<'_> {
     /// Stores `new` in the place of the `old` code, whose `layers` these are.
@@ -42,8 +41,7 @@ impl Packer<'_> {
             let compressed_size = ds_code::compressed_size(sizes);
             report.warn_each(&path, arm9.fit(&mut bytes, compressed_size).at(&path)?);
         }
-        let change = SizeChange { name: name.into(), old: Some(layers.sizes()), new: Some(sizes) };
-        Ok(Outcome::Packed(Packed { data: Data::Held(bytes), sizes: vec![change] }))
+        Ok(Outcome::Packed(Data::Held(bytes)))
     }
 
     /// `None` if it does not shrink.

@@ -3,10 +3,9 @@
 use std::cell::Cell;
 use std::path::Path;
 
-use super::{Goal, OriginalFile, Outcome, Packer, Unwrapped};
+use super::{Goal, OriginalFile, Outcome, Packer};
 use crate::archive::{Format, Layers, Trust};
 use crate::files::{Bytes, Data, has_content};
-use crate::format::Sizes;
 use crate::problem::{At, Cause, Closed, Problem};
 use crate::tree::folder::Members;
 use crate::tree::lookalike::{self, Edited};
@@ -30,7 +29,7 @@ impl Packer<'_> {
         let layers = self.open_as_unpacked(original, &new, report)?;
         if self.members == Members::AsStored {
             self.warn_if_decoded(&path, &layers, &new, report)?;
-            return self.take_as_it_is(name, Some(layers.sizes()));
+            return Ok(self.take_as_it_is(name));
         }
         if layers.holds(&new) {
             return Ok(Outcome::Unchanged);
@@ -40,7 +39,7 @@ impl Packer<'_> {
             (Goal::List, _) => Ok(Outcome::Listed),
             (_, Some(code)) => self.replace_code(original, code, &layers, &new, report),
             // Nothing says what a plain file's replacement should be like, so it is not looked into.
-            _ if is_plain(&layers) => self.take_as_it_is(name, Some(layers.sizes())),
+            _ if is_plain(&layers) => Ok(self.take_as_it_is(name)),
             _ => self.replace(name, &layers, &new, report),
         }
     }
@@ -94,7 +93,7 @@ impl Packer<'_> {
         let threads = self.context.shared.run.threads;
         report.warn_each(&path, warnings::of_replacement(old, &edited, missing, threads));
         report.warn_each(&path, edited.flaw());
-        let content = Unwrapped::file(Data::File(path), edited.sizes());
+        let content = Data::File(path).into();
         // Encoding needs the memory.
         drop(edited);
         self.wrap(name, content, old, missing.min(old.stream_count()), report).map(Outcome::Packed)
@@ -168,11 +167,4 @@ fn has_stream_of(file: &Layers<'_>, format: &format::Format) -> bool {
 /// Those of a file's streams, and of the one that stays closed.
 fn all_formats(file: &Layers<'_>) -> Vec<&'static str> {
     file.format_names().chain(file.closed_format().map(format::Format::name)).collect()
-}
-
-impl Unwrapped {
-    /// Content that is no archive made here.
-    pub(super) fn file(data: Data, sizes: Sizes) -> Self {
-        Self { data, sizes, alignment: 1, inner_sizes: Vec::new() }
-    }
 }

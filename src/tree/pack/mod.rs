@@ -15,11 +15,9 @@ use std::path::{Path, PathBuf};
 pub(super) use self::new::NewFile;
 use super::context::{FileContext, Place};
 use super::folder::Members;
-use super::report::{ChangeKind, Report};
-use super::sizes::SizeChange;
-use crate::archive::{Layers, Member, Trust};
-use crate::files::{Bytes, Data, Kind, Spill};
-use crate::format::Sizes;
+use super::report::Report;
+use crate::archive::{Layers, Member};
+use crate::files::{Data, Kind, Spill};
 use crate::problem::{At, Problem};
 
 /// What is said of a file that describes others, and has had to change with them.
@@ -32,8 +30,6 @@ pub(super) struct Packer<'a> {
     pub root: &'a Path,
     pub goal: Goal<'a>,
     pub members: Members,
-    /// Whether one of the game's tables depends on the sizes of these files.
-    pub feeds_table: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -63,32 +59,20 @@ pub(super) enum Outcome {
     Unchanged,
     /// It has changed, and the goal was only to list that.
     Listed,
-    Packed(Packed),
-}
-
-pub(super) struct Packed {
-    pub data: Data,
-    /// Those of all that changed within it, and then its own.
-    pub sizes: Vec<SizeChange>,
+    Packed(Data),
 }
 
 /// A file's new content, before its streams are put around it.
 pub(super) struct Unwrapped {
     pub data: Data,
-    /// Those of `data`. They differ if it came with some of its streams.
-    sizes: Sizes,
     /// What it has to be loaded on.
     alignment: u64,
-    /// Those of all that changed within it.
-    inner_sizes: Vec<SizeChange>,
 }
 
-impl Outcome {
-    pub fn sizes(&self) -> &[SizeChange] {
-        match self {
-            Self::Unchanged | Self::Listed => &[],
-            Self::Packed(packed) => &packed.sizes,
-        }
+/// For content that is no archive made here.
+impl From<Data> for Unwrapped {
+    fn from(data: Data) -> Self {
+        Self { data, alignment: 1 }
     }
 }
 
@@ -116,28 +100,8 @@ impl Packer<'_> {
         }
     }
 
-    fn take_as_it_is(&self, name: &Path, old: Option<Sizes>) -> Result<Outcome, Problem> {
-        let path = self.root.join(name);
-        let new = if self.feeds_table {
-            let (bytes, _) = Bytes::read(&path).at(&path)?;
-            self.context.open_edited(&bytes, Trust::None).at(&path)?.sizes()
-        } else {
-            Sizes::unopened(path.metadata().at(&path)?.len())
-        };
-        let sizes = vec![SizeChange { name: name.into(), old, new: Some(new) }];
-        Ok(Outcome::Packed(Packed { data: Data::File(path), sizes }))
-    }
-
-    /// Reports a member that its archive's folder lacks.
-    fn remove(&self, member: OriginalFile<'_>, report: &mut Report) -> Result<SizeChange, Problem> {
-        let OriginalFile { name, bytes, place } = member;
-        report.change(name, ChangeKind::Removed, true);
-        let old = if self.feeds_table {
-            self.context.open_original(bytes, place).at(&self.root.join(name))?.sizes()
-        } else {
-            Sizes::unopened(bytes.len() as u64)
-        };
-        Ok(SizeChange { name: name.into(), old: Some(old), new: None })
+    fn take_as_it_is(&self, name: &Path) -> Outcome {
+        Outcome::Packed(Data::File(self.root.join(name)))
     }
 
     /// Packs `content` in the first `count` of the streams that `name` had, which are `layers`.
@@ -148,19 +112,17 @@ impl Packer<'_> {
         layers: &Layers<'_>,
         count: usize,
         report: &mut Report,
-    ) -> Result<Packed, Problem> {
-        let Unwrapped { mut data, sizes: mut new, alignment, inner_sizes: mut sizes } = content;
-        if count > 0 {
-            let path = self.path_of(name);
-            let context = self.context.shared.for_encoding();
-            let wrap = |bytes: &[u8]| layers.wrap(bytes, count, alignment, context);
-            let wrapped = data.location().with_bytes(wrap).at(&path)?.at(&path)?;
-            report.warn_each(&path, wrapped.warnings);
-            new.stored = wrapped.bytes.len() as u64;
-            data = Data::Held(wrapped.bytes);
+    ) -> Result<Data, Problem> {
+        let Unwrapped { data, alignment } = content;
+        if count == 0 {
+            return Ok(data);
         }
-        sizes.push(SizeChange { name: name.into(), old: Some(layers.sizes()), new: Some(new) });
-        Ok(Packed { data, sizes })
+        let path = self.path_of(name);
+        let context = self.context.shared.for_encoding();
+        let wrap = |bytes: &[u8]| layers.wrap(bytes, count, alignment, context);
+        let wrapped = data.location().with_bytes(wrap).at(&path)?.at(&path)?;
+        report.warn_each(&path, wrapped.warnings);
+        Ok(Data::Held(wrapped.bytes))
     }
 
     /// Where `name` is in the tree. The empty name is the top.

@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
-use super::{Goal, Outcome, Packer, Unwrapped};
+use super::{Goal, Outcome, Packer};
 use crate::archive::{Format, Trust};
 use crate::files::{Bytes, Data, Kind};
-use crate::format::{self, Sizes};
 use crate::problem::{At, Problem};
 use crate::tree::folder::Members;
 use crate::tree::neighbours::{Neighbour, Neighbours, Precedent, Streams};
 use crate::tree::report::{ChangeKind, Report};
-use crate::zstd;
+use crate::{format, zstd};
 
 /// A new file of the game, or a new member at any depth.
 #[derive(Clone, Copy)]
@@ -26,17 +25,11 @@ pub(in crate::tree) struct NewFile<'a, 'old> {
 impl Packer<'_> {
     pub fn add(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
         report.change(new.name, ChangeKind::Added, new.neighbours.place.is_member());
-        let mut outcome = match (self.goal, new.kind) {
-            (Goal::List, _) => Outcome::Listed,
-            (Goal::Pack(_), Kind::File) => self.add_file(new, report)?,
-            (Goal::Pack(_), Kind::Directory) => self.add_archive(new, report)?,
-        };
-        // It was packed as an edit of a neighbour, but replaces nothing.
-        if let Outcome::Packed(packed) = &mut outcome {
-            packed.sizes.retain(|change| change.new.is_some());
-            packed.sizes.iter_mut().for_each(|change| change.old = None);
+        match (self.goal, new.kind) {
+            (Goal::List, _) => Ok(Outcome::Listed),
+            (Goal::Pack(_), Kind::File) => self.add_file(new, report),
+            (Goal::Pack(_), Kind::Directory) => self.add_archive(new, report),
         }
-        Ok(outcome)
     }
 
     fn add_file(&self, new: NewFile<'_, '_>, report: &mut Report) -> Result<Outcome, Problem> {
@@ -85,7 +78,7 @@ impl Packer<'_> {
                 format!("it is new, and goes in as it is ({streams}), but {contrast}"),
             );
         }
-        self.take_as_it_is(name, None)
+        Ok(self.take_as_it_is(name))
     }
 
     /// Packs a plain file that is named like a zstd frame. That needs no model, since a frame
@@ -105,9 +98,7 @@ impl Packer<'_> {
         let settings = format.settings(None, context);
         let frame = settings.encode(&bytes, context).at(&path)?.stream;
         report.note(&path, format!("packed as {}, by its name", settings.encoding.describe()));
-        let new = Some(Sizes { stored: frame.len() as u64, decoded: bytes.len() as u64 });
-        let sizes = vec![crate::tree::sizes::SizeChange { name: name.into(), old: None, new }];
-        Ok(Some(Outcome::Packed(super::Packed { data: Data::Held(frame), sizes })))
+        Ok(Some(Outcome::Packed(Data::Held(frame))))
     }
 
     /// For a file that no old one says anything about. Only its name may.
@@ -127,7 +118,7 @@ impl Packer<'_> {
                 report.warn(&path, warning);
             }
         }
-        self.take_as_it_is(name, None)
+        Ok(self.take_as_it_is(name))
     }
 
     /// Packs a new file, which has these `bytes`, in the streams that `all` of its neighbours have.
@@ -147,8 +138,7 @@ impl Packer<'_> {
         let packed = neighbours.with_bytes(model.file, self.context, |old, context| {
             let layers = context.open_original(old, neighbours.place);
             let layers = layers.at(&neighbours.path_of(model.file))?;
-            let sizes = Sizes::unopened(bytes.len() as u64);
-            let content = Unwrapped::file(Data::File(path.clone()), sizes);
+            let content = Data::File(path.clone()).into();
             self.wrap(name, content, &layers, layers.stream_count(), report)
         })?;
         report

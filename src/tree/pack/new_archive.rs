@@ -3,14 +3,12 @@
 
 use std::path::Path;
 
-use super::{Goal, NewFile, OriginalFile, Outcome, Packed, Packer};
+use super::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use crate::archive::{self, BuildOptions, Contents, Layers};
 use crate::files::{Data, Kind, Walk, litter};
-use crate::format::Sizes;
 use crate::problem::{At, Cause, Opening, Problem};
 use crate::tree::neighbours::Neighbour;
 use crate::tree::report::Report;
-use crate::tree::sizes::SizeChange;
 
 impl Packer<'_> {
     pub(super) fn add_archive(
@@ -42,7 +40,7 @@ impl Packer<'_> {
         if let [only] = candidates {
             return Some(only);
         }
-        let lister = Packer { goal: Goal::List, feeds_table: false, ..*self };
+        let lister = Packer { goal: Goal::List, ..*self };
         let mut closest: Option<(usize, &Neighbour<'_>)> = None;
         for &candidate in candidates {
             let (outcome, report) = Report::of(|own| lister.pack_like(new, candidate, own));
@@ -71,17 +69,12 @@ impl Packer<'_> {
             let place = neighbours.place;
             let layers = context.open_original(bytes, place).at(&path)?;
             let renamed = packer.with_root_of(&path, &layers).at(&path)?;
-            let decoded = layers.content().len() as u64;
             // Packing opens it again, and needs the memory.
             drop(layers);
 
             let bytes = renamed.as_deref().unwrap_or(bytes);
             match packer.pack_archive(OriginalFile { name, bytes, place }, report)? {
-                Outcome::Unchanged => {
-                    let new = Some(Sizes { stored: bytes.len() as u64, decoded });
-                    let sizes = vec![SizeChange { name: name.into(), old: None, new }];
-                    Ok(Outcome::Packed(Packed { data: Data::Held(bytes.into()), sizes }))
-                }
+                Outcome::Unchanged => Ok(Outcome::Packed(Data::Held(bytes.into()))),
                 outcome => Ok(outcome),
             }
         })

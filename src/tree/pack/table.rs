@@ -1,9 +1,8 @@
 //! Packs a table that a follow-up keeps in line with other files.
 
-use super::{FOLLOWS_EDITS, OriginalFile, Outcome, Packer, Unwrapped};
+use super::{FOLLOWS_EDITS, OriginalFile, Outcome, Packer};
 use crate::archive::{Layers, Trust};
 use crate::files::{Bytes, Data};
-use crate::format::Sizes;
 use crate::problem::{At, Problem};
 use crate::tree::follow_up::{GameTable, Update};
 use crate::tree::report::{ChangeKind, Report};
@@ -27,8 +26,9 @@ impl Packer<'_> {
         let opened = packed.map(|bytes| self.context.open_edited(bytes, Trust::None));
         let opened = opened.transpose().at(&path)?;
         let content = opened.as_ref().map(Layers::content).or(edited).unwrap_or(layers.content());
-        let table =
-            update.apply(&GameTable { name, content, original: layers.content() }, report)?;
+        let stream = layers.format_names().next();
+        let table = update
+            .apply(&GameTable { name, stream, content, original: layers.content() }, report)?;
         if table == content {
             return if is_in_tree {
                 self.pack_file(original, report)
@@ -41,8 +41,7 @@ impl Packer<'_> {
             return Ok(Outcome::Unchanged);
         }
         report.change(name, ChangeKind::Modified, place.is_member());
-        let sizes = Sizes::unopened(table.len() as u64);
-        let content = Unwrapped::file(Data::Held(table), sizes);
+        let content = Data::Held(table).into();
         self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)
     }
 }
