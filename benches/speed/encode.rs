@@ -1,6 +1,6 @@
 //! Each encoder level beside a peer, and how time per byte holds up on hard and large inputs.
 
-use gamelz::Level;
+use gamelz::{Level, yaz0};
 
 use crate::decode::LARGE;
 use crate::files::Sample;
@@ -74,6 +74,30 @@ pub fn report(all: &[Sample]) {
             print(peer_name, theirs, checked_size(format, inputs, encode));
         }
     }
+}
+
+/// The Wii U's compressor beside the default level, on the files that it rebuilds.
+pub fn report_wii_u(all: &[Sample]) {
+    let mut options = yaz0::EncodeOptions::default();
+    options.compressor = yaz0::Compressor::WiiU;
+    let encode =
+        |sample: &Sample, level| yaz0::encode_with(&sample.plain, level, &options).unwrap();
+    let is_rebuilt = |sample: &&Sample| {
+        sample.variant == "yaz0"
+            && sample.packed.get(16..) == encode(sample, Level::Original).get(16..)
+    };
+    let samples: Vec<_> = all.iter().filter(is_rebuilt).collect();
+    if samples.is_empty() {
+        return;
+    }
+    let [original, default] = race(
+        samples.len(),
+        [&|i| encode(samples[i], Level::Original), &|i| encode(samples[i], Level::Default)],
+    );
+    let bytes = samples.iter().map(|sample| sample.plain.len()).sum();
+    table(&["Files that `wiiu` rebuilds", "MB/s", "Ratio to the default level"]);
+    let rate = megabytes_per_second(bytes, original);
+    row(&[&samples.len().to_string(), &rate, &speedup(original, default)]);
 }
 
 /// Yaz0 on inputs that make match finders quadratic, at 1 MB and at 10 MB.

@@ -12,17 +12,19 @@ pub struct Sample {
     pub plain: Vec<u8>,
 }
 
-/// Every file under `folder` that is compressed.
-pub fn load(folder: &Path) -> Vec<Sample> {
-    let paths = walkdir::WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .map(|entry| entry.unwrap().into_path());
+pub fn paths(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
     // A corpus keeps its made-up faults here, which the peers would not survive.
-    let paths = paths.filter(|path| !path.starts_with(folder.join("odd")));
+    entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| !path.starts_with(folder.join("odd")))
+}
+
+/// Every file under `folder` that is compressed, in a format with tools of its own.
+pub fn load(folder: &Path) -> Vec<Sample> {
     let sample = |path: PathBuf| {
         let packed = std::fs::read(&path).ok()?;
-        let format = format::detect(&packed)?;
+        let format = format::detect(&packed).filter(|format| format.name() != "zstd")?;
         let decoder = format.decoder(&packed[..]).ok()?;
         let variant = decoder.header().variant();
         let plain = format
@@ -31,5 +33,5 @@ pub fn load(folder: &Path) -> Vec<Sample> {
             .filter(|plain| format::decode(&packed).as_ref() == Ok(plain))?;
         Some(Sample { path, format, variant, plain, packed })
     };
-    paths.filter_map(sample).collect()
+    paths(folder).filter_map(sample).collect()
 }

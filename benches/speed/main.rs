@@ -7,6 +7,8 @@
 mod decode;
 mod encode;
 mod files;
+#[cfg(feature = "zstd")]
+mod frames;
 mod measure;
 mod plain;
 mod process;
@@ -32,13 +34,16 @@ fn main() {
     // Only game code is in BLZ, and a corpus may not hold that.
     let programs = std::env::var_os("GAMELZ_PROGRAMS").map(|folder| files::load(folder.as_ref()));
     let blz: Vec<_> = programs.into_iter().flatten().filter(|file| file.variant == "blz").collect();
-    let tables: [(&str, &dyn Fn()); 8] = [
+    let tables: &[(&str, &dyn Fn())] = &[
         ("decode", &|| decode::report(&samples.iter().chain(&blz).collect::<Vec<_>>())),
         ("encode", &|| encode::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
         ("scan", &|| scan::report(&samples)),
         ("trees", &|| trees::report(folder.as_ref(), &samples)),
+        #[cfg(feature = "zstd")]
+        ("zstd", &|| frames::report(folder.as_ref())),
+        ("wiiu", &|| encode::report_wii_u(&samples)),
         ("rom", &rom::report),
         ("process", &|| process::report(&samples)),
     ];

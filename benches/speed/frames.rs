@@ -1,0 +1,85 @@
+//! `lzunpack -l` on zstd frames, beside the `zstd` crate that only decodes them.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use gamelz::{archive, format};
+use zstd::bulk::Decompressor;
+use zstd::zstd_safe::get_dict_id_from_frame;
+
+use crate::files;
+use crate::measure::{megabytes_per_second, race, row, speedup, table};
+use crate::process::{run, scratch, tool};
+
+/// A game has thousands of frames, so the time to start a program does not count there.
+const COPIES: usize = 20;
+
+struct Frame {
+    /// From the top of the folder.
+    name: PathBuf,
+    packed: Vec<u8>,
+    decoded_size: usize,
+}
+
+/// The frames under `folder` that decode, and the dictionaries among them.
+fn load(folder: &Path) -> (Vec<Frame>, Vec<gamelz::zstd::Dictionary>) {
+    let read = |path: PathBuf| Some((fs::read(&path).ok()?, path));
+    let is_frame = |file: &[u8]| format::detect(file).is_some_and(|format| format.name() == "zstd");
+    let files: Vec<_> =
+        files::paths(folder).filter_map(read).filter(|file| is_frame(&file.0)).collect();
+    let mut options = gamelz::zstd::DecodeOptions::default();
+    options.dictionaries =
+        files.iter().flat_map(|file| archive::dictionaries(&file.0)).flatten().collect();
+    let frames = files.into_iter().filter_map(|(packed, path)| {
+        let decoded_size = gamelz::zstd::decode_with(&packed, &options).ok()?.len();
+        Some(Frame { name: path.strip_prefix(folder).ok()?.into(), packed, decoded_size })
+    });
+    (frames.collect(), options.dictionaries)
+}
+
+pub fn report(game: &Path) {
+    let (frames, dictionaries) = load(game);
+    if frames.is_empty() {
+        return;
+    }
+    let scratch = scratch();
+    for copy in 0..COPIES {
+        for Frame { name, packed, .. } in &frames {
+            // The copies share a folder, and so a pack of dictionaries, as a game's files do.
+            let own = name.file_name().unwrap().display();
+            let numbered = if copy == 0 { own.to_string() } else { format!("{copy}-{own}") };
+            let path = scratch.path().join(name).with_file_name(numbered);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, packed).unwrap();
+        }
+    }
+
+    // The crate at its best: from memory, with a context for each dictionary that is used again.
+    let decode = |_| {
+        let mut contexts = HashMap::from([(0, Decompressor::new().unwrap())]);
+        for dictionary in &dictionaries {
+            contexts.insert(
+                dictionary.id(),
+                Decompressor::with_dictionary(dictionary.bytes()).unwrap(),
+            );
+        }
+        for Frame { packed, decoded_size, .. } in frames.iter().cycle().take(COPIES * frames.len())
+        {
+            let id = get_dict_id_from_frame(packed).map_or(0, u32::from);
+            let decoded = contexts.get_mut(&id).unwrap().decompress(packed, *decoded_size);
+            assert_eq!(decoded.unwrap().len(), *decoded_size);
+        }
+    };
+    let list = |jobs| run(tool("lzunpack"), &["-l", jobs, "."], scratch.path());
+    let [theirs, one, two] = race(1, [&decode, &|_| list("-j1"), &|_| list("-j2")]);
+    let bytes = COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
+    table(&["zstd frames", "The crate, MB/s", "`lzunpack -l`, MB/s", "Ratio", "Two cores to one"]);
+    row(&[
+        &frames.len().to_string(),
+        &megabytes_per_second(bytes, theirs),
+        &megabytes_per_second(bytes, one),
+        &speedup(one, theirs),
+        &speedup(two, one),
+    ]);
+}
