@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::io::{self, BufRead};
 
 use zstd::zstd_safe::{self, DCtx};
@@ -10,6 +11,11 @@ use crate::stream::{self, Engine, Stream};
 /// A declared size is allocated at once if it is within this, and so many times the frame's own.
 const TRUSTED_SIZE: u64 = 1 << 20;
 const TRUSTED_RATIO: u64 = 64;
+
+thread_local! {
+    /// Making a context asks the processor what it can do, which is slow in a virtual machine.
+    static SPARE_CONTEXT: Cell<Option<DCtx<'static>>> = const { Cell::new(None) };
+}
 
 /// How to decode.
 #[derive(Debug, Clone, Default)]
@@ -74,7 +80,7 @@ impl<'a> Decoder<&'a [u8]> {
 
         let mut decoded = Vec::new();
         decoded.try_reserve_exact(usize::try_from(decoded_size).ok()?).ok()?;
-        let mut context = DCtx::try_create()?;
+        let mut context = SPARE_CONTEXT.take().or_else(DCtx::try_create)?;
         let result = match options.dictionary_for(&header).ok()? {
             Some(dictionary) => {
                 let prepared = &dictionary.prepared().for_decoding;
@@ -83,6 +89,7 @@ impl<'a> Decoder<&'a [u8]> {
             None => context.decompress(&mut decoded, frame),
         };
         result.ok()?;
+        SPARE_CONTEXT.set(Some(context));
         Some(Self::from_parts(rest, header, Engine::finished(decoded, size as u64, Vec::new())))
     }
 }

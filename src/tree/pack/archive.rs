@@ -117,10 +117,12 @@ impl Packer<'_> {
         if original.is_some_and(|archive| archive.format.layout().records_directories) {
             report_directories(name, &new.directories, &old, changes_before, report);
         }
+        // A member that is taken as it is stored is not reported.
+        let has_packed = outcomes.iter().any(|outcome| matches!(outcome, Outcome::Packed(_)));
         Ok(Gathered {
             files: new.files.into_iter().map(|file| file.member).zip(outcomes).collect(),
             directories: new.directories,
-            is_changed: report.changes.len() > changes_before,
+            is_changed: has_packed || report.changes.len() > changes_before,
         })
     }
 
