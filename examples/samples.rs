@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use gamelz::nlz;
-use support::{archives, cell, codec, data, ds, samples};
+use support::{archives, cell, codec, data, ds, samples, switch};
 
 fn main() -> io::Result<()> {
     let seeds = std::env::args_os().nth(1).map(PathBuf::from);
@@ -55,6 +55,16 @@ fn write_seeds(folder: &Path) -> io::Result<()> {
     for (index, rom) in ds::fuzz::seeds().into_iter().enumerate() {
         fs::write(folder.join(format!("nds-{index}")), rom)?;
     }
+    for kind in switch::TABLE_KINDS {
+        let table = switch::size_table(kind, &[("a", 1), ("b", 2)], &[("named", 3)]);
+        fs::write(folder.join(format!("{kind:?}")), table)?;
+    }
+    fs::write(folder.join("sizeless"), switch::sizeless_frame(samples::GREETING))?;
+    #[cfg(feature = "zstd")]
+    fs::write(
+        folder.join("zstd"),
+        gamelz::zstd::encode(&data::mixed(1, 3000, 40), gamelz::Level::Best)?,
+    )?;
     fs::write(folder.join("tiny.mpd"), cell::tiny_map().bytes())?;
     let rgba =
         cell::png_texture([4, 2], png::ColorType::Rgba, png::BitDepth::Eight, &data::noise(1, 32));

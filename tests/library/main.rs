@@ -18,9 +18,12 @@ mod open;
 mod peers;
 mod render;
 mod scan;
+mod size_table;
 mod tree;
 mod wii_u;
 mod writers;
+#[cfg(feature = "zstd")]
+mod zstd;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,5 +1,6 @@
 //! Feeds arbitrary bytes to a reader, and checks what must hold of any result. None may panic.
 
+use gamelz::size_table::SizeTable;
 use gamelz::{archive, cell, scan};
 
 use super::cell::read_png;
@@ -71,14 +72,48 @@ pub fn scanner(bytes: &[u8]) {
     assert!(!scan::identify(bytes).kind.is_empty());
     let mut end = 0;
     let mut options = scan::ScanOptions::default();
-    options.guess = true;
+    (options.guess, options.zstd) = (true, true);
     for found in scan::streams_with(bytes, &options) {
         assert!(found.offset >= end);
         end = found.offset + found.size;
         assert!(end <= bytes.len() as u64);
         let format =
-            gamelz::format::all().iter().find(|format| format.name() == found.header.format());
+            gamelz::format::every().iter().find(|format| format.name() == found.header.format());
         let decoded = format.unwrap().decode(&bytes[found.offset as usize..end as usize]);
         assert_eq!(decoded.map(|decoded| crc32fast::hash(&decoded)), Ok(found.crc32));
     }
+}
+
+/// A table comes back byte for byte, and reads the same after an entry is raised or added.
+pub fn size_table(bytes: &[u8]) {
+    let Ok(mut table) = SizeTable::parse(bytes) else { return };
+    assert!(table.to_bytes().unwrap() == bytes);
+    for key in ["a", "named", "new"] {
+        let old = table.get(key);
+        table.raise(key, 1000);
+        let reread = SizeTable::parse(&table.to_bytes().unwrap()).unwrap();
+        assert_eq!(reread.get(key), old.max(Some(1000)));
+    }
+}
+
+/// A frame that decodes as a stream gives the same at once, however its input is cut.
+#[cfg(feature = "zstd")]
+pub fn zstd_frame(bytes: &[u8]) {
+    use std::io::{BufReader, Read};
+
+    use gamelz::zstd::{DecodeOptions, Decoder, Dictionary, decode_with};
+
+    let mut options = DecodeOptions::default();
+    options.max_size = Some(300_000);
+    options.dictionaries = vec![Dictionary::new(&super::switch::dictionary(1, &[7; 99])).unwrap()];
+    let [whole, cut] = [bytes.len().max(1), 1 + bytes.len() % 7].map(|piece| {
+        let reader = BufReader::with_capacity(piece, bytes);
+        let mut decoded = Vec::new();
+        Decoder::with_options(reader, &options).ok()?.read_to_end(&mut decoded).ok()?;
+        Some(decoded)
+    });
+    assert!(whole == cut);
+    // In one call libzstd has all of the output, so it may take a match from beyond the window.
+    let at_once = decode_with(bytes, &options).ok();
+    assert!(whole.is_none() || whole == at_once);
 }

@@ -11,3 +11,4 @@ pub mod exercise;
 pub mod island;
 pub mod plain;
 pub mod samples;
+pub mod switch;
