@@ -64,8 +64,7 @@ fn foreign_files_are_named_alike_by_every_tool() {
         .chain(packed(b"abc").into_iter().map(u16::from))
         .flat_map(u16::to_le_bytes)
         .collect();
-    let cases: [(&[u8], &str, &str); 11] = [
-        (b"\x28\xB5\x2F\xFD and so on", "zstd", "dictionary"),
+    let cases: [(&[u8], &str, &str); 10] = [
         (b"\x1F\x8B\x08 and so on", "gzip", "gzip -d"),
         (&zlib, "zlib", "a zlib stream"),
         (&[b"\0\0\x01\xF4", &zlib[..]].concat(), "zlib", "after a four-byte size"),

@@ -23,6 +23,8 @@ mod mkarc;
 mod nlz;
 #[cfg(target_os = "linux")]
 mod process;
+#[cfg(feature = "zstd")]
+mod switch;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod trees;

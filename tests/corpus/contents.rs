@@ -76,11 +76,14 @@ pub fn hosts() {
 pub fn odd() {
     let root = std::path::absolute(folder().unwrap()).unwrap();
     let failed: Vec<_> = rows("odd.tsv").into_iter().filter_map(|row| {
+        // This row asks for the refusal of a build without zstd.
+        let opens_now = cfg!(feature = "zstd") && row["command"].starts_with("! unarc sarc.pack.zs");
+        let command = if opens_now { "unarc sarc.pack.zs | grep -q a.txt" } else { &row["command"] };
         let script = "cp -r --no-preserve=mode \"$0/odd\" .; ln -s \"$0/lzss\" .; cd odd; bash -c \"$1\"";
         let scratch = Scratch::with(&[]);
-        let output = scratch.shell(script).arg(&root).arg(&row["command"]).output().unwrap();
+        let output = scratch.shell(script).arg(&root).arg(command).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
-        (!output.status.success()).then(|| format!("{}: {said}", row["command"]))
+        (!output.status.success()).then(|| format!("{command}: {said}"))
     }).collect();
     assert!(failed.is_empty(), "{}", failed.join("\n"));
 }

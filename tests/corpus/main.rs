@@ -16,6 +16,8 @@ mod contents;
 mod damage;
 mod repack;
 mod streams;
+#[cfg(feature = "zstd")]
+mod switch;
 
 use std::collections::HashMap;
 use std::fs;
@@ -64,7 +66,11 @@ fn sha256(bytes: &[u8]) -> String {
 }
 
 fn main() {
-    let tests: [(&str, fn()); 17] = [
+    let tests: &[(&str, fn())] = &[
+        #[cfg(feature = "zstd")]
+        ("every_wii_u_and_switch_file_decodes", switch::decode),
+        #[cfg(feature = "zstd")]
+        ("wiiu_rebuilds_the_games_bytes", switch::original),
         ("every_nintendo_stream_decodes_and_rebuilds", streams::nintendo),
         ("guessing_finds_the_streams_in_a_rom", streams::guessing),
         ("every_odd_case_passes_in_bash", contents::odd),

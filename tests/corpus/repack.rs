@@ -79,7 +79,8 @@ pub fn whole() {
             .map(|top| name[top.len()..].matches('.').count())
     };
     let unpacked = scratch.files("work");
-    let deepest = unpacked.iter().max_by_key(depth).unwrap();
+    let deepest =
+        unpacked.iter().filter(|name| !name.starts_with("switch/")).max_by_key(depth).unwrap();
     scratch.write(format!("work/{deepest}"), b"edited");
     run("lzrepack work -O mod --like");
     let [changed] = &scratch.files("mod")[..] else { panic!("one file changes") };

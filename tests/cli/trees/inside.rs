@@ -112,9 +112,9 @@ fn kept_files_stay_as_they_are_stored_and_go_back() {
 #[test]
 fn a_run_ends_with_a_line_for_each_format_that_stayed_closed() {
     let scratch = game();
-    let zstd = b"\x28\xB5\x2F\xFD frame";
-    scratch.write("game/a", &packed(&sarc(&[(b"1.zs", zstd), (b"2.zs", zstd)], true)));
-    scratch.write("game/b.zs", zstd);
+    let gzip = b"\x1F\x8B\x08 stream";
+    scratch.write("game/a", &packed(&sarc(&[(b"1.gz", gzip), (b"2.gz", gzip)], true)));
+    scratch.write("game/b.gz", gzip);
     scratch.write("game/c.fa", b"XFSA");
     scratch.write("game/d.png", b"\x89PNG");
     for name in ["game/e", "game/f"] {
@@ -124,7 +124,7 @@ fn a_run_ends_with_a_line_for_each_format_that_stayed_closed() {
     let starts = [
         "warning: game/e: stays a file",
         "warning: game/f: stays a file",
-        "3 files stayed closed (zstd), such as game/a/1.zs: ",
+        "3 files stayed closed (gzip), such as game/a/1.gz: ",
         "1 file stayed closed (xfsa)",
         "2 files stayed closed (yaz0)",
     ];
@@ -136,6 +136,6 @@ fn a_run_ends_with_a_line_for_each_format_that_stayed_closed() {
 
     let closed =
         |name| scratch.json(&format!("lzunpack -ql game --only /{name}"))[0]["closed"].clone();
-    assert!(closed("b.zs").as_str().unwrap().contains("zstd") && closed("d.png").is_null());
+    assert!(closed("b.gz").as_str().unwrap().contains("gzip") && closed("d.png").is_null());
     assert!(closed("e").as_str().unwrap().starts_with("input ends"));
 }

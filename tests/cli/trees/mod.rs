@@ -192,7 +192,7 @@ fn decoded_bytes_never_replace_an_original_that_did_not_open_without_a_word() {
     for (original, status, words) in [
         (&packed(b"cut short")[..20], 1, "since that is damaged: input ends"),
         (&trailed, 0, "it lacks the yaz0 stream that stayed closed"),
-        (b"\x28\xB5\x2F\xFD frame", 0, "not packed as the original is, which is a zstd"),
+        (b"\x1F\x8B\x08 stream", 0, "not packed as the original is, which is a gzip"),
     ] {
         let scratch = Scratch::with(&[("game/a", original), ("work/a", b"decoded")]);
         scratch.says("lzrepack work --like game -O mod", status, words);

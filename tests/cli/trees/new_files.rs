@@ -68,7 +68,7 @@ fn what_cannot_be_packed_like_its_neighbours_goes_in_as_it_is_with_a_warning() {
         (&[("a.x", &yaz0), ("b.x", b"plain")], b"new", "a.x is yaz0; b.x is not compressed"),
         (&[("a.x", &yaz0), ("b.x", &lz10)], b"new", "its neighbours differ"),
         (&[("a.x", &yaz0)], &lz10, "as it is (lz10, prefix none), but a.x is yaz0"),
-        (&[("a.x", b"\x28\xB5\x2F\xFD")], b"new", "but a.x is zstd"),
+        (&[("a.x", b"\x1F\x8B\x08")], b"new", "but a.x is gzip"),
         (&[("d/a.x", &yaz0)], b"new", "in another folder"),
         (&[("a.x", &archive)], b"new", "it is not a U8 archive, as its neighbours are"),
     ];
