@@ -3,6 +3,8 @@ complete -c lzrepack -s O -l output-dir -x -a '(__fish_complete_directories)' -d
 complete -c lzrepack -l all -d 'Also write the files that have not changed'
 complete -c lzrepack -s l -l list -d 'Write nothing; print a line of JSON for each change'
 complete -c lzrepack -s f -l force -d 'Replace existing files'
+complete -c lzrepack -l no-size-table -d 'Leave a Wii U or Switch game\'s size table to a mod manager'
+complete -c lzrepack -l dictionary -r -F -d 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated'
 complete -c lzrepack -l no-limit -d 'Let one input expand past 1 GiB and past 256 times its size'
 complete -c lzrepack -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c lzrepack -l best -d 'Write the smallest stream that the game can safely read'

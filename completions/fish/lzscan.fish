@@ -2,6 +2,7 @@ complete -c lzscan -l identify -d 'Say what each file is, and which tool opens i
 complete -c lzscan -l guess -d 'Also find bare LZ10 and LZ11 on multiples of 4, as in a ROM'
 complete -c lzscan -l min-size -x -d 'Leave out streams that decode to under N bytes'
 complete -c lzscan -s O -l output-dir -x -a '(__fish_complete_directories)' -d 'Also write each stream, decoded, under DIR'
+complete -c lzscan -l dictionary -r -F -d 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated'
 complete -c lzscan -l no-limit -d 'Let one input expand past 1 GiB and past 256 times its size'
 complete -c lzscan -s f -l force -d 'Replace existing outputs'
 complete -c lzscan -s r -l recursive -d 'Walk directories, in sorted order and without following links'

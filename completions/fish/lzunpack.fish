@@ -3,6 +3,7 @@ complete -c lzunpack -s l -l list -d 'Write nothing; print a line of JSON for ea
 complete -c lzunpack -s c -l stdout -d 'Write the bytes of the tree\'s files to standard output'
 complete -c lzunpack -l only -x -d 'Unpack just the files that match or hold a match; with -l or -c, take just the matches'
 complete -c lzunpack -l keep -x -d 'Leave the files that match as they are stored'
+complete -c lzunpack -l dictionary -r -F -d 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated'
 complete -c lzunpack -s f -l force -d 'Replace files that differ; with -c, write even to a terminal'
 complete -c lzunpack -l no-limit -d 'Let one input expand past 1 GiB and past 256 times its size'
 complete -c lzunpack -s j -l jobs -x -d 'Use N threads (default: all cores)'

@@ -4,6 +4,7 @@ complete -c unarc -s c -l stdout -d 'Write the members\' data to standard output
 complete -c unarc -s w -l write -d 'Extract beside each input, into FILE.d'
 complete -c unarc -s o -l output -r -F -d 'Write the one member chosen with --member to FILE'
 complete -c unarc -s O -l output-dir -x -a '(__fish_complete_directories)' -d 'Extract into DIR; with several inputs, each into its own folder'
+complete -c unarc -l dictionary -r -F -d 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated'
 complete -c unarc -s f -l force -d 'Replace existing outputs; with -c, write even to a terminal'
 complete -c unarc -l no-limit -d 'Let one input expand past 1 GiB and past 256 times its size'
 complete -c unarc -s r -l recursive -d 'Walk directories, in sorted order and without following links'

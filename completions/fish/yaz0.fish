@@ -1,7 +1,7 @@
 complete -c yaz0 -l variant -x -a 'yaz0 yaz1 yay0 mio0' -d 'The stream to write (default: yaz0)'
 complete -c yaz0 -l alignment -x -d 'The alignment that the game\'s loader allocates with'
 complete -c yaz0 -l little-endian -d 'The header\'s size and offsets are little-endian, as in a few games'
-complete -c yaz0 -l compressor -x -a 'classic galaxy' -d 'Whose bytes --original writes (default: classic, or what rebuilds --like)'
+complete -c yaz0 -l compressor -x -a 'classic galaxy wiiu' -d 'Whose bytes --original writes (default: classic, or what rebuilds --like)'
 complete -c yaz0 -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c yaz0 -l best -d 'Write the smallest stream that the game can safely read'
 complete -c yaz0 -l original -d 'Write the bytes that the game\'s own compressor would, where that is known'

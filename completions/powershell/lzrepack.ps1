@@ -9,6 +9,8 @@ Register-ArgumentCompleter -Native -CommandName 'lzrepack' -ScriptBlock {
         ,@('--list', 'Write nothing; print a line of JSON for each change')
         ,@('-f', 'Replace existing files')
         ,@('--force', 'Replace existing files')
+        ,@('--no-size-table', 'Leave a Wii U or Switch game''s size table to a mod manager')
+        ,@('--dictionary', 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated')
         ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
         ,@('--fast', 'Encode quickly, for edit-and-test loops')
         ,@('--best', 'Write the smallest stream that the game can safely read')

@@ -6,6 +6,7 @@ Register-ArgumentCompleter -Native -CommandName 'lzscan' -ScriptBlock {
         ,@('--min-size', 'Leave out streams that decode to under N bytes')
         ,@('-O', 'Also write each stream, decoded, under DIR')
         ,@('--output-dir', 'Also write each stream, decoded, under DIR')
+        ,@('--dictionary', 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated')
         ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
         ,@('-f', 'Replace existing outputs')
         ,@('--force', 'Replace existing outputs')

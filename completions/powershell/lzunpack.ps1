@@ -9,6 +9,7 @@ Register-ArgumentCompleter -Native -CommandName 'lzunpack' -ScriptBlock {
         ,@('--stdout', 'Write the bytes of the tree''s files to standard output')
         ,@('--only', 'Unpack just the files that match or hold a match; with -l or -c, take just the matches')
         ,@('--keep', 'Leave the files that match as they are stored')
+        ,@('--dictionary', 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated')
         ,@('-f', 'Replace files that differ; with -c, write even to a terminal')
         ,@('--force', 'Replace files that differ; with -c, write even to a terminal')
         ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')

@@ -19,6 +19,7 @@ Register-ArgumentCompleter -Native -CommandName 'mkarc' -ScriptBlock {
         ,@('--output-dir', 'Write under DIR, keeping names and trees')
         ,@('-f', 'Replace existing outputs; with -c, write even to a terminal')
         ,@('--force', 'Replace existing outputs; with -c, write even to a terminal')
+        ,@('--dictionary', 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated')
         ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')
         ,@('-j', 'Use N threads (default: all cores)')
         ,@('--jobs', 'Use N threads (default: all cores)')

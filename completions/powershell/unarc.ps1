@@ -12,6 +12,7 @@ Register-ArgumentCompleter -Native -CommandName 'unarc' -ScriptBlock {
         ,@('--output', 'Write the one member chosen with --member to FILE')
         ,@('-O', 'Extract into DIR; with several inputs, each into its own folder')
         ,@('--output-dir', 'Extract into DIR; with several inputs, each into its own folder')
+        ,@('--dictionary', 'A zstd dictionary, or a pack of them (default: the nearest Pack/ZsDic.pack.zs); may be repeated')
         ,@('-f', 'Replace existing outputs; with -c, write even to a terminal')
         ,@('--force', 'Replace existing outputs; with -c, write even to a terminal')
         ,@('--no-limit', 'Let one input expand past 1 GiB and past 256 times its size')

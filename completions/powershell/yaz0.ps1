@@ -36,7 +36,7 @@ Register-ArgumentCompleter -Native -CommandName 'yaz0' -ScriptBlock {
     )
     $choices = @{
         '--variant' = @('yaz0', 'yaz1', 'yay0', 'mio0')
-        '--compressor' = @('classic', 'galaxy')
+        '--compressor' = @('classic', 'galaxy', 'wiiu')
         '--generate' = @('man', 'bash', 'zsh', 'fish', 'powershell')
     }
     $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor })
