@@ -14,6 +14,8 @@ use crate::process::{run, scratch, tool};
 
 /// A game has thousands of frames, so the time to start a program does not count there.
 const COPIES: usize = 20;
+/// One race has few rounds, since each is long.
+const RACES: usize = 6;
 
 struct Frame {
     /// From the top of the folder.
@@ -72,8 +74,8 @@ pub fn report(game: &Path) {
         }
     };
     let list = |jobs| run(tool("lzunpack"), &["-l", jobs, "."], scratch.path());
-    let [theirs, one, two] = race(1, [&decode, &|_| list("-j1"), &|_| list("-j2")]);
-    let bytes = COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
+    let [theirs, one, two] = race(RACES, [&decode, &|_| list("-j1"), &|_| list("-j2")]);
+    let bytes = RACES * COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
     table(&["zstd frames", "The crate, MB/s", "`lzunpack -l`, MB/s", "Ratio", "Two cores to one"]);
     row(&[
         &frames.len().to_string(),

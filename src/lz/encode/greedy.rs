@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::finder::{BLOCK, Finder, LOOKAHEAD};
-use super::piece::Piece;
 use super::source::Source;
+use super::split::Space;
 use crate::error::Result;
-use crate::lz::dialect::{Dialect, Long};
+use crate::lz::dialect::{Dialect, Long, Match};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Parser {
@@ -19,22 +19,27 @@ pub(crate) enum Parser {
     LazyOnce,
     /// As greedy, but a literal first for as long as the next position has a longer match.
     Lazy,
+    /// As lazy, but only after a match under 32 bytes, and the nearest on a tie, as zlib does.
+    LazyNearest,
     /// As lazy, but only after a short match: a long one seldom gains enough to repay the search.
     Thrifty,
 }
 
-/// Fills `piece` with the tokens that start in `range`, and returns where they end.
+/// Fills the space's piece with the tokens that start in `range`, and returns where they end.
+///
+/// `longest` gives the longest match at a position, if that is longer than the length after it.
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
     parser: Parser,
-    finder: &mut Finder,
-    piece: &mut Piece,
+    Space { finder, piece }: &mut Space,
+    longest: impl Fn(&mut Finder, usize, usize) -> Option<Match>,
 ) -> Result<usize> {
     let lazy_below = match parser {
         Parser::Greedy | Parser::GreedyNearest => 0,
         // Each round lengthens the match, so this stays within the finder's lookahead.
         Parser::LazyOnce | Parser::Lazy => LOOKAHEAD / 2,
+        Parser::LazyNearest => 32,
         Parser::Thrifty if D::LONG == Long::Never => 5,
         Parser::Thrifty => 12,
     };
@@ -45,14 +50,13 @@ pub(super) fn parse<D: Dialect>(
             let end = range.end.min(position + BLOCK);
             finder.index::<D>(source, position..end)?;
             while position < end {
-                let Some(mut found) = finder.longest::<D>(position, 0, D::MAX_LENGTH) else {
+                let Some(mut found) = longest(finder, position, 0) else {
                     out.literal(source.bytes[position]);
                     position += 1;
                     continue;
                 };
                 while found.length < lazy_below
-                    && let Some(later) =
-                        finder.longest::<D>(position + 1, found.length + margin, D::MAX_LENGTH)
+                    && let Some(later) = longest(finder, position + 1, found.length + margin)
                 {
                     out.literal(source.bytes[position]);
                     position += 1;
@@ -61,7 +65,7 @@ pub(super) fn parse<D: Dialect>(
                         break;
                     }
                 }
-                if parser == Parser::GreedyNearest {
+                if matches!(parser, Parser::GreedyNearest | Parser::LazyNearest) {
                     found = finder.nearest_as_long::<D>(position, found);
                 }
                 out.copy(Source::touching_start(found, position), position);

@@ -30,7 +30,14 @@ pub(crate) fn parse<D: Dialect>(
     let mut writer = Writer::new::<D>(header_size);
     let by = |parser| {
         move |source: Source<'_>, range, space: &mut split::Space| {
-            greedy::parse::<D>(source, range, parser, &mut space.finder, &mut space.piece)
+            greedy::parse::<D>(
+                source,
+                range,
+                parser,
+                space,
+                #[inline(always)]
+                |finder, position, beat| finder.longest::<D>(position, beat, D::MAX_LENGTH),
+            )
         }
     };
     match context.level {

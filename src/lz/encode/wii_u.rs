@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::finder::{BLOCK, Finder};
+use super::finder::Finder;
+use super::greedy::{self, Parser};
 use super::source::Source;
 use super::split::Space;
 use crate::error::Result;
@@ -15,40 +16,21 @@ use crate::lz::dialect::{Dialect, Match};
 const WINDOW: usize = 4096;
 /// It slides once the position is this far into its upper half.
 const SLIDES_AT: usize = 3820;
-/// A match this long is taken without a look at the next position.
-const LONG_ENOUGH: usize = 32;
 
-/// Fills the piece with the tokens that start in `range`, and returns where they end.
+/// Fills the space's piece with the tokens that start in `range`, and returns where they end.
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
-    Space { finder, piece }: &mut Space,
+    space: &mut Space,
 ) -> Result<usize> {
-    let bytes = source.bytes;
-    piece.fill::<D, _>(range.len(), |out| {
-        let mut position = range.start;
-        while position < range.end {
-            let end = range.end.min(position + BLOCK);
-            finder.index::<D>(source, position..end)?;
-            while position < end {
-                let Some(mut found) = longest::<D>(finder, bytes, position, 0) else {
-                    out.literal(bytes[position]);
-                    position += 1;
-                    continue;
-                };
-                while found.length < LONG_ENOUGH
-                    && let Some(later) = longest::<D>(finder, bytes, position + 1, found.length)
-                {
-                    out.literal(bytes[position]);
-                    position += 1;
-                    found = later;
-                }
-                out.copy(finder.nearest_as_long::<D>(position, found), position);
-                position += found.length;
-            }
-        }
-        Ok(position)
-    })?
+    greedy::parse::<D>(
+        source,
+        range,
+        Parser::LazyNearest,
+        space,
+        #[inline(always)]
+        |finder, position, beat| longest::<D>(finder, source.bytes, position, beat),
+    )
 }
 
 /// The longest match in reach of `position`, if it is longer than `beat`.
