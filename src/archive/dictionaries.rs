@@ -1,6 +1,7 @@
 //! A game's zstd dictionaries: reading its pack of them, and finding that pack.
 
 use std::collections::HashMap;
+use std::iter::successors;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -53,16 +54,20 @@ pub(crate) fn check_editable(path: &Path) -> Result<()> {
 pub(crate) struct DictionarySearch<'a> {
     /// These outrank a game's own.
     given: &'a [Dictionary],
-    /// For each folder that was searched, those of the nearest pack.
-    by_folder: Mutex<ByFolder>,
+    known: Mutex<Known>,
     has_missed: AtomicBool,
 }
 
-type ByFolder = HashMap<PathBuf, Result<Vec<Dictionary>>>;
+#[derive(Default)]
+struct Known {
+    /// For each folder that was searched from.
+    nearest_pack: HashMap<PathBuf, Option<PathBuf>>,
+    packs: HashMap<PathBuf, Result<Vec<Dictionary>>>,
+}
 
 impl<'a> DictionarySearch<'a> {
     pub fn new(given: &'a [Dictionary]) -> Self {
-        Self { given, by_folder: Mutex::default(), has_missed: false.into() }
+        Self { given, known: Mutex::default(), has_missed: false.into() }
     }
 
     /// Finds them for the frames in the file at `path`, which need not exist, or else in a pipe.
@@ -70,8 +75,13 @@ impl<'a> DictionarySearch<'a> {
         move |id| {
             let mut found = zstd::among(self.given)(id)?;
             if let (None, Some(path)) = (&found, path) {
-                let nearest = nearest_pack(directory_of(path), &mut lock(&self.by_folder))?;
-                found = zstd::among(&nearest)(id)?;
+                found = self.in_nearest_pack(path, id)?;
+                if found.is_none()
+                    && path.is_symlink()
+                    && let Ok(file) = path.canonicalize()
+                {
+                    found = self.in_nearest_pack(&file, id)?;
+                }
             }
             if found.is_none() {
                 self.has_missed.store(true, Relaxed);
@@ -80,27 +90,32 @@ impl<'a> DictionarySearch<'a> {
         }
     }
 
+    fn in_nearest_pack(&self, file: &Path, id: u32) -> Result<Option<Dictionary>> {
+        let Known { nearest_pack, packs } = &mut *lock(&self.known);
+        let folder = directory_of(file);
+        let Some(pack) = nearest_pack.entry(folder.into()).or_insert_with(|| find_pack(folder))
+        else {
+            return Ok(None);
+        };
+        let dictionaries = packs.entry(pack.clone()).or_insert_with(|| read_pack(pack));
+        zstd::among(dictionaries.as_ref().map_err(Error::clone)?)(id)
+    }
+
     /// Whether any frame has asked in vain.
     pub fn has_missed(&self) -> bool {
         self.has_missed.load(Relaxed)
     }
 }
 
-/// The dictionaries of the first pack from `folder` upwards.
-fn nearest_pack(folder: &Path, known: &mut ByFolder) -> Result<Vec<Dictionary>> {
-    if let Some(found) = known.get(folder) {
-        return found.clone();
-    }
-    let pack = folder.join(PACK_FOLDER).join(PACK_NAME);
-    // Only a full path has all the folders above it.
-    let found = match (folder.canonicalize(), folder.parent()) {
-        (Ok(full), _) if full != folder => nearest_pack(&full, known),
-        _ if pack.is_file() => read_pack(&pack),
-        (_, Some(_)) if folder != Path::new(".") => nearest_pack(directory_of(folder), known),
-        _ => Ok(Vec::new()),
-    };
-    known.insert(folder.into(), found.clone());
-    found
+/// The first pack from `folder` upwards. The folder may be a link out of its game, or may not exist
+/// yet, so the folders that its path names are searched from too.
+fn find_pack(folder: &Path) -> Option<PathBuf> {
+    // What is before a `..` does not hold it.
+    let named = successors(Some(folder), |folder| folder.file_name().map(|_| directory_of(folder)));
+    named.filter_map(|folder| folder.canonicalize().ok()).find_map(|full| {
+        let mut packs = full.ancestors().map(|above| above.join(PACK_FOLDER).join(PACK_NAME));
+        packs.find(|pack| pack.is_file())
+    })
 }
 
 /// A damaged pack has none, so that the frames which need it stay closed.

@@ -138,8 +138,10 @@ impl<'a> Layers<'a> {
 
     pub fn sizes(&self) -> Sizes {
         let content = self.content();
-        let declared =
-            self.closed_format().and_then(|format| format.usual().declared_size(content));
+        // A frame that only lacks its dictionary is taken at its word.
+        let sound =
+            self.closed_format().filter(|_| self.closed().is_some_and(Closed::lacks_dictionary));
+        let declared = sound.and_then(|format| format.usual().declared_size(content));
         Sizes { stored: self.file.len() as u64, decoded: declared.unwrap_or(content.len() as u64) }
     }
 
@@ -169,8 +171,11 @@ impl<'a> Layers<'a> {
     }
 
     /// Why a game may not load the file, although its outermost stream is sound.
-    pub fn flaw(&self) -> Option<&'static str> {
-        format::by_magic(self.file)?.usual().flaw(self.file)
+    pub fn flaw(&self) -> Option<String> {
+        let flaw = format::by_magic(self.file)?.usual().flaw(self.file)?;
+        Some(format!(
+            "{flaw}, and a game may not load that: give it uncompressed, to have it packed"
+        ))
     }
 
     /// Opens the content as an archive. Fails only for want of memory.

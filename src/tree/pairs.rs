@@ -24,6 +24,13 @@ pub(super) struct Pair {
     pub follow_up: Option<&'static FollowUp>,
 }
 
+impl Pair {
+    /// Whether this is a table without which the game would not load a changed file `name`.
+    pub fn is_table_for(&self, name: &Path) -> bool {
+        self.follow_up.is_some_and(|follow_up| (follow_up.is_needed_by)(&self.name, name))
+    }
+}
+
 pub(super) struct Pairs {
     /// In sorted order.
     pub files: Vec<Pair>,

@@ -72,7 +72,9 @@ pub(super) fn repack_surveyed(
 
     let update = |follow_up| Update { follow_up, context, tree, changed: &changed };
     for (table, result) in tables.iter().zip(repacker.repack_each(&tables, &changed, report)) {
-        dealt_with.extend(result.is_dealt_with().then_some(table.name.as_path()));
+        // An earlier run's table may be right for a file that has failed in this one.
+        let is_dealt_with = result.is_dealt_with() || !report.problems.is_empty();
+        dealt_with.extend(is_dealt_with.then_some(table.name.as_path()));
         if let (Repacked::Failed, Some(follow_up), Some(target)) =
             (result, table.follow_up, &target)
         {
@@ -84,7 +86,8 @@ pub(super) fn repack_surveyed(
     }
 
     if let Some(target) = target {
-        stale::warn_of_leftovers(&target, game, dealt_with.into_iter(), report);
+        let written = tables.iter().filter(|table| report.done.contains(&table.name)).collect();
+        stale::warn_of_leftovers(&target, game, dealt_with.into_iter(), written, report);
         target.commit(report);
     }
     Ok(())
@@ -219,23 +222,15 @@ impl Repacker<'_, '_> {
 
     /// Whether one of the game's tables depends on the sizes in `file`.
     fn feeds_table(&self, file: &Pair) -> bool {
-        let needs = |table: &Pair| {
-            table
-                .follow_up
-                .is_some_and(|follow_up| (follow_up.is_needed_by)(&table.name, &file.name))
-        };
-        file.follow_up.is_none() && self.tables.iter().any(needs)
+        file.follow_up.is_none() && self.tables.iter().any(|table| table.is_table_for(&file.name))
     }
 }
 
 /// Puts the `data` of a changed or new `file` on the stage.
 fn write(target: &Target<'_>, file: &Pair, data: &Data, metadata: &Metadata) -> Result<(), Cause> {
-    match (data, file.in_game) {
-        (Data::File(path), None) => target.write_copy(&file.name, &Bytes::read(path)?.0, metadata),
-        (_, None) => target.write_edited(&file.name, data, metadata),
-        (_, Some(_)) => {
-            archive::check_editable(&file.name)?;
-            target.write_edited(&file.name, data, metadata)
-        }
+    if let (Data::File(path), None) = (data, file.in_game) {
+        return target.write_copy(&file.name, &Bytes::read(path)?.0, metadata);
     }
+    archive::check_editable(&file.name)?;
+    target.write_edited(&file.name, data, metadata)
 }

@@ -7,6 +7,7 @@ use std::fs::Metadata;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
+use super::pairs::Pair;
 use super::report::{Change, ChangeKind, Report};
 use super::survey::Game;
 use super::target::Target;
@@ -63,10 +64,12 @@ fn has_older_member(tree: &Path, name: &Path, time: SystemTime, changes: &[Chang
 }
 
 /// Names the files in `target` that the run has not `dealt_with`, but for copies of the game's own.
+/// It has written these `tables`.
 pub(super) fn warn_of_leftovers<'a>(
     target: &Target<'_>,
     game: &Game,
     dealt_with: impl Iterator<Item = &'a Path>,
+    tables: Vec<&Pair>,
     report: &mut Report,
 ) {
     let earlier = target.earlier_files();
@@ -82,24 +85,22 @@ pub(super) fn warn_of_leftovers<'a>(
         if by_folded.get(&folded_path(name)).is_some_and(is_this) {
             continue;
         }
+        let advice = if game.code.contains_key(name) {
+            ": delete it, since a DS game crashes if its code and tables do not match"
+        } else if tables.iter().any(|table| table.is_table_for(name)) {
+            ": delete it or repack it too, since the table that was just written does not cover it"
+        } else {
+            ""
+        };
         let original = game.root.join(name);
-        if original.starts_with(&game.source) && original.is_file() {
-            if !Bytes::read(&original).is_ok_and(|(bytes, _)| has_content(&path, &bytes)) {
-                let is_code = game.code.contains_key(name);
-                let advice = if is_code {
-                    ": delete it, since a DS game crashes if its code and tables do not match"
-                } else {
-                    ""
-                };
-                report.warn(
-                    &path,
-                    format!(
-                        "it is left from before, and the tree no longer has its changes{advice}"
-                    ),
-                );
-            }
-        } else if !target.holds_input() {
-            report.warn(&path, "it is left from before, and the tree does not have it");
+        let lack = if original.starts_with(&game.source) && original.is_file() {
+            let is_copy = Bytes::read(&original).is_ok_and(|(bytes, _)| has_content(&path, &bytes));
+            (!is_copy).then_some("no longer has its changes")
+        } else {
+            (!target.holds_input()).then_some("does not have it")
+        };
+        if let Some(lack) = lack {
+            report.warn(&path, format!("it is left from before, and the tree {lack}{advice}"));
         }
     }
 }

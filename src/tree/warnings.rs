@@ -26,6 +26,11 @@ pub(super) fn of_replacement(
         let format = old.closed_format()?.name();
         return Some(format!("it lacks the {format} stream that stayed closed in the original"));
     };
+    if let Some(reason) = new.closed().filter(|reason| reason.lacks_dictionary())
+        && old.closed().is_none()
+    {
+        return Some(format!("it does not open, though the original does: {reason}"));
+    }
     let present = describe(new);
     if let Some((old, new)) = wanted.iter().zip(&present).find(|(old, new)| old != new) {
         return Some(format!("it is {new}, where the original is {old}"));

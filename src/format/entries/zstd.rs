@@ -8,6 +8,9 @@ use crate::level::{EncodeContext, Level};
 use crate::stream::{Engine, Stream, Trailer};
 use crate::zstd::{self, DecodeOptions, Decoder, Dictionary, EncodeOptions, FindDictionary};
 
+/// The largest that a retail frame has.
+const MAX_GAME_WINDOW: u64 = 8 << 20;
+
 pub static FORMAT: Format = Format {
     name: "zstd",
     decoder: "lzunpack",
@@ -65,9 +68,11 @@ impl Decoding for DecodeOptions {
     }
 
     fn flaw(&self, file: &[u8]) -> Option<&'static str> {
-        let flaw = "its zstd frame does not declare its size, and a game may not load that: \
-                    give the file uncompressed, to have it packed";
-        zstd::Header::of(file)?.decoded_size.is_none().then_some(flaw)
+        let header = zstd::Header::of(file)?;
+        if header.decoded_size.is_none() {
+            return Some("its zstd frame does not declare its size");
+        }
+        (header.window_size > MAX_GAME_WINDOW).then_some("its zstd frame has a window over 8 MiB")
     }
 
     fn is_padding(&self, rest: &Trailer) -> bool {

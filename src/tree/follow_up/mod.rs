@@ -13,7 +13,7 @@ use super::options::Options;
 use super::report::Report;
 use super::sizes::ChangedFile;
 use super::survey::Game;
-use crate::problem::Problem;
+use crate::problem::{Closed, Problem};
 
 /// The follow-ups that a run has. Each is a module beside this one, and is listed here.
 pub(super) fn chosen(options: &Options) -> &'static [FollowUp] {
@@ -41,6 +41,8 @@ pub(super) struct GameTable<'a> {
     pub name: &'a Path,
     /// The format of the outermost of those.
     pub stream: Option<&'static str>,
+    /// Why one of them is still on, if it is.
+    pub closed: Option<&'a Closed>,
     /// As the user has left it.
     pub content: &'a [u8],
     pub original: &'a [u8],

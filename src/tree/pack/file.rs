@@ -106,6 +106,7 @@ impl Packer<'_> {
             // The tree had this content, which must not pass for the streams around it.
             wanted.extend(all_formats(&self.context.open_edited(old.content(), Trust::None)?));
         } else if let Some(reason) = new.closed()
+            && !reason.lacks_dictionary()
             && new.stream_count() == 0
             && new.closed_format().is_some_and(|format| has_stream_of(old, format))
         {

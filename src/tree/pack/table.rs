@@ -26,9 +26,14 @@ impl Packer<'_> {
         let opened = packed.map(|bytes| self.context.open_edited(bytes, Trust::None));
         let opened = opened.transpose().at(&path)?;
         let content = opened.as_ref().map(Layers::content).or(edited).unwrap_or(layers.content());
-        let stream = layers.format_names().next();
-        let table = update
-            .apply(&GameTable { name, stream, content, original: layers.content() }, report)?;
+        let table = GameTable {
+            name,
+            stream: layers.format_names().next(),
+            closed: opened.as_ref().unwrap_or(&layers).closed(),
+            content,
+            original: layers.content(),
+        };
+        let table = update.apply(&table, report)?;
         if table == content {
             return if is_in_tree {
                 self.pack_file(original, report)

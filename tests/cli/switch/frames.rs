@@ -124,6 +124,28 @@ fn an_edit_of_the_dictionaries_is_refused() {
 }
 
 #[test]
+fn dictionaries_that_the_game_lacks_are_not_packed_like_their_neighbours() {
+    let scratch = game();
+    fs::rename(scratch.path("game/Pack/ZsDic.pack.zs"), scratch.path("pack")).unwrap();
+    scratch.write("game/Pack/Other.pack.zs", &actor());
+    scratch.says(&format!("{REPACK} --dictionary pack"), 1, "would spoil every file");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_search_for_dictionaries_follows_links_both_ways() {
+    use std::os::unix::fs::symlink;
+
+    let scratch = game();
+    symlink(scratch.path("game/Banc/a.byml.zs"), scratch.path("link.zs")).unwrap();
+    assert_eq!(scratch.output("lzunpack -c link.zs", b""), b"map");
+    fs::rename(scratch.path("game/Banc"), scratch.path("moved")).unwrap();
+    symlink(scratch.path("moved"), scratch.path("game/Banc")).unwrap();
+    assert_eq!(scratch.output("lzunpack -c game/Banc/a.byml.zs", b""), b"map");
+    scratch.says("lzscan game/../moved/a.byml.zs", 0, "dictionary is missing");
+}
+
+#[test]
 fn a_frame_that_is_damaged_or_has_another_after_it_stays_a_file() {
     let whole = frame(&[7; 300], 0);
     let two = [whole.clone(), frame(b"!", 0)].concat();
@@ -143,11 +165,17 @@ fn a_finished_frame_that_the_game_may_not_load_earns_a_warning() {
     replace_folder(&scratch, &format!("work/{ACTOR}"), &frame(&archive, 1));
     scratch.says(REPACK, 0, "with dictionary 1, where the original is zstd with dictionary 3");
     let scratch = game();
+    scratch.write("work/UI/icon.zs", &frame(b"other", 2));
+    scratch.says(REPACK, 0, "though the original does: zstd dictionary 2 is missing");
+    let scratch = game();
     scratch.write("work/UI/icon.zs", &sizeless_frame(b"other"));
     scratch.says(REPACK, 0, "does not declare its size");
     let scratch = game();
     scratch.write("work/UI/new.zs", &sizeless_frame(b"other"));
     scratch.says(REPACK, 0, "does not declare its size");
+    let scratch = game();
+    scratch.write("work/UI/icon.zs", b"\x28\xB5\x2F\xFD\x80\x70\x01\0\0\0\x09\0\0a");
+    scratch.says(REPACK, 0, "a window over 8 MiB");
     let scratch = game();
     scratch.write("work/UI/icon.zs", b"new");
     scratch.says(&format!("{REPACK} --original"), 0, "no known compressor");

@@ -165,10 +165,7 @@ fn every_table_of_a_game_is_updated_even_if_the_tree_lacks_it() {
     // A frame that does not open still declares its size.
     std::fs::remove_dir_all(scratch.path("game/Pack")).unwrap();
     scratch.write("work/Banc/a.byml.zs", &frame(&[b'x'; 320], 1));
-    scratch
-        .run(&format!("{REPACK} -f"))
-        .success()
-        .stderr(contains("not updated for what is in it"));
+    scratch.run(&format!("{REPACK} -f")).success().stderr(contains("may not cover it"));
     check();
 }
 
@@ -194,11 +191,15 @@ fn no_size_table_leaves_it_alone_in_silence() {
 #[test]
 fn a_table_that_cannot_be_read_is_left_with_a_warning() {
     let sound = table(ENTRIES);
-    for broken in [packed(&sound[..20]), packed(&sound)[..30].to_vec()] {
+    for (broken, reason) in
+        [(packed(&sound[..20]), "counts"), (packed(&sound)[..30].to_vec(), "input ends")]
+    {
         let scratch = unpacked(&[(TABLE, &broken), ("content/a", b"old")]);
         scratch.output(REPACK, b"");
         scratch.write("work/content/a", b"new");
-        scratch.says(REPACK, 0, "srsizetable: this size table is not updated");
+        scratch
+            .says(REPACK, 0, "srsizetable: this size table is not updated")
+            .stderr(contains(reason));
         assert_eq!(scratch.files("mod"), ["content/a"]);
     }
 }
@@ -209,6 +210,8 @@ fn such_a_game_without_its_table_earns_one_warning_and_another_game_none() {
         ("a.smubin", packed(b"old"), true),
         ("a.byml.zs", frame(b"old", 0), true),
         ("Pack/Bootup.pack", b"old".to_vec(), true),
+        ("a.shksc", packed(b"old"), true),
+        ("a.sbnk", b"old".to_vec(), false),
         ("a.szs", packed(b"old"), false),
     ] {
         let scratch = unpacked(&[(name, &bytes), ("plain", b"old")]);
@@ -240,4 +243,26 @@ fn a_file_is_withheld_if_its_table_cannot_be_written() {
     scratch.write("work/content/Map/a.smubin", b"new");
     scratch.run(REPACK).code(1).stderr(contains("a.smubin: it is not written"));
     assert_eq!(scratch.files("mod"), [TABLE]);
+}
+
+#[test]
+fn a_table_that_only_the_tree_has_is_not_updated_in_silence() {
+    let scratch = game();
+    scratch.write(format!("work/{}", TABLE.replace("product", "other")), &packed(&table(ENTRIES)));
+    scratch.output(REPACK, b"");
+    scratch.write("work/content/Map/a.smubin", b"new");
+    scratch.run(&format!("{REPACK} -f")).success().stderr(contains("this size table is new"));
+}
+
+#[test]
+fn what_an_earlier_run_left_is_named_if_the_new_table_does_not_cover_it() {
+    let scratch = game();
+    scratch.write("work/content/Map/a.smubin", b"new");
+    scratch.run(REPACK).success();
+    scratch.says(REPACK, 1, "a.smubin exists");
+    scratch.write("other/content/plain.sarc", b"new");
+    scratch
+        .run("lzrepack -f other --like game -O mod")
+        .success()
+        .stderr(contains("does not cover it"));
 }

@@ -9,18 +9,10 @@ use crate::tree::report::Report;
 use crate::tree::sizes::ChangedFile;
 use crate::zstd;
 
-/// The commonest of Breath of the Wild's Yaz0 files.
-const BOTW_EXTENSIONS: [&str; 9] = [
-    "sbactorpack",
-    "sbeventpack",
-    "sbfres",
-    "sbitemico",
-    "sblarc",
-    "sbquestpack",
-    "sbyml",
-    "smubin",
-    "ssarc",
-];
+/// How the extensions of Breath of the Wild's Yaz0 files start.
+const BOTW_EXTENSIONS: [&str; 7] = ["sb", "sesetlist", "sgenvb", "shk", "smubin", "ssarc", "sst"];
+/// Shorter ones are other games' too, as `.sbnk` is.
+const BOTW_EXTENSION_LENGTH: usize = 5;
 
 pub(super) fn unreadable(error: &Error) -> String {
     format!(
@@ -47,6 +39,12 @@ pub(super) fn review(update: &Update<'_>, report: &mut Report) {
         report.warn(&game.source, warning);
     }
     for file in update.changed {
+        // Those that the game has are not among the changed files.
+        if keys::is_table(&file.name) && update.dependents(&file.name).count() > 1 {
+            let warning =
+                "this size table is new, and so is not updated: put it in the game's folder";
+            report.warn(&update.tree.join(&file.name), warning);
+        }
         if has_table(&file.name) || lacks_table(&file.name) {
             review_file(file, update.tree, report);
         }
@@ -63,7 +61,7 @@ fn review_file(file: &ChangedFile, tree: &Path, report: &mut Report) {
     for change in &file.sizes {
         if let Some(reason) = &change.closed {
             let warning = format!(
-                "the size table is not updated for what is in it, since it does not open: {reason}"
+                "the size table may not cover it or what is in it, since it does not open: {reason}"
             );
             report.warn(&tree.join(&change.name), warning);
         }
@@ -75,9 +73,9 @@ fn needs_table(name: &Path) -> bool {
     let extension = name.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
     let is_pack =
         extension == "pack" && name.parent().is_some_and(|folder| folder.ends_with("Pack"));
-    is_pack
-        || BOTW_EXTENSIONS.contains(&extension)
-        || name.to_string_lossy().ends_with(zstd::SUFFIX)
+    let is_botw = extension.len() >= BOTW_EXTENSION_LENGTH
+        && BOTW_EXTENSIONS.iter().any(|start| extension.starts_with(start));
+    is_pack || is_botw || name.to_string_lossy().ends_with(zstd::SUFFIX)
 }
 
 fn is_model(name: &Path) -> bool {

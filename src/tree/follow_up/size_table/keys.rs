@@ -9,9 +9,13 @@ use crate::zstd;
 
 const TABLE_FOLDER: &str = "System/Resource";
 
-/// Where Breath of the Wild's DLC is: in a Wii U mod, in a Wii U dump, and on the Switch.
-const DLC_FOLDERS: [&[&str]; 3] =
-    [&["aoc", "0010"], &["aoc", "content", "0010"], &["01007EF00011F001", "romfs"]];
+/// Where Breath of the Wild's DLC is: in a Wii U mod, in Wii U dumps, and on the Switch.
+const DLC_FOLDERS: [&[&str]; 4] = [
+    &["aoc", "0010"],
+    &["aoc", "content", "0010"],
+    &["dlc", "content", "0010"],
+    &["01007EF00011F001", "romfs"],
+];
 const DLC_PREFIX: &str = "Aoc/0010/";
 
 pub(super) fn is_table(name: &Path) -> bool {

@@ -43,6 +43,7 @@ fn update(
         Ok(current) => current,
         Err(error) if error.is_out_of_memory() => return Err(error).at(&path),
         Err(error) => {
+            let error = table.closed.map_or(error, |reason| reason.clone().into_error());
             report.warn(&path, cautions::unreadable(&error));
             return Ok(table.content.into());
         }
