@@ -9,6 +9,8 @@ use memmap2::{Mmap, MmapOptions};
 
 /// Below this, reading a file costs less than mapping it, above all with several threads.
 const MIN_MAPPED: u64 = 512 << 10;
+/// The same where a file can have the memory that the last one had, which then needs no new pages.
+const MIN_MAPPED_IN_TURN: u64 = 4 << 20;
 
 pub enum Bytes {
     Mapped(Mmap),
@@ -28,9 +30,22 @@ impl Deref for Bytes {
 
 impl Bytes {
     pub fn read(path: &Path) -> io::Result<(Self, Metadata)> {
+        Self::read_mapping_from(path, MIN_MAPPED)
+    }
+
+    /// The same for one of many files, each of which will be gone through to its end.
+    pub fn read_in_turn(path: &Path) -> io::Result<(Self, Metadata)> {
+        Self::read_mapping_from(path, MIN_MAPPED_IN_TURN)
+    }
+
+    fn read_mapping_from(path: &Path, min_mapped: u64) -> io::Result<(Self, Metadata)> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        let bytes = match Self::of(&file, 0, metadata.len())? {
+        let bytes = match metadata.len() {
+            size @ 1.. if size < min_mapped => Some(Self::held(&file, size)?),
+            size => Self::of(&file, 0, size)?,
+        };
+        let bytes = match bytes {
             Some(bytes) => bytes,
             None => Self::Held(std::fs::read(path)?),
         };
@@ -39,26 +54,29 @@ impl Bytes {
 
     /// The `size` bytes from `position`, where a regular file stands. `None` if they can only be
     /// streamed, as in `/proc`, where files claim to be empty.
-    pub fn of(mut file: &File, position: u64, size: u64) -> io::Result<Option<Self>> {
-        if (1..MIN_MAPPED).contains(&size) {
-            let mut bytes = Vec::new();
-            bytes.try_reserve_exact(size as usize)?;
-            bytes.resize(size as usize, 0);
-            let mut length = 0;
-            while length < bytes.len() {
-                match file.read(&mut bytes[length..]) {
-                    Ok(0) => bytes.truncate(length),
-                    Ok(count) => length += count,
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    Err(error) => return Err(error),
-                }
+    pub fn of(file: &File, position: u64, size: u64) -> io::Result<Option<Self>> {
+        match size {
+            0 => Ok(None),
+            1..MIN_MAPPED => Self::held(file, size).map(Some),
+            _ => Ok(map(file, position).ok().map(Self::Mapped)),
+        }
+    }
+
+    fn held(mut file: &File, size: u64) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(size as usize)?;
+        bytes.resize(size as usize, 0);
+        // `read_to_end` would start with small reads.
+        let mut length = 0;
+        while length < bytes.len() {
+            match file.read(&mut bytes[length..]) {
+                Ok(0) => bytes.truncate(length),
+                Ok(count) => length += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
             }
-            return Ok(Some(Self::Held(bytes)));
         }
-        if size == 0 {
-            return Ok(None);
-        }
-        Ok(map(file, position).ok().map(Self::Mapped))
+        Ok(Self::Held(bytes))
     }
 }
 

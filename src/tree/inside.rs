@@ -141,7 +141,7 @@ impl Look<'_> {
         report: &mut Report,
     ) -> Result<(), Problem> {
         let context = &self.context.for_file(&file.path, file.size);
-        let (bytes, _) = Bytes::read(&file.path).at(&file.path)?;
+        let (bytes, _) = Bytes::read_in_turn(&file.path).at(&file.path)?;
         let descent =
             Descent { context, selection: self.selection, route, ignores_case: false, visitor };
         descent.through(&file.name, &bytes, report)

@@ -71,7 +71,7 @@ impl Unpacker<'_> {
     fn unpack(&self, file: &GameFile, report: &mut Report) -> Result<(), Problem> {
         let GameFile { name, path, size } = file;
         let context = &self.context.for_file(path, *size);
-        let (bytes, metadata) = Bytes::read(path).at(path)?;
+        let (bytes, metadata) = Bytes::read_in_turn(path).at(path)?;
         if !self.holds_selected(file, &bytes, report)? {
             return Ok(());
         }
