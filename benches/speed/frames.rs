@@ -9,13 +9,14 @@ use zstd::bulk::Decompressor;
 use zstd::zstd_safe::get_dict_id_from_frame;
 
 use crate::files;
-use crate::measure::{megabytes_per_second, race, row, speedup, table};
+use crate::measure::{megabytes_per_second, row, seconds, table};
 use crate::process::{run, scratch, tool};
 
 /// A game has thousands of frames, so the time to start a program does not count there.
 const COPIES: usize = 20;
-/// One race has few rounds, since each is long.
-const RACES: usize = 6;
+/// Each ratio is taken within a round. Best times would not do, since on a shared machine two cores
+/// are seldom quiet at once.
+const ROUNDS: usize = 61;
 
 struct Frame {
     /// From the top of the folder.
@@ -58,7 +59,7 @@ pub fn report(game: &Path) {
     }
 
     // The crate at its best: from memory, with a context for each dictionary that is used again.
-    let decode = |_| {
+    let decode = || {
         let mut contexts = HashMap::from([(0, Decompressor::new().unwrap())]);
         for dictionary in &dictionaries {
             contexts.insert(
@@ -74,14 +75,20 @@ pub fn report(game: &Path) {
         }
     };
     let list = |jobs| run(tool("lzunpack"), &["-l", jobs, "."], scratch.path());
-    let [theirs, one, two] = race(RACES, [&decode, &|_| list("-j1"), &|_| list("-j2")]);
-    let bytes = RACES * COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
+    let round = |_| [seconds(decode), seconds(|| list("-j1")), seconds(|| list("-j2"))];
+    let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+    let median = |figure: &dyn Fn(&[f64; 3]) -> f64| {
+        let mut figures: Vec<_> = rounds.iter().map(figure).collect();
+        figures.sort_by(f64::total_cmp);
+        figures[ROUNDS / 2]
+    };
+    let bytes = COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
     table(&["zstd frames", "The crate, MB/s", "`lzunpack -l`, MB/s", "Ratio", "Two cores to one"]);
     row(&[
         &frames.len().to_string(),
-        &megabytes_per_second(bytes, theirs),
-        &megabytes_per_second(bytes, one),
-        &speedup(one, theirs),
-        &speedup(two, one),
+        &megabytes_per_second(bytes, median(&|[theirs, ..]| *theirs)),
+        &megabytes_per_second(bytes, median(&|[_, one, _]| *one)),
+        &format!("{:.2}x", median(&|[theirs, one, _]| theirs / one)),
+        &format!("{:.2}x", median(&|[_, one, two]| one / two)),
     ]);
 }
