@@ -12,15 +12,18 @@ fn encode(input: &[u8], threads: usize) -> Vec<u8> {
     yaz0::encode_with(input, Level::Original, &options).unwrap()
 }
 
-/// The length and distance of the match at `position`, by walking its hash chain.
-fn search(input: &[u8], position: usize) -> (usize, usize) {
-    let hash = |at: usize| {
-        let &[a, b, c] = input[at..].first_chunk()?;
-        Some((usize::from(a) << 10 ^ usize::from(b) << 5 ^ usize::from(c)) & 0x7FFF)
-    };
-    let Some(wanted) = hash(position) else { return (0, 0) };
+/// For each position, the one before it that has the same hash.
+fn chains(input: &[u8]) -> Vec<Option<usize>> {
+    let hash = |gram: &[u8]| gram.iter().fold(0, |hash, &byte| hash << 5 ^ usize::from(byte));
+    let mut heads = vec![None; 0x8000];
+    input.windows(3).enumerate().map(|(at, gram)| heads[hash(gram) & 0x7FFF].replace(at)).collect()
+}
+
+/// The length and distance of the match at `position`, by walking its chain.
+fn search(input: &[u8], chains: &[Option<usize>], position: usize) -> (usize, usize) {
     let floor = position.saturating_sub(3820) & !4095;
-    let chain = (floor + 1..position).rev().filter(|&at| hash(at) == Some(wanted));
+    let first = chains.get(position).copied().flatten();
+    let chain = std::iter::successors(first, |&at| chains[at]).take_while(|&at| at > floor);
     let mut best = (0, 0);
     for (index, at) in chain.enumerate() {
         if position - at > if index == 0 { 4096 } else { 4095 } {
@@ -36,10 +39,11 @@ fn search(input: &[u8], position: usize) -> (usize, usize) {
 }
 
 fn expected_tokens(input: &[u8]) -> Vec<Token> {
+    let chains = &chains(input);
     let (mut tokens, mut position) = (Vec::new(), 0);
     while position < input.len() {
-        let (length, distance) = search(input, position);
-        if length < 3 || length < 32 && search(input, position + 1).0 > length {
+        let (length, distance) = search(input, chains, position);
+        if length < 3 || length < 32 && search(input, chains, position + 1).0 > length {
             tokens.push(Token::Literal(input[position]));
             position += 1;
         } else {
