@@ -41,11 +41,7 @@ impl Bytes {
     fn read_mapping_from(path: &Path, min_mapped: u64) -> io::Result<(Self, Metadata)> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        let bytes = match metadata.len() {
-            size @ 1.. if size < min_mapped => Some(Self::held(&file, size)?),
-            size => Self::of(&file, 0, size)?,
-        };
-        let bytes = match bytes {
+        let bytes = match Self::held_or_mapped(&file, 0, metadata.len(), min_mapped)? {
             Some(bytes) => bytes,
             None => Self::Held(std::fs::read(path)?),
         };
@@ -55,9 +51,18 @@ impl Bytes {
     /// The `size` bytes from `position`, where a regular file stands. `None` if they can only be
     /// streamed, as in `/proc`, where files claim to be empty.
     pub fn of(file: &File, position: u64, size: u64) -> io::Result<Option<Self>> {
+        Self::held_or_mapped(file, position, size, MIN_MAPPED)
+    }
+
+    fn held_or_mapped(
+        file: &File,
+        position: u64,
+        size: u64,
+        min_mapped: u64,
+    ) -> io::Result<Option<Self>> {
         match size {
             0 => Ok(None),
-            1..MIN_MAPPED => Self::held(file, size).map(Some),
+            _ if size < min_mapped => Self::held(file, size).map(Some),
             _ => Ok(map(file, position).ok().map(Self::Mapped)),
         }
     }

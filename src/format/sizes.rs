@@ -9,7 +9,7 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
-    /// For plain content, and for a file that is not worth opening because no table needs its sizes.
+    /// For plain content.
     pub fn unopened(size: u64) -> Self {
         Self { stored: size, decoded: size }
     }

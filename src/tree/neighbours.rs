@@ -262,7 +262,7 @@ impl Key {
 /// In small letters. `.zs` comes after a file's own, and only both say what kind of file it is.
 fn extension_of(name: &Path) -> String {
     let name = name.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let inner = name.strip_suffix(zstd::SUFFIX).unwrap_or(&name);
+    let inner = zstd::without_suffix(&name);
     let own = Path::new(inner).extension().unwrap_or_default();
     format!("{}{}", own.display(), &name[inner.len()..])
 }

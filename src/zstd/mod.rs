@@ -37,3 +37,7 @@ pub use {
 pub(crate) const MAGIC: &[u8; 4] = b"\x28\xB5\x2F\xFD";
 /// What the games add to the name of a file that is a frame.
 pub(crate) const SUFFIX: &str = ".zs";
+
+pub(crate) fn without_suffix(name: &str) -> &str {
+    name.strip_suffix(SUFFIX).unwrap_or(name)
+}

@@ -9,6 +9,7 @@ use crate::scratch::Scratch;
 use crate::support::archives::sarc;
 use crate::support::data::noise;
 use crate::support::switch;
+use crate::trees::unpacked;
 
 const REPACK: &str = "lzrepack work --like game -O mod";
 
@@ -26,14 +27,6 @@ fn frame(plain: &[u8], id: u32) -> Vec<u8> {
     let mut options = zstd::EncodeOptions::default();
     options.dictionary = (id != 0).then(|| zstd::Dictionary::new(&dictionary(id)).unwrap());
     zstd::encode_with(plain, Level::Fast, &options).unwrap()
-}
-
-/// A game of these files, unpacked into `work`.
-fn unpacked(files: &[(&str, &[u8])]) -> Scratch {
-    let scratch = Scratch::with(&[]);
-    files.iter().for_each(|(name, bytes)| scratch.write(format!("game/{name}"), bytes));
-    scratch.output("lzunpack -q game -O work", b"");
-    scratch
 }
 
 /// Puts a file in the place of an archive's folder.

@@ -201,7 +201,7 @@ fn decoded_bytes_never_replace_an_original_that_did_not_open_without_a_word() {
 }
 
 /// A game of these files, unpacked into `work`.
-fn unpacked(files: &[(&str, &[u8])]) -> Scratch {
+pub fn unpacked(files: &[(&str, &[u8])]) -> Scratch {
     let scratch = Scratch::with(&[]);
     for (name, bytes) in files {
         scratch.write(format!("game/{name}"), bytes);

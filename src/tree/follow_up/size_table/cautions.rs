@@ -80,6 +80,6 @@ fn needs_table(name: &Path) -> bool {
 
 fn is_model(name: &Path) -> bool {
     let own = name.file_name().unwrap_or_default().to_string_lossy();
-    let extension = keys::extension(own.strip_suffix(zstd::SUFFIX).unwrap_or(&own));
+    let extension = keys::extension(zstd::without_suffix(&own));
     ["bfres", "sbfres", "mc"].contains(&extension) || name.iter().any(|part| part == "Model")
 }

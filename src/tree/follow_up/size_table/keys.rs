@@ -21,7 +21,7 @@ const DLC_PREFIX: &str = "Aoc/0010/";
 pub(super) fn is_table(name: &Path) -> bool {
     let own = name.file_name().and_then(|own| own.to_str()).unwrap_or_default();
     own.starts_with("ResourceSizeTable")
-        && own.strip_suffix(zstd::SUFFIX).unwrap_or(own).ends_with("sizetable")
+        && zstd::without_suffix(own).ends_with("sizetable")
         && name.parent().is_some_and(|folder| folder.ends_with(TABLE_FOLDER))
 }
 
@@ -78,7 +78,7 @@ fn canonical(path: &str, stream: Option<&str>) -> String {
     {
         return format!("{}{extension}", &path[..path.len() - extension.len() - 1]);
     }
-    path.strip_suffix(zstd::SUFFIX).unwrap_or(path).into()
+    zstd::without_suffix(path).into()
 }
 
 /// Empty if there is none.
