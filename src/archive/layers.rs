@@ -139,9 +139,9 @@ impl<'a> Layers<'a> {
     pub fn sizes(&self) -> Sizes {
         let content = self.content();
         // A frame that only lacks its dictionary is taken at its word.
-        let sound =
-            self.closed_format().filter(|_| self.closed().is_some_and(Closed::lacks_dictionary));
-        let declared = sound.and_then(|format| format.usual().declared_size(content));
+        let sound = self.closed().filter(|reason| reason.lacks_dictionary());
+        let declared =
+            sound.and_then(|_| format::by_magic(content)?.usual().declared_size(content));
         Sizes { stored: self.file.len() as u64, decoded: declared.unwrap_or(content.len() as u64) }
     }
 

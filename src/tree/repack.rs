@@ -202,7 +202,8 @@ impl Repacker<'_, '_> {
             None => Goal::List,
         };
         let packer = Packer { context, root: self.tree, goal, members: Members::Opened };
-        let packer = if self.feeds_table(file) { packer.packing() } else { packer };
+        let needs_sizes = self.target.is_none() && self.feeds_table(file);
+        let packer = if needs_sizes { packer.packing() } else { packer };
         let Some(bytes) = original else {
             let kind = file.in_tree.unwrap_or(Kind::File);
             let new = NewFile { name, own_name: name, kind, neighbours: self.neighbours };

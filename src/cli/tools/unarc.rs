@@ -192,7 +192,8 @@ impl Work for Unpack<'_> {
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
         let bytes = input.all()?;
         let dictionaries = &self.dictionaries.near(task.path());
-        if task.is_walked() && !archive::is_archive_with(bytes, dictionaries) {
+        let is_unchecked = task.is_walked() && bytes.starts_with(zstd::MAGIC);
+        if is_unchecked && !archive::is_archive_with(bytes, dictionaries) {
             return Err(Failure::OtherKind);
         }
         let budget = ExpansionBudget::new(bytes.len() as u64, self.no_limit);

@@ -22,6 +22,9 @@ pub(super) fn unreadable(error: &Error) -> String {
 }
 
 pub(super) fn review(update: &Update<'_>, report: &mut Report) {
+    if update.changed.is_empty() {
+        return;
+    }
     let game = &update.context.game;
     let names = || game.files.iter().map(|file| file.name.as_path());
     let tables: Vec<_> = names().filter(|name| keys::is_table(name)).collect();
