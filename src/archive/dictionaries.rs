@@ -73,21 +73,25 @@ impl<'a> DictionarySearch<'a> {
     /// Finds them for the frames in the file at `path`, which need not exist, or else in a pipe.
     pub fn near(&self, path: Option<&Path>) -> impl Fn(u32) -> Result<Option<Dictionary>> + Sync {
         move |id| {
-            let mut found = zstd::among(self.given)(id)?;
-            if let (None, Some(path)) = (&found, path) {
-                found = self.in_nearest_pack(path, id)?;
-                if found.is_none()
-                    && path.is_symlink()
-                    && let Ok(file) = path.canonicalize()
-                {
-                    found = self.in_nearest_pack(&file, id)?;
-                }
-            }
-            if found.is_none() {
+            let found = self.find(path, id);
+            if !matches!(found, Ok(Some(_))) {
                 self.has_missed.store(true, Relaxed);
             }
-            Ok(found)
+            found
         }
+    }
+
+    fn find(&self, path: Option<&Path>, id: u32) -> Result<Option<Dictionary>> {
+        let given = zstd::among(self.given)(id)?;
+        let (None, Some(path)) = (&given, path) else { return Ok(given) };
+        let found = self.in_nearest_pack(path, id)?;
+        if found.is_none()
+            && path.is_symlink()
+            && let Ok(file) = path.canonicalize()
+        {
+            return self.in_nearest_pack(&file, id);
+        }
+        Ok(found)
     }
 
     fn in_nearest_pack(&self, file: &Path, id: u32) -> Result<Option<Dictionary>> {
@@ -101,7 +105,7 @@ impl<'a> DictionarySearch<'a> {
         zstd::among(dictionaries.as_ref().map_err(Error::clone)?)(id)
     }
 
-    /// Whether any frame has asked in vain.
+    /// Whether any frame has asked in vain, also where the pack could not be read.
     pub fn has_missed(&self) -> bool {
         self.has_missed.load(Relaxed)
     }

@@ -218,6 +218,19 @@ fn files_under_an_unreadable_directory_pass_neither_for_new_nor_for_unchanged() 
 }
 
 #[test]
+#[cfg(feature = "zstd")]
+fn frames_are_not_passed_over_in_silence_if_their_dictionaries_cannot_be_read() {
+    let pack = "game/Pack/ZsDic.pack.zs";
+    let needs_dictionary = b"\x28\xB5\x2F\xFD\x21\x01\x01\x09\0\0a";
+    for tool in ["lzscan", "unarc"] {
+        let scratch = Scratch::with(&[(pack, b"pack"), ("game/in/a.zs", needs_dictionary)]);
+        run_without(&scratch, &[pack], &format!("{tool} -r game/in"))
+            .success()
+            .stderr(predicates::str::contains("zstd frames were passed over"));
+    }
+}
+
+#[test]
 fn names_need_not_be_utf8() {
     let (scratch, name) = (Scratch::with(&[]), OsStr::from_bytes(b"d/caf\xE9"));
     scratch.write(name, &packed(b"abc"));
