@@ -1,6 +1,7 @@
 //! How hard an encoder works.
 
 use crate::parallel::ThreadBudget;
+use crate::reuse::Reusable;
 
 /// How hard an encoder works. Every level keeps the rules that a game's own decoder relies on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -17,17 +18,26 @@ pub enum Level {
     Original,
 }
 
-/// What an encoder works with: its level, its threads, and whom to tell of its progress.
+impl Level {
+    /// Whether it keeps what it can of an old stream. The others promise certain bytes.
+    pub(crate) fn keeps_old_stream(self) -> bool {
+        matches!(self, Self::Fast | Self::Default)
+    }
+}
+
+/// What an encoder works with, beside its input and its format's options.
 #[derive(Clone, Copy)]
 pub(crate) struct EncodeContext<'a> {
     pub level: Level,
     pub threads: &'a ThreadBudget,
     /// Called with each count of input bytes dealt with.
     pub progress: &'a (dyn Fn(usize) + Sync),
+    /// The stream that the result replaces.
+    pub old: Option<&'a Reusable<'a>>,
 }
 
 impl<'a> EncodeContext<'a> {
     pub fn new(level: Level, threads: &'a ThreadBudget) -> Self {
-        Self { level, threads, progress: &|_| () }
+        Self { level, threads, progress: &|_| (), old: None }
     }
 }

@@ -61,6 +61,7 @@ mod parallel;
 #[cfg(test)]
 mod portable_tests;
 mod problem;
+mod reuse;
 mod rle;
 mod stream;
 mod view;

@@ -247,7 +247,9 @@ impl<'a> Layers<'a> {
                 let size = original.len() - stream.size;
                 warnings.push(format!("{size} more bytes follow its stream, and are not kept"));
             }
-            let mut encoded = settings.encode(input, context)?;
+            let old = stream.reusable(original, input, context.level);
+            let mut encoded =
+                settings.encode(input, EncodeContext { old: old.as_ref(), ..context })?;
             warnings.append(&mut encoded.warnings);
             wrapped = Some(encoded.into_bytes()?);
         }

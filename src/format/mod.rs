@@ -39,7 +39,7 @@ pub(crate) use reading::{Decoding, Detail, Evidence, Proof, Start};
 pub(crate) use sizes::Sizes;
 pub use table::{Header, all, every};
 pub(crate) use writing::{
-    EncodeSettings, Encoding, FromOriginal, OriginalStream, alignment_warning,
+    EncodeSettings, Encoded, Encoding, FromOriginal, OriginalStream, alignment_warning,
 };
 
 use crate::budget::ExpansionBudget;
@@ -69,10 +69,16 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// Encodes `input` as `model` is: its format, variant, prefix, alignment and padding, and at
 /// [`Level::Original`] its compressor, where that is known.
+///
+/// If `input` is an edit of its content, [`Level::Fast`] and [`Level::Default`] keep the parts of an
+/// LZ stream that are still right. That is quicker, and a patch from `model` to the result is small.
 pub fn encode_like(input: &[u8], model: &[u8], level: Level) -> Result<Vec<u8>> {
     let threads = ThreadBudget::of(1);
     let context = EncodeContext::new(level, &threads);
-    open(model)?.settings(model, context).encode(input, context)?.into_bytes()
+    let opened = open(model)?;
+    let old = opened.reusable(model, input, level);
+    let settings = opened.settings(model, context);
+    settings.encode(input, EncodeContext { old: old.as_ref(), ..context })?.into_bytes()
 }
 
 impl Format {

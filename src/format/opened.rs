@@ -8,8 +8,9 @@ use super::writing::{EncodeSettings, Encoding, OriginalStream};
 use crate::Stream;
 use crate::budget::ExpansionBudget;
 use crate::error::{Error, Result};
-use crate::level::EncodeContext;
+use crate::level::{EncodeContext, Level};
 use crate::problem::{Closed, Opening};
+use crate::reuse::{Checkpoints, Reusable, SpanFinder};
 use crate::zstd::FindDictionary;
 
 /// A compressed file, decoded.
@@ -23,6 +24,7 @@ pub(crate) struct OpenedStream {
     pub proof: Proof,
     pub decoded: Vec<u8>,
     pub warnings: Vec<String>,
+    checkpoints: Checkpoints,
 }
 
 impl OpenedStream {
@@ -82,10 +84,13 @@ impl OpenedStream {
         };
         let (error, wasted) = match opened {
             Err(error) => (Error::from_slice_reader(error), 0),
-            Ok(mut stream) => match stream.decode_rest() {
-                Ok(decoded) => return Ok(Ok(Self::of(file, decoding, &stream, decoded))),
-                Err(error) => (error, stream.decoded()),
-            },
+            Ok(mut stream) => {
+                stream.record_checkpoints();
+                match stream.decode_rest() {
+                    Ok(decoded) => return Ok(Ok(Self::of(file, decoding, stream, decoded))),
+                    Err(error) => (error, stream.decoded()),
+                }
+            }
         };
         if error.is_out_of_memory() {
             return Err(error);
@@ -105,7 +110,7 @@ impl OpenedStream {
     fn of(
         file: &[u8],
         decoding: PreparedDecoding,
-        stream: &Stream<&[u8], Header>,
+        mut stream: Stream<&[u8], Header>,
         decoded: Vec<u8>,
     ) -> Self {
         let header = *stream.header();
@@ -118,11 +123,27 @@ impl OpenedStream {
             decoding,
             decoded,
             warnings: stream.warnings().into(),
+            checkpoints: stream.take_checkpoints(),
         }
     }
 
     pub fn format(&self) -> &'static Format {
         self.decoding.format()
+    }
+
+    /// What an encoder at this `level` can keep of `file`, the one that was opened, for `new` content.
+    pub fn reusable<'a>(&self, file: &'a [u8], new: &[u8], level: Level) -> Option<Reusable<'a>> {
+        if !level.keeps_old_stream() || self.checkpoints.is_empty() {
+            return None;
+        }
+        let mut finder = SpanFinder::new(new);
+        finder.feed(&self.decoded, 0);
+        Some(Reusable {
+            stream: &file[..self.size],
+            decoded_size: self.decoded.len(),
+            checkpoints: self.checkpoints.clone(),
+            spans: finder.finish(),
+        })
     }
 
     /// How to encode like `file`, the one that was opened.
@@ -136,6 +157,7 @@ impl OpenedStream {
             decoding: &*self.decoding,
             header: self.header,
             size: Some(self.size),
+            reusable: None,
         };
         self.format().settings(Some(&original), context)
     }

@@ -7,7 +7,7 @@ use crate::level::EncodeContext;
 
 /// Gives a format's settings: those of an original, or else its defaults.
 type SettingsOf =
-    fn(Option<&OriginalStream<'_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
+    fn(Option<&OriginalStream<'_, '_>>, EncodeContext<'_>) -> Box<EncodeSettings<dyn Encoding>>;
 
 /// A row is a variant of [`Header`], and the name of the format's module and entry.
 ///
@@ -96,7 +96,7 @@ impl Format {
     /// How to encode in this format: like `original`, or else as its `encode` does.
     pub(crate) fn settings(
         &self,
-        original: Option<&OriginalStream<'_>>,
+        original: Option<&OriginalStream<'_, '_>>,
         context: EncodeContext<'_>,
     ) -> Box<EncodeSettings<dyn Encoding>> {
         let row = FORMATS.iter().position(|format| format.is(self));

@@ -8,6 +8,7 @@ use super::reading::{Decoding, Evidence, Format};
 use super::table::Header;
 use crate::error::{Error, Result};
 use crate::level::{EncodeContext, Level};
+use crate::reuse::Reusable;
 use crate::stream::Trailer;
 use crate::zstd::Dictionary;
 use crate::{memory, stream};
@@ -72,27 +73,35 @@ pub(crate) trait FromOriginal: Encoding + Clone + Default + 'static {
 }
 
 /// A file to encode like.
-pub(crate) struct OriginalStream<'a> {
-    pub file: &'a [u8],
+pub(crate) struct OriginalStream<'f, 'a> {
+    pub file: &'f [u8],
     pub decoding: &'a dyn Decoding,
     pub header: Header,
     /// The size of its stream, unless that is damaged.
     pub size: Option<usize>,
+    /// What can be kept of it, if it was compared with new content.
+    pub reusable: Option<Reusable<'f>>,
 }
 
-impl<'a> OriginalStream<'a> {
+impl<'f, 'a> OriginalStream<'f, 'a> {
     /// `file`, read in the way that suits it best: one of the format's, or the `other`. With a
-    /// magic, a sound header is enough.
+    /// magic, a sound header is enough. Meanwhile it is compared with the `new` content, if given.
     pub fn of(
-        file: &'a [u8],
+        file: &'f [u8],
         format: &Format,
         other: Option<&'a dyn Decoding>,
+        new: Option<&[u8]>,
     ) -> Result<Option<Self>> {
         let mut fallback = None;
         for decoding in format.decodings.iter().copied().chain(other) {
-            let Some(found) = decoding.measure(file) else { continue };
-            let size = found.size as usize;
-            let original = Self { file, decoding, header: found.header, size: Some(size) };
+            let Ok(mut stream) = decoding.open(file, None) else { continue };
+            let compared = match new {
+                Some(new) => stream.compare(file, new).map(Some),
+                None => stream.for_each_chunk(|_, _| Ok(())).map(|()| None),
+            };
+            let Ok(reusable) = compared else { continue };
+            let (header, size) = (*stream.header(), stream.consumed() as usize);
+            let original = Self { file, decoding, header, size: Some(size), reusable };
             if Trailer::of(&file[size..]).is_padding() {
                 return Ok(Some(original));
             }
@@ -101,7 +110,7 @@ impl<'a> OriginalStream<'a> {
         let decoding = format.usual();
         if fallback.is_none() && decoding.evidence(file) == Evidence::Certain {
             let (header, _) = decoding.start(&mut &file[..]).map_err(Error::from_slice_reader)?;
-            fallback = Some(Self { file, decoding, header, size: None });
+            fallback = Some(Self { file, decoding, header, size: None, reusable: None });
         }
         Ok(fallback)
     }
@@ -139,7 +148,7 @@ pub(crate) struct Encoded {
 }
 
 impl<E: FromOriginal> EncodeSettings<E> {
-    pub fn like(original: &OriginalStream<'_>, context: EncodeContext<'_>) -> Self {
+    pub fn like(original: &OriginalStream<'_, '_>, context: EncodeContext<'_>) -> Self {
         let mut settings = Self {
             padding: original.size.map(|size| Padding::of(original.file, size)).unwrap_or_default(),
             is_compressor_unknown: false,
@@ -160,7 +169,7 @@ impl<E: FromOriginal> EncodeSettings<E> {
 
     /// The settings of `original`, or else the defaults, for a caller who does not know the format.
     pub(super) fn boxed(
-        original: Option<&OriginalStream<'_>>,
+        original: Option<&OriginalStream<'_, '_>>,
         context: EncodeContext<'_>,
     ) -> Box<EncodeSettings<dyn Encoding>> {
         Box::new(original.map_or_else(Self::default, |original| Self::like(original, context)))

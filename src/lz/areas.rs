@@ -3,6 +3,9 @@ use std::borrow::Cow;
 use super::dialect::Layout;
 use crate::stream::{Trailer, Window};
 
+/// Every split format has so long a header before its areas.
+const HEADER_SIZE: usize = 16;
+
 /// What a split stream puts before its data bytes. Empty for the other layouts.
 #[derive(Default)]
 pub(crate) struct Areas<'a> {
@@ -17,9 +20,14 @@ pub(crate) struct Areas<'a> {
 }
 
 impl Areas<'_> {
+    /// Where in the stream the next flag byte and the next match word are.
+    pub(super) fn offsets(&self) -> [usize; 2] {
+        [HEADER_SIZE + self.next_flags, HEADER_SIZE + self.next_word]
+    }
+
     /// Warns if the finished stream had no use for much of this, as under a misread header.
     pub(super) fn report_unused(&self, layout: Layout, out: &mut Window) {
         let used = if layout == Layout::SplitFlags { self.next_flags } else { self.next_word };
-        out.report_skipped(&Trailer::of(&self.bytes[used..]), 16 + used as u64);
+        out.report_skipped(&Trailer::of(&self.bytes[used..]), (HEADER_SIZE + used) as u64);
     }
 }

@@ -100,6 +100,18 @@ pub(crate) trait Dialect: Spec {
     };
     const MAX_LENGTH: usize = Self::LONGEST[2];
 
+    /// Whether an encoder may write every match that a decoder accepts.
+    const ALLOWS_ALL: bool = Self::MAY_OVERLAP
+        && *Self::DISTANCES.start() == 1
+        && *Self::DISTANCES.end() == Self::MAX_DISTANCE;
+
+    /// Whether an encoder may write this match.
+    #[inline(always)]
+    fn allows(found: Match) -> bool {
+        Self::DISTANCES.contains(&found.distance)
+            && (Self::MAY_OVERLAP || found.length <= found.distance)
+    }
+
     /// How many bytes follow `word` in its match.
     #[inline(always)]
     fn bytes_after(word: u16) -> usize {

@@ -12,11 +12,17 @@ use crate::stream::{Input, Window};
 /// Less input than this seldom holds a whole step.
 const MIN_INPUT: usize = 64;
 
-pub(super) fn decode<D: Dialect>(areas: &mut Areas<'_>, input: &mut Input<'_>, out: &mut Window) {
+/// No step starts once `out` has `pause` bytes.
+pub(super) fn decode<D: Dialect>(
+    areas: &mut Areas<'_>,
+    input: &mut Input<'_>,
+    out: &mut Window,
+    pause: usize,
+) {
     if D::LAYOUT != Layout::Tagged && input.rest.len() >= MIN_INPUT {
         let used = match Vectors::detect() {
-            Some(lanes) => decode_with::<D>(lanes, areas, input.rest, out),
-            None => decode_with::<D>(Portable, areas, input.rest, out),
+            Some(lanes) => decode_with::<D>(lanes, areas, input.rest, out, pause),
+            None => decode_with::<D>(Portable, areas, input.rest, out, pause),
         };
         input.take(used as u64);
     }
@@ -28,12 +34,13 @@ fn decode_with<D: Dialect>(
     areas: &mut Areas<'_>,
     input: &[u8],
     out: &mut Window,
+    pause: usize,
 ) -> usize {
     lanes.enabled(
         #[inline(always)]
         || match D::LAYOUT {
-            Layout::Interleaved => interleaved::<D>(Expander::new(lanes, out), input),
-            _ => split::<D>(Expander::new(lanes, out), areas, input),
+            Layout::Interleaved => interleaved::<D>(Expander::new(lanes, out, pause), input),
+            _ => split::<D>(Expander::new(lanes, out, pause), areas, input),
         },
     )
 }

@@ -9,6 +9,7 @@ use super::areas::Areas;
 use super::dialect::{Dialect, Layout, Match};
 use super::fast;
 use crate::error::{Error, ErrorKind, Result};
+use crate::reuse::{Checkpoint, Checkpoints};
 use crate::stream::{Codec, Input, Status, Window};
 
 pub(crate) struct Tokens<'a, D> {
@@ -44,6 +45,24 @@ impl<'a, D: Dialect> Tokens<'a, D> {
     /// Whether a split stream has flags that no token has used.
     pub fn has_flags_left(&self) -> bool {
         self.group.1 > 0 || self.areas.flags_left > 0
+    }
+
+    /// Runs the fast loop, from the start of a group. It pauses for each checkpoint that is wanted.
+    fn decode_fast(&mut self, input: &mut Input<'_>, out: &mut Window) {
+        loop {
+            let mut pause = out.goal;
+            let position = out.decoded() as usize;
+            if let Some(checkpoints) = &mut out.checkpoints {
+                let [flags_at, words_at] = self.areas.offsets();
+                let offsets = [flags_at, words_at, input.offset() as usize];
+                checkpoints.record::<D>(Checkpoint { position, offsets });
+                pause = pause.min(out.bytes.len() + Checkpoints::INTERVAL);
+            }
+            fast::decode::<D>(&mut self.areas, input, out, pause);
+            if out.bytes.len() < pause || out.room() == 0 {
+                return;
+            }
+        }
     }
 
     /// Fetches the next group's flags. False when the input is used up.
@@ -84,8 +103,7 @@ impl<'a, D: Dialect> Tokens<'a, D> {
     fn read_match(&mut self, input: &mut Input<'_>, out: &Window) -> Result<Option<(Match, u64)>> {
         let (word, offset, word_size) = if D::LAYOUT == Layout::SplitFlagsAndWords {
             let ahead = &self.areas.bytes[self.areas.next_word..];
-            // Both split formats have a 16-byte header before their areas.
-            let offset = 16 + self.areas.next_word as u64;
+            let offset = self.areas.offsets()[1] as u64;
             let word = ahead.first_chunk();
             (*word.ok_or_else(|| Error::malformed("the match area runs out", offset))?, offset, 0)
         } else {
@@ -161,7 +179,7 @@ impl<D: Dialect> Codec for Tokens<'_, D> {
         while out.room() > 0 {
             if self.group.1 == 0 {
                 if careful_groups == 0 {
-                    fast::decode::<D>(&mut self.areas, input, out);
+                    self.decode_fast(input, out);
                     careful_groups = 8;
                     continue;
                 }

@@ -46,6 +46,8 @@ impl Tailed {
 
 impl Codec for Tailed {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
+        // Whoever read on from one would take the tail for tokens.
+        out.checkpoints = None;
         if self.tokens_size.is_none() {
             match input.until(self.tail_at, |input| self.tokens.decode(input, out))? {
                 Status::Done => {}

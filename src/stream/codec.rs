@@ -2,6 +2,7 @@
 
 use super::padding::Trailer;
 use crate::error::{ErrorKind, Result};
+use crate::reuse::Checkpoints;
 
 /// A decoder that can stop after any input byte and carry on later.
 pub(crate) trait Codec: Send + Sync {
@@ -76,6 +77,8 @@ pub(crate) struct Window {
     /// Whether a last match or run that has to be cut earns a warning.
     pub warns_of_cuts: bool,
     pub warnings: Vec<String>,
+    /// Where an LZ decoder notes its checkpoints, if they are wanted.
+    pub checkpoints: Option<Checkpoints>,
 }
 
 impl Window {
@@ -90,6 +93,7 @@ impl Window {
             size,
             warns_of_cuts: false,
             warnings: Vec::new(),
+            checkpoints: None,
         }
     }
 

@@ -6,6 +6,7 @@ use std::io::{self, BufRead, Read};
 use super::codec::{Codec, Input, Status, Stored, Window};
 use super::header::append_buffered;
 use crate::error::{Error, ErrorKind, Result};
+use crate::reuse::{Checkpoints, LOOK_BACK, Reusable, SpanFinder};
 
 /// Output kept for matches to refer to. Deflate reaches furthest.
 const HISTORY: usize = 32 << 10;
@@ -195,6 +196,15 @@ impl<R, H> Stream<R, H> {
         self.engine.window.decoded()
     }
 
+    /// Has an LZ decoder note its checkpoints. Nothing may have been decoded yet.
+    pub(crate) fn record_checkpoints(&mut self) {
+        self.engine.window.checkpoints = Some(Checkpoints::default());
+    }
+
+    pub(crate) fn take_checkpoints(&mut self) -> Checkpoints {
+        self.engine.window.checkpoints.take().unwrap_or_default()
+    }
+
     /// The same stream under another type of header.
     #[cfg(feature = "zstd")]
     pub(crate) fn map_header<T>(self, convert: impl FnOnce(H) -> T) -> Stream<R, T> {
@@ -207,7 +217,25 @@ impl<R, H> Stream<R, H> {
     }
 }
 
-impl<H> Stream<&[u8], H> {
+impl<'a, H> Stream<&'a [u8], H> {
+    /// Compares the output with the `new` content, without holding it. `file` is what is being read,
+    /// and none of it may have been decoded yet.
+    pub(crate) fn compare(&mut self, file: &'a [u8], new: &[u8]) -> io::Result<Reusable<'a>> {
+        const { assert!(LOOK_BACK <= HISTORY) };
+        self.record_checkpoints();
+        let mut finder = SpanFinder::new(new);
+        while let length @ 1.. = self.fill_buf()?.len() {
+            finder.feed(&self.engine.window.bytes, self.engine.window.dropped as usize);
+            self.consume(length);
+        }
+        Ok(Reusable {
+            stream: &file[..self.consumed() as usize],
+            decoded_size: self.decoded() as usize,
+            checkpoints: self.take_checkpoints(),
+            spans: finder.finish(),
+        })
+    }
+
     /// The whole output of a stream that nothing has been read from.
     pub(crate) fn decode_rest(&mut self) -> Result<Vec<u8>> {
         self.engine.decode_rest(&mut self.reader)

@@ -5,16 +5,17 @@ use std::process::ExitCode;
 
 use crate::Level;
 use crate::cli::command::args::{Args, Usage};
-use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, QUIET, Value};
+use crate::cli::command::flags::{BEST, FAST, Flag, NUMBER, ORIGINAL, QUIET, RECURSIVE, Value};
 use crate::cli::io::console;
 use crate::cli::io::failure::Failure;
 use crate::cli::io::hints::looks_like;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::files::Bytes;
-use crate::format::{self, EncodeSettings, Format, FromOriginal, OriginalStream, Padding};
+use crate::format::{self, EncodeSettings, Encoded, Format, FromOriginal, OriginalStream, Padding};
 use crate::level::EncodeContext;
 use crate::parallel::ThreadBudget;
+use crate::reuse::Reusable;
 use crate::{archive, scan};
 
 const LIKE: Flag = Flag::new(
@@ -51,14 +52,35 @@ struct Encode<'a, E> {
     apply: Apply<E>,
     level: Level,
     pad: Option<u64>,
-    /// For every input, unless `originals` has a file to be like.
+    /// For every input that has no original of its own.
     settings: EncodeSettings<E>,
-    /// The directory that `--like` names, if it is one.
-    originals: Option<&'a Path>,
+    like: Like<'a>,
+}
+
+/// What `--like` names.
+#[derive(Clone, Copy)]
+enum Like<'a> {
+    Nothing,
+    /// The original of the only input.
+    Original(&'a Path),
+    /// The originals of the inputs, by path.
+    Directory(&'a Path),
+    /// One file for several inputs, which take only its settings.
+    Model(&'a Path),
+}
+
+impl<'a> Like<'a> {
+    fn of(args: &'a Args) -> Self {
+        match args.value(&LIKE).map(Path::new) {
+            None => Self::Nothing,
+            Some(path) if path.is_dir() => Self::Directory(path),
+            Some(path) if args.operands.len() > 1 || args.has(&RECURSIVE) => Self::Model(path),
+            Some(path) => Self::Original(path),
+        }
+    }
 }
 
 pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Usage> {
-    let like = args.value(&LIKE).map(Path::new);
     let mut work = Encode {
         args,
         format: E::default().decoding().format(),
@@ -66,16 +88,14 @@ pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Us
         level: args.level(),
         pad: args.number(&PAD, 1..=1 << 30)?,
         settings: EncodeSettings::default(),
-        originals: like.filter(|like| like.is_dir()),
+        like: Like::of(args),
     };
     work.settings = work.with_options(EncodeSettings::default())?;
-    if let Some(original) = like
-        && work.originals.is_none()
-    {
-        match work.settings_like(original, &args.threads()?) {
+    if let Like::Model(path) = work.like {
+        match work.settings_of_model(path, &args.threads()?) {
             Ok(settings) => work.settings = work.with_options(settings)?,
             Err(failure) => {
-                console::say(args.tool, &failure.to_string());
+                console::say(args.tool, &failure.of_like(path).to_string());
                 return Ok(ExitCode::FAILURE);
             }
         }
@@ -95,55 +115,79 @@ impl<E: FromOriginal> Encode<'_, E> {
         Ok(settings)
     }
 
-    fn settings_like(
+    fn settings_of_model(
         &self,
         path: &Path,
         threads: &ThreadBudget,
     ) -> Result<EncodeSettings<E>, Failure> {
-        self.read_settings(path, threads).map_err(|failure| failure.of_like(path))
+        Ok(self.read_original(&mut Input::open(Some(path))?, None, threads)?.0)
     }
 
-    fn read_settings(
+    /// The settings of a `file` to be like, and what can be kept of it for the `new` content.
+    fn read_original<'f>(
         &self,
-        path: &Path,
+        file: &'f mut Input,
+        new: Option<&[u8]>,
         threads: &ThreadBudget,
-    ) -> Result<EncodeSettings<E>, Failure> {
-        let mut input = Input::open(Some(path))?;
-        let file = input.all_up_to(u32::MAX.into())?;
+    ) -> Result<(EncodeSettings<E>, Option<Reusable<'f>>), Failure> {
+        let file = file.all_up_to(u32::MAX.into())?;
         let by_options = self.settings.encoding.decoding();
-        match OriginalStream::of(file, self.format, Some(&*by_options))? {
-            Some(original) => {
-                Ok(EncodeSettings::like(&original, EncodeContext::new(self.level, threads)))
-            }
-            None => {
-                let hint = looks_like(scan::identify(file));
-                Err(Failure::refused("not in this tool's format").with_hint(hint))
-            }
-        }
+        let Some(original) = OriginalStream::of(file, self.format, Some(&*by_options), new)? else {
+            let hint = looks_like(scan::identify(file));
+            return Err(Failure::refused("not in this tool's format").with_hint(hint));
+        };
+        let settings = EncodeSettings::like(&original, EncodeContext::new(self.level, threads));
+        Ok((settings, original.reusable))
     }
 
-    /// The file that the task's input is to be like, and the settings for it.
-    fn settings_for(
-        &self,
-        task: &mut Task<'_>,
-    ) -> Result<(Option<PathBuf>, EncodeSettings<E>), Failure> {
-        let Some(originals) = self.originals else {
-            return Ok((self.args.value(&LIKE).map(PathBuf::from), self.settings.clone()));
+    /// The file that the task's input replaces.
+    fn original_of(&self, task: &mut Task<'_>) -> Option<PathBuf> {
+        let same = match self.like {
+            Like::Nothing | Like::Model(_) => return None,
+            Like::Original(path) => return Some(path.into()),
+            Like::Directory(originals) => originals.join(task.relative_path()),
         };
-        let same = originals.join(task.relative_path());
         let without_raw = same.with_extension("");
-        let original = if same.extension() == Some("raw".as_ref()) && without_raw.is_file() {
-            without_raw
-        } else if same.is_file() {
-            same
-        } else {
+        if same.extension() == Some("raw".as_ref()) && without_raw.is_file() {
+            return Some(without_raw);
+        }
+        if !same.is_file() {
             task.warn(&format!("--like has no {}, so the defaults apply", same.display()));
-            return Ok((None, self.settings.clone()));
-        };
-        let settings = self.settings_like(&original, task.threads())?;
+            return None;
+        }
+        Some(same)
+    }
+
+    /// Encodes `plain` like the file at `path`. That is closed again by the end of this, so that
+    /// the result may replace it.
+    fn encode_like(
+        &self,
+        plain: &[u8],
+        path: &Path,
+        context: EncodeContext<'_>,
+    ) -> Result<Encoded, Failure> {
+        let of_like = |failure: Failure| failure.of_like(path);
+        let mut file = Input::open(Some(path)).map_err(|error| of_like(error.into()))?;
+        let new = self.level.keeps_old_stream().then_some(plain);
+        let (settings, old) =
+            self.read_original(&mut file, new, context.threads).map_err(of_like)?;
         let settings =
             self.with_options(settings).map_err(|Usage(message)| Failure::Refused(message))?;
-        Ok((Some(original), settings))
+        self.encode(plain, settings, Some(path), EncodeContext { old: old.as_ref(), ..context })
+    }
+
+    /// `like` is the file that the `settings` came from.
+    fn encode(
+        &self,
+        plain: &[u8],
+        mut settings: EncodeSettings<E>,
+        like: Option<&Path>,
+        context: EncodeContext<'_>,
+    ) -> Result<Encoded, Failure> {
+        let misaligned = self.align(&mut settings, plain, like);
+        let mut encoded = settings.encode(plain, context)?;
+        encoded.warnings.extend(misaligned);
+        Ok(encoded)
     }
 
     /// Raises the alignment that came from the `original` to what `plain` needs, or else warns.
@@ -174,15 +218,15 @@ impl<E: FromOriginal> Encode<'_, E> {
     }
 
     /// The warning for a `stream` that is to replace a file whose settings a game may rely on.
-    fn replacement_warning(&self, output: &Path, encoding: &E, stream: &[u8]) -> Option<String> {
+    fn replacement_warning(&self, output: &Path, stream: &[u8]) -> Option<String> {
         if self.args.has(&LIKE) || !output.is_file() {
             return None;
         }
         let mut input = Input::open(Some(output)).ok()?;
         let file = input.peek(0).ok().filter(|file| self.format.usual().recognises(file))?;
         // Only decoding the old file shows its byte order. The new one's is known.
-        let old_header = OriginalStream::of(file, self.format, None).ok()??.header;
-        let (new_header, _) = encoding.decoding().start(&mut &*stream).ok()?;
+        let old_header = OriginalStream::of(file, self.format, None, None).ok()??.header;
+        let (new_header, _) = self.settings.encoding.decoding().start(&mut &*stream).ok()?;
         let old = E::from_original(old_header, file).describe();
         let new = E::from_original(new_header, stream).describe();
         let output = output.display();
@@ -212,23 +256,28 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let (original, mut settings) = self.settings_for(task)?;
-        let plain = input.all_up_to(settings.encoding.max_input())?;
-        let misaligned = self.align(&mut settings, plain, original.as_deref());
+        let original = self.original_of(task);
+        let plain = input.all_up_to(self.settings.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
-        let context = EncodeContext { level: self.level, threads: task.threads(), progress };
-        let encoded = settings.encode(plain, context)?;
+        let context = EncodeContext { progress, ..EncodeContext::new(self.level, task.threads()) };
+        let encoded = match (original, self.like) {
+            (Some(path), _) => self.encode_like(plain, &path, context),
+            (_, Like::Model(path)) => {
+                self.encode(plain, self.settings.clone(), Some(path), context)
+            }
+            _ => self.encode(plain, self.settings.clone(), None, context),
+        }?;
 
         if plain.len() > MAX_NUMBER_SIZE && self.format.usual().recognises(plain) {
             let kind = (self.format.describe)(plain);
             task.warn(&format!("this is already {kind}, and is now compressed twice"));
         }
         if let Some(output) = task.output() {
-            task.warn_each(self.replacement_warning(output, &settings.encoding, &encoded.stream));
+            task.warn_each(self.replacement_warning(output, &encoded.stream));
         }
         task.write_output(|out| Ok(encoded.write_to(out)?))?;
         task.detail(&format!("{} bytes encode to {}", plain.len(), encoded.size()));
-        task.warn_each(encoded.warnings.iter().chain(&misaligned));
+        task.warn_each(&encoded.warnings);
         Ok(())
     }
 }

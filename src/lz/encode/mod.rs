@@ -7,10 +7,14 @@ mod piece;
 mod quick;
 mod shortest;
 mod source;
+mod splice;
 mod split;
 mod wii_u;
 mod writer;
 
+use std::ops::Range;
+
+use self::split::Space;
 use super::dialect::Dialect;
 use crate::error::Result;
 use crate::level::{EncodeContext, Level};
@@ -28,32 +32,66 @@ pub(crate) fn parse<D: Dialect>(
     original: Parser,
 ) -> Result<Written> {
     let mut writer = Writer::new::<D>(header_size);
-    let by = |parser| {
-        move |source: Source<'_>, range, space: &mut split::Space| {
-            greedy::parse::<D>(
-                source,
-                range,
-                parser,
-                space,
-                #[inline(always)]
-                |finder, position, beat| finder.longest::<D>(position, beat, D::MAX_LENGTH),
-            )
-        }
-    };
-    match context.level {
-        Level::Fast if D::MAY_OVERLAP => {
-            let quick = |source: Source<'_>, range, space: &mut split::Space| {
-                quick::parse::<D>(source.bytes, range, &mut space.piece)
+    match (context.level, context.old) {
+        (Level::Best, _) => shortest::parse::<D>(source, context, &mut writer),
+        (Level::Original, _) => {
+            let parse = |source: Source<'_>, range, space: &mut Space| {
+                parse_exactly::<D>(source, range, original, space)
             };
-            split::cut(source, &quick, context, &mut writer)
+            split::joined(source, &parse, D::read, context, &mut writer)
         }
-        // Without overlaps the latest match is the worst choice: it doubled Sting's files.
-        Level::Fast => split::cut(source, &by(Parser::Greedy), context, &mut writer),
-        Level::Default => split::cut(source, &by(Parser::Thrifty), context, &mut writer),
-        Level::Best => shortest::parse::<D>(source, context, &mut writer),
-        Level::Original => split::joined(source, &by(original), D::read, context, &mut writer),
+        (_, Some(old)) => splice::write::<D>(source, old, context, &mut writer),
+        (_, None) => parse_range::<D>(source, 0..source.bytes.len(), context, &mut writer),
     }?;
     writer.finish()
+}
+
+/// Writes the tokens for a `range` of `source`, at one of the levels that are free to cut it anywhere.
+fn parse_range<D: Dialect>(
+    source: Source<'_>,
+    range: Range<usize>,
+    context: EncodeContext<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    let parse = if context.level == Level::Fast { parse_fast::<D> } else { parse_default::<D> };
+    split::cut(source, range, &parse, context, writer)
+}
+
+fn parse_fast<D: Dialect>(
+    source: Source<'_>,
+    range: Range<usize>,
+    space: &mut Space,
+) -> Result<usize> {
+    if D::MAY_OVERLAP {
+        return quick::parse::<D>(source.bytes, range, &mut space.piece);
+    }
+    // Without overlaps the latest match is the worst choice: it doubled Sting's files.
+    parse_exactly::<D>(source, range, Parser::Greedy, space)
+}
+
+fn parse_default<D: Dialect>(
+    source: Source<'_>,
+    range: Range<usize>,
+    space: &mut Space,
+) -> Result<usize> {
+    parse_exactly::<D>(source, range, Parser::Thrifty, space)
+}
+
+/// Parses with the longest matches that there are.
+fn parse_exactly<D: Dialect>(
+    source: Source<'_>,
+    range: Range<usize>,
+    parser: Parser,
+    space: &mut Space,
+) -> Result<usize> {
+    greedy::parse::<D>(
+        source,
+        range,
+        parser,
+        space,
+        #[inline(always)]
+        |finder, position, beat| finder.longest::<D>(position, beat, D::MAX_LENGTH),
+    )
 }
 
 /// The same as the Wii U's compressor does it, which only Yaz0 needs.

@@ -18,6 +18,15 @@ impl<'a> From<&'a [u8]> for Source<'a> {
 }
 
 impl Source<'_> {
+    /// Whether `found` gives the bytes at `position`, and touches their start if it lies in the fill.
+    pub(super) fn has(&self, found: Match, position: usize) -> bool {
+        let Some(wanted) = self.bytes.get(position..position + found.length) else { return false };
+        let in_fill = found.distance.saturating_sub(position);
+        let Some((filled, rest)) = wanted.split_at_checked(in_fill) else { return false };
+        self.before.starts_with(filled)
+            && self.bytes[position + in_fill - found.distance..].starts_with(rest)
+    }
+
     /// Moves a match that lies wholly in the fill up to the start of the bytes.
     ///
     /// Final Fantasy VII writes fill all the way to the start, whatever the length says.

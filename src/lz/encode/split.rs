@@ -14,7 +14,7 @@ use crate::level::EncodeContext;
 use crate::lz::dialect::Match;
 use crate::parallel::{Turn, lock, map_in_order};
 
-const STRETCH: usize = 6 * BLOCK;
+pub(super) const STRETCH: usize = 6 * BLOCK;
 /// How many stretches may be parsed ahead of the one being written.
 const AHEAD: usize = 32;
 
@@ -32,7 +32,7 @@ type Read = fn(&[u8], usize) -> Option<(Match, usize)>;
 
 /// Runs `parse` on each stretch on any thread, and then `write` on each in order.
 fn each_stretch<T: Send>(
-    length: usize,
+    range: Range<usize>,
     context: EncodeContext<'_>,
     parse: impl Fn(Range<usize>, &mut Space, &Turn<'_>) -> Result<T> + Sync,
     mut write: impl FnMut(Range<usize>, T, &mut Space) -> Result<()> + Send,
@@ -40,7 +40,7 @@ fn each_stretch<T: Send>(
     let (spaces, mut outcome) = (Mutex::new(Vec::new()), Ok(()));
     map_in_order(
         context.threads,
-        (0..length).step_by(STRETCH).map(|start| start..length.min(start + STRETCH)),
+        range.clone().step_by(STRETCH).map(|start| start..range.end.min(start + STRETCH)),
         |stretch, turn| {
             turn.wait(AHEAD);
             let mut space = lock(&spaces).pop().unwrap_or_default();
@@ -57,19 +57,28 @@ fn each_stretch<T: Send>(
     outcome
 }
 
-/// Ends every match with its stretch, which costs a byte or two for each.
+/// Fills the space's piece with the tokens for exactly this `range`.
+pub(super) fn parse_cut(
+    source: Source<'_>,
+    range: Range<usize>,
+    parse: Parse<'_>,
+    space: &mut Space,
+) -> Result<usize> {
+    parse(Source { bytes: &source.bytes[..range.end], ..source }, range, space)
+}
+
+/// Writes the tokens for `range`. Every match ends with its stretch, which costs a byte or two each.
 pub(super) fn cut(
     source: Source<'_>,
+    range: Range<usize>,
     parse: Parse<'_>,
     context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
     each_stretch(
-        source.bytes.len(),
+        range,
         context,
-        |stretch, space, _| {
-            parse(Source { bytes: &source.bytes[..stretch.end], ..source }, stretch, space)
-        },
+        |stretch, space, _| parse_cut(source, stretch, parse, space),
         |_, _, space| writer.append(space.piece.run()),
     )
 }
@@ -106,7 +115,7 @@ pub(super) fn joined(
         written_to.store(position, Relaxed);
         Ok(())
     };
-    each_stretch(source.bytes.len(), context, guess, join)
+    each_stretch(0..source.bytes.len(), context, guess, join)
 }
 
 /// The tokens of `run` from `position` on, if its parser made a fresh choice there.

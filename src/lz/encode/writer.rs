@@ -27,11 +27,20 @@ pub(crate) struct Writer {
 /// A finished stream, whose header is still blank.
 pub(crate) struct Written {
     pub stream: Vec<u8>,
+    /// How many there are, but for those that an interleaved stream has kept of an old one.
     pub tokens: usize,
     /// Where a split layout's match words start.
     pub words_at: usize,
     /// Where a split layout's data bytes start.
     pub bytes_at: usize,
+}
+
+/// Groups as a stream has them.
+pub(super) struct WholeGroups<'a> {
+    /// As in a [`Writer`].
+    pub areas: [&'a [u8]; 3],
+    /// How many tokens the last one lacks. If any, nothing may follow it.
+    pub missing_tokens: usize,
 }
 
 impl Writer {
@@ -65,6 +74,21 @@ impl Writer {
             self.hold_one(&mut run);
         }
         Ok(())
+    }
+
+    /// How many tokens have been appended since the last whole group.
+    pub(super) fn pending_tokens(&self) -> usize {
+        self.pending.0.len()
+    }
+
+    /// No token may be pending.
+    pub(super) fn append_groups(&mut self, groups: WholeGroups<'_>) -> Result<()> {
+        debug_assert_eq!(self.pending_tokens(), 0);
+        if self.is_split() {
+            self.tokens += 8 * groups.areas[0].len() - groups.missing_tokens;
+        }
+        let mut areas = self.areas.iter_mut().zip(groups.areas);
+        areas.try_for_each(|(area, bytes)| memory::append(area, bytes))
     }
 
     fn hold_one(&mut self, run: &mut Run<'_>) {

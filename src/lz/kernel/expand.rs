@@ -26,7 +26,7 @@ pub(crate) struct Step<'a> {
 pub(crate) struct Expander<'a, D, L> {
     pub lanes: L,
     out: &'a mut Vec<u8>,
-    /// The length of `out` from which no step starts: the goal, or where the margin runs out.
+    /// The length of `out` from which no step starts: as asked, or where the margin runs out.
     pause: usize,
     /// The length of `out` at the declared size.
     last_end: u64,
@@ -40,11 +40,11 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
     const MARGIN: usize = 64 * D::LONGEST[1] + OVERSHOOT;
 
     #[inline(always)]
-    pub fn new(lanes: L, out: &'a mut Window) -> Self {
+    pub fn new(lanes: L, out: &'a mut Window, pause: usize) -> Self {
         const { assert!(Self::MARGIN <= Window::MARGIN) };
         Self {
             lanes,
-            pause: out.goal.min(out.bytes.capacity().saturating_sub(Self::MARGIN)),
+            pause: pause.min(out.bytes.capacity().saturating_sub(Self::MARGIN)),
             last_end: (out.bytes.len() as u64).saturating_add(out.missing()),
             origin: (out.dropped as usize).wrapping_sub(out.bytes.as_ptr().addr()),
             out: &mut out.bytes,
@@ -54,7 +54,7 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
 
     /// Appends the step, and returns how much of its `bytes` it took.
     ///
-    /// It declines at the goal, and a step that is cut short, has a match that starts outside the
+    /// It declines at the pause, and a step that is cut short, has a match that starts outside the
     /// window, or would pass the declared size.
     #[inline(always)]
     pub fn expand(&mut self, step: Step<'_>) -> Option<usize> {

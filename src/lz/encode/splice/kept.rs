@@ -1,0 +1,107 @@
+//! Chooses the groups of an old stream that are still right for the new content.
+
+use super::groups::Groups;
+use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
+use crate::lz::encode::source::Source;
+use crate::lz::encode::writer::WholeGroups;
+use crate::reuse::{Checkpoint, Reusable, Span};
+
+/// Fewer bytes than this are not worth the few that it costs to line up with them.
+const MIN_SIZE: usize = 512;
+
+/// Groups in a row, all in one span.
+pub(super) struct Kept {
+    span: Span,
+    start: Checkpoint,
+    end: Checkpoint,
+    /// How many tokens the last one lacks.
+    missing_tokens: usize,
+}
+
+impl Kept {
+    /// What they stand for in the new content.
+    pub fn range(&self) -> std::ops::Range<usize> {
+        self.span.moved(self.start.position)..self.span.moved(self.end.position)
+    }
+
+    /// How many bytes of the stream they are.
+    fn size(&self) -> usize {
+        self.end.offsets.iter().sum::<usize>() - self.start.offsets.iter().sum::<usize>()
+    }
+
+    pub fn groups<'a>(&self, old: &Reusable<'a>) -> WholeGroups<'a> {
+        let area = |area: usize| &old.stream[self.start.offsets[area]..self.end.offsets[area]];
+        WholeGroups { areas: [0, 1, 2].map(area), missing_tokens: self.missing_tokens }
+    }
+
+    /// What is left from `position` of the new content on, if that is worth keeping.
+    pub fn from<D: Dialect>(mut self, position: usize, old: &Reusable<'_>) -> Option<Self> {
+        let range = self.range();
+        if !range.contains(&position) {
+            return (position < range.start).then_some(self);
+        }
+        let mut groups = Groups::<D>::new(old, self.start);
+        groups.seek(self.start.position + (position - range.start));
+        self.start = groups.at;
+        (position == range.start || self.size() >= MIN_SIZE).then_some(self)
+    }
+}
+
+/// All that can be kept for `source`, in its order. Parts may overlap.
+pub(super) fn choose<D: Dialect>(old: &Reusable<'_>, source: Source<'_>) -> Vec<Kept> {
+    let mut all = Vec::new();
+    if D::LAYOUT == Layout::Tagged || !old.checkpoints.are_of::<D>() {
+        return all;
+    }
+    let mut groups = Groups::<D>::new(old, old.checkpoints.before(0));
+    for &span in old.spans.iter().filter(|span| keeps_its_words::<D>(span)) {
+        groups.seek(span.old);
+        while groups.at.position < span.old_end() {
+            let kept = next_in_span(&mut groups, span, source);
+            if kept.size() >= MIN_SIZE || kept.range() == (0..source.bytes.len()) {
+                all.push(kept);
+            }
+        }
+    }
+    all.sort_by_key(|kept| kept.range().start);
+
+    // Unrelated files share some padding too. They are better encoded as if there were no old one.
+    let size: usize = all.iter().map(Kept::size).sum();
+    let covered: usize = all.iter().map(|kept| kept.range().len()).sum();
+    if size < old.stream.len().min(source.bytes.len().saturating_sub(covered)) / 4 {
+        all.clear();
+    }
+    all
+}
+
+/// False where matches name places rather than distances, and the `span` has moved to others.
+fn keeps_its_words<D: Dialect>(span: &Span) -> bool {
+    let any = Match { distance: *D::DISTANCES.start(), length: MIN_LENGTH };
+    D::pack(any, span.old) == D::pack(any, span.new)
+}
+
+/// Passes the right groups that come next in `span`, and then the first wrong one.
+fn next_in_span<D: Dialect>(groups: &mut Groups<'_, D>, span: Span, source: Source<'_>) -> Kept {
+    let mut kept = Kept { span, start: groups.at, end: groups.at, missing_tokens: 0 };
+    let is_right = |found: Match, position: usize| {
+        // One that reaches back out of the span may still find the same bytes there.
+        D::allows(found)
+            && (found.distance <= position - span.old || source.has(found, span.moved(position)))
+    };
+    let ends_source = span.new + span.length == source.bytes.len();
+    let mut may_leap = D::ALLOWS_ALL;
+    while groups.at.position < span.old_end() {
+        if may_leap && groups.at.position >= span.old + D::MAX_DISTANCE {
+            groups.leap_towards(span.old_end());
+            (kept.end, may_leap) = (groups.at, false);
+            continue;
+        }
+        let are_right = groups.pass(is_right);
+        let can_be_followed = groups.missing_tokens == 0 || ends_source;
+        if !are_right || !can_be_followed || groups.at.position > span.old_end() {
+            break;
+        }
+        (kept.end, kept.missing_tokens) = (groups.at, groups.missing_tokens);
+    }
+    kept
+}

@@ -1,0 +1,103 @@
+//! Keeps the groups of an old stream that an edit has left right, and encodes only what lies between.
+//!
+//! A kept group has to start a group of the new stream too. So the tokens before it, the *bridge*,
+//! are made a multiple of eight, by giving literals the first bytes of some matches.
+
+mod groups;
+mod kept;
+
+use std::ops::Range;
+
+use super::piece::{Piece, Run};
+use super::source::Source;
+use super::split::{self, STRETCH, Space};
+use super::writer::Writer;
+use crate::error::Result;
+use crate::level::{EncodeContext, Level};
+use crate::lz::dialect::{Dialect, MIN_LENGTH};
+use crate::reuse::Reusable;
+
+/// The longest bridge. What comes before it in a longer gap is encoded as usual.
+const MAX_BRIDGE: usize = 16 << 10;
+
+/// Writes all of `source`, keeping what it can of `old`.
+pub(super) fn write<D: Dialect>(
+    source: Source<'_>,
+    old: &Reusable<'_>,
+    context: EncodeContext<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    let all_kept = kept::choose::<D>(old, source);
+    if all_kept.is_empty() {
+        return super::parse_range::<D>(source, 0..source.bytes.len(), context, writer);
+    }
+    let (mut space, mut bridge) = (Space::default(), Piece::default());
+    // Data with hardly any matches may give no bridge. The next is then tried ever further on.
+    let (mut position, mut next_try, mut setback) = (0, 0, 0);
+    for mut candidate in all_kept {
+        while let Some(kept) = candidate.from::<D>(next_try, old) {
+            let Range { start, end } = kept.range();
+            let bridge_start = position.max(start.saturating_sub(MAX_BRIDGE));
+            write_gap::<D>(source, position..bridge_start, context, writer)?;
+            position = bridge_start;
+
+            split::parse_cut(source, position..start, &super::parse_default::<D>, &mut space)?;
+            let tokens = space.piece.run();
+            let wanted = (writer.pending_tokens() + tokens.sizes.len()).wrapping_neg() % 8;
+            if add_tokens::<D>(tokens, wanted, source, position..start, &mut bridge)? {
+                writer.append(bridge.run())?;
+                writer.append_groups(kept.groups(old))?;
+                (context.progress)(end - position);
+                (position, next_try, setback) = (end, end, 0);
+                break;
+            }
+            setback = 2 * setback + 256;
+            (candidate, next_try) = (kept, start + setback);
+        }
+    }
+    write_gap::<D>(source, position..source.bytes.len(), context, writer)
+}
+
+fn write_gap<D: Dialect>(
+    source: Source<'_>,
+    gap: Range<usize>,
+    context: EncodeContext<'_>,
+    writer: &mut Writer,
+) -> Result<()> {
+    // A short one takes no time at any level, and a quicker level would make the file grow.
+    let level = if gap.len() <= STRETCH { Level::Default } else { context.level };
+    super::parse_range::<D>(source, gap, EncodeContext { level, ..context }, writer)
+}
+
+/// Fills `piece` with the `tokens` for `range`, made into `wanted` more. False if there are not
+/// enough matches for that.
+fn add_tokens<D: Dialect>(
+    mut tokens: Run<'_>,
+    mut wanted: usize,
+    source: Source<'_>,
+    range: Range<usize>,
+    piece: &mut Piece,
+) -> Result<bool> {
+    let mut position = range.start;
+    piece.fill::<D, _>(range.len(), |out| {
+        while let Some(token) = tokens.next_token() {
+            let Some((mut found, _)) = D::read(token, position) else {
+                out.literal(token[0]);
+                position += 1;
+                continue;
+            };
+            // A match that turns into literals altogether was one token itself.
+            let is_dissolved = wanted >= found.length - 1;
+            let literals =
+                if is_dissolved { found.length } else { wanted.min(found.length - MIN_LENGTH) };
+            source.bytes[position..][..literals].iter().for_each(|&byte| out.literal(byte));
+            wanted -= literals - usize::from(is_dissolved);
+            (position, found.length) = (position + literals, found.length - literals);
+            if !is_dissolved {
+                out.copy(found, position);
+                position += found.length;
+            }
+        }
+        wanted == 0
+    })
+}
