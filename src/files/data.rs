@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::bytes::Bytes;
 use super::close::close;
 use super::temporary::Temporary;
+use crate::memory;
 
 /// More than this goes to a temporary file, so that memory does not follow an archive's size.
 pub(crate) const MAX_HELD: u64 = 16 << 20;
@@ -53,7 +54,7 @@ impl Data {
             return Self::spilled(spill, write);
         }
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size as usize)?;
+        memory::reserve_to_fill(&mut bytes, size as usize)?;
         write(&mut bytes)?;
         Ok(Self::Held(bytes))
     }

@@ -190,6 +190,12 @@ pub(crate) fn alignment_warning(field: u32, needed: u32) -> Option<String> {
 }
 
 impl<E: Encoding + ?Sized> EncodeSettings<E> {
+    /// Whether to [`align`](Self::align) would change anything, or give a warning.
+    pub fn lacks_alignment(&mut self, alignment: u32) -> bool {
+        let field = self.encoding.alignment_field();
+        field.is_some_and(|&mut field| alignment > if field == 0 { FREE_ALIGNMENT } else { field })
+    }
+
     /// Makes the header ask for at least `alignment`, or else returns a warning.
     pub fn align(&mut self, alignment: u32) -> Option<String> {
         let field = self.encoding.alignment_field()?;

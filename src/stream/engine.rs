@@ -6,6 +6,7 @@ use std::io::{self, BufRead, Read};
 use super::codec::{Codec, Input, Status, Stored, Window};
 use super::header::append_buffered;
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
 use crate::reuse::{Checkpoints, LOOK_BACK, Reusable, SpanFinder};
 
 /// Output kept for matches to refer to. Deflate reaches furthest.
@@ -95,8 +96,7 @@ impl<'a> Engine<'a> {
         // The fast loop wants a wide margin, but a tiny stream would only pay for it.
         let margin = if room < 256 { 0 } else { Window::MARGIN };
         let bytes = &mut self.window.bytes;
-        bytes
-            .try_reserve_exact(room.saturating_add(margin))
+        memory::reserve_to_fill(bytes, room.saturating_add(margin))
             .map_err(|_| ErrorKind::OutOfMemory.at(self.consumed))?;
         self.window.goal = bytes.len() + room;
         Ok(())

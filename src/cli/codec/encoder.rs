@@ -199,7 +199,7 @@ impl<E: FromOriginal> Encode<'_, E> {
     ) -> Option<String> {
         let field = *settings.encoding.alignment_field()?;
         let needed = archive::load_alignment(plain);
-        if needed <= field {
+        if !settings.lacks_alignment(needed) {
             return None;
         }
         let Some(original) = original.filter(|_| !self.args.has(&ALIGNMENT)) else {

@@ -76,6 +76,11 @@ impl Writer {
         Ok(())
     }
 
+    /// Makes room for a stream of about this `size`.
+    pub(super) fn expect(&mut self, size: usize) -> Result<()> {
+        memory::reserve_to_fill(&mut self.areas[2], size)
+    }
+
     /// How many tokens have been appended since the last whole group.
     pub(super) fn pending_tokens(&self) -> usize {
         self.pending.0.len()
