@@ -5,18 +5,18 @@
 //! one. That keeps runs and tables, where the first gram is everywhere, from costing a whole window
 //! each. Where no gram is rare, a block gets a second index, of *wide* grams.
 
+use std::cell::Cell;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::index::Index;
-use super::source::{Source, chunk_at, common_length};
-use crate::error::Result;
+use super::source::{Source, chunk_at};
+use super::table::Bytes;
 use crate::lz::dialect::{Dialect, MIN_LENGTH, Match};
 use crate::lz::kernel::PREFIX;
-use crate::memory;
 
 /// Positions served by one index. With its window and lookahead, they fit in a `u16`.
-pub(super) const BLOCK: usize = 40 << 10;
+pub(super) const BLOCK: usize = 59 << 10;
 /// The lazy parsers look past a block's end, and a match found there runs further still.
 pub(super) const LOOKAHEAD: usize = 560;
 
@@ -30,31 +30,47 @@ const WIDE_COST: usize = 4 * BLOCK;
 pub(super) struct Finder {
     /// The window before the block, the block, and as much as a match can cover after it. Then
     /// padding, since comparisons may pass the last byte.
-    bytes: Vec<u8>,
+    bytes: Bytes,
     length: usize,
     /// How many of `bytes` are indexed.
     places: usize,
     /// Added to a source position, with wrapping, gives its place in `bytes`.
     shift: usize,
     narrow: Index,
-    wide: Index,
+    wide: Option<Index>,
     has_wide: bool,
     /// The occurrences looked at in vain in this block.
     wasted_probes: usize,
 }
 
+thread_local! {
+    /// Making a finder takes longer than encoding a small file, so each thread keeps its own.
+    static SPARE: Cell<Option<Finder>> = const { Cell::new(None) };
+}
+
 impl Finder {
+    /// Lends `work` a finder, which has to [`index`](Self::index) a block before it can search.
+    #[inline(always)]
+    pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut finder = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        let result = work(&mut finder);
+        // This fails only while the thread is ending.
+        let _ = SPARE.try_with(|spare| spare.set(Some(finder)));
+        result
+    }
+
     /// Prepares to search at the positions in `block`, and up to a match's length after it.
-    pub fn index<D: Dialect>(&mut self, source: Source<'_>, block: Range<usize>) -> Result<()> {
-        const { assert!(D::MAX_DISTANCE + BLOCK + LOOKAHEAD <= u16::MAX as usize) };
+    pub fn index<D: Dialect>(&mut self, source: Source<'_>, block: Range<usize>) {
+        const {
+            let places = D::MAX_DISTANCE + BLOCK + LOOKAHEAD;
+            assert!(places <= Index::MAX_PLACES && places + D::MAX_LENGTH <= Bytes::CAPACITY);
+        }
         let start = block.start.saturating_sub(*D::DISTANCES.end());
         let end = source.bytes.len().min(block.end + LOOKAHEAD + D::MAX_LENGTH);
         let before = if start == 0 { source.before } else { &[] };
         self.shift = before.len().wrapping_sub(start);
         self.length = before.len() + end - start;
         self.places = before.len() + end.min(block.end + LOOKAHEAD) - start;
-        let size = self.bytes.len().max(self.length + PREFIX);
-        memory::resize(&mut self.bytes, size, 0)?;
         self.bytes[..before.len()].copy_from_slice(before);
         self.bytes[before.len()..self.length].copy_from_slice(&source.bytes[start..end]);
         self.bytes[self.length..][..PREFIX].fill(0);
@@ -66,7 +82,14 @@ impl Finder {
             (first | second << 8).wrapping_mul(0x9E37) ^ third.wrapping_mul(0x79B1)
         });
         let cut = |bits| hashes.map(move |hash| hash >> (16 - bits));
-        self.narrow.build(self.places, *D::DISTANCES.end(), cut)
+        self.narrow.build(self.places, *D::DISTANCES.end(), cut);
+    }
+
+    /// The bytes at `position`, and how many of them are known to start no match.
+    #[inline(always)]
+    pub fn literals_at(&self, position: usize) -> (&[u8; PREFIX], usize) {
+        let here = position.wrapping_add(self.shift);
+        (self.bytes.chunk_at(here), self.narrow.count_new(here))
     }
 
     /// The longest match at `position` that is longer than `beat`, cut to `most` bytes.
@@ -90,7 +113,7 @@ impl Finder {
         reach: usize,
     ) -> Option<Match> {
         let here = position.wrapping_add(self.shift);
-        let reach = reach.min(here);
+        let reach = reach.min(here).min(*D::DISTANCES.end());
         let most = most.min(self.length - here).min(max_length::<D>());
         let beat = beat.max(MIN_LENGTH - 1);
         if beat >= most {
@@ -99,10 +122,13 @@ impl Finder {
         if self.narrow.count(here).min(self.narrow.count(here + beat - 2)) == 0 {
             return None;
         }
-        if self.has_wide {
-            return self.longest_in_crowd::<D>(here, beat, most, reach);
+        if self.has_wide
+            && let Some(wide) = &self.wide
+        {
+            return self.longest_in_crowd::<D>(wide, here, beat, most, reach);
         }
-        let (found, wasted_probes) = self.search::<D, MIN_LENGTH>(here, beat, most, reach);
+        let (found, wasted_probes) =
+            self.search::<D, MIN_LENGTH>(&self.narrow, here, beat, most, reach);
         self.wasted_probes += wasted_probes;
         if self.wasted_probes > WIDE_COST {
             self.index_wide(*D::DISTANCES.end());
@@ -113,19 +139,20 @@ impl Finder {
     #[inline(never)]
     fn longest_in_crowd<D: Dialect>(
         &self,
+        wide: &Index,
         here: usize,
         beat: usize,
         mut most: usize,
         reach: usize,
     ) -> Option<Match> {
         if most >= WIDE && self.narrow.count(here) > CROWD {
-            let (found, _) = self.search::<D, WIDE>(here, beat.max(WIDE - 1), most, reach);
+            let (found, _) = self.search::<D, WIDE>(wide, here, beat.max(WIDE - 1), most, reach);
             if found.is_some() {
                 return found;
             }
             most = WIDE - 1;
         }
-        self.search::<D, MIN_LENGTH>(here, beat, most, reach).0
+        self.search::<D, MIN_LENGTH>(&self.narrow, here, beat, most, reach).0
     }
 
     #[cold]
@@ -135,44 +162,47 @@ impl Finder {
             gram.wrapping_mul(0x9E37_79B9_7F4A_7C15)
         });
         let cut = |bits| hashes.map(move |hash| (hash >> (64 - bits)) as u16);
-        // Without the memory for it, the search is only slower.
-        (self.has_wide, self.wasted_probes) =
-            (self.wide.build(self.places, window, cut).is_ok(), 0);
+        self.wide.get_or_insert_default().build(self.places, window, cut);
+        (self.has_wide, self.wasted_probes) = (true, 0);
     }
 
-    /// Searches by grams of `WIDTH` bytes. Also says how many occurrences it passed over.
+    /// Searches an `index` of grams of `WIDTH` bytes. Also says how many occurrences it passed over.
     #[inline(always)]
     fn search<D: Dialect, const WIDTH: usize>(
         &self,
+        index: &Index,
         here: usize,
         beat: usize,
         most: usize,
         reach: usize,
     ) -> (Option<Match>, usize) {
-        let (index, bytes) =
-            (if WIDTH == WIDE { &self.wide } else { &self.narrow }, &self.bytes[..]);
+        let eight_at = |at| u64::from_le_bytes(*self.bytes.chunk_at(at));
         let (mut best, mut wasted_probes) = (Match { distance: 0, length: beat }, 0);
-        let (mut gram, mut candidates) = (here, index.occurrences(here));
+        let (mut gram, mut ranks) = (here, index.occurrences(here));
         'longer: while best.length < most {
             // The last gram, and the last eight bytes or fewer, of a match one byte longer.
             let last = here + best.length.min(LOOKAHEAD / 2) + 1 - WIDTH;
             let tail = here + best.length.saturating_sub(7);
-            let eight_at = |at| u64::from_le_bytes(*chunk_at(bytes, at));
-            let (wanted, spare_bits) = (eight_at(tail), 8 * 7usize.saturating_sub(best.length));
-            (gram, candidates) = select_unpredictable(
-                index.count(last) < candidates.len(),
+            let (wanted, mask) =
+                (eight_at(tail), u64::MAX >> (8 * 7usize.saturating_sub(best.length)));
+            (gram, ranks) = select_unpredictable(
+                index.count(last) < ranks.end - ranks.start,
                 (last, index.occurrences(last)),
-                (gram, candidates),
+                (gram, ranks),
             );
             best = loop {
-                let distance = candidates.split_off_first().map_or(0, |&at| gram - usize::from(at));
-                // Candidates only come nearer.
-                if distance < if D::MAY_OVERLAP { *D::DISTANCES.start() } else { best.length + 1 } {
-                    break 'longer;
-                }
-                if distance <= reach && (eight_at(tail - distance) ^ wanted) << spare_bits == 0 {
+                let Some(rank) = ranks.next() else { break 'longer };
+                let distance = gram - index.place(rank);
+                if (eight_at(tail.wrapping_sub(distance)) ^ wanted) & mask == 0 && distance <= reach
+                {
+                    // Candidates only come nearer.
+                    if distance
+                        < if D::MAY_OVERLAP { *D::DISTANCES.start() } else { best.length + 1 }
+                    {
+                        break 'longer;
+                    }
                     let most = if D::MAY_OVERLAP { most } else { most.min(distance) };
-                    let length = common_length(bytes, here - distance, here, most);
+                    let length = self.bytes.common_length(here - distance, here, most);
                     if length > best.length {
                         break Match { distance, length };
                     }
@@ -181,6 +211,24 @@ impl Finder {
             };
         }
         ((best.distance != 0).then_some(best), wasted_probes)
+    }
+
+    /// The match with the last occurrence of the gram at `position`, however short that is.
+    #[inline(always)]
+    pub fn latest<D: Dialect>(&self, position: usize) -> Option<Match> {
+        let here = position.wrapping_add(self.shift);
+        let distance = self.narrow.distances(here).next()?.max(*D::DISTANCES.start());
+        let is_in_reach = distance <= here.min(*D::DISTANCES.end());
+        is_in_reach.then(|| self.at_distance::<D>(position, distance))
+    }
+
+    /// The longest match at `position` that has this `distance`.
+    #[inline(always)]
+    pub fn at_distance<D: Dialect>(&self, position: usize, distance: usize) -> Match {
+        let here = position.wrapping_add(self.shift);
+        let most = (self.length - here).min(D::MAX_LENGTH);
+        let most = if D::MAY_OVERLAP { most } else { most.min(distance) };
+        Match { distance, length: self.bytes.common_length(here - distance, here, most) }
     }
 
     /// The nearest occurrence of the gram at `position`, if it matches for all of `length`.
@@ -194,7 +242,10 @@ impl Finder {
         }
         let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
         let distance = self.narrow.distances(here).find(|&distance| distance >= least)?;
-        let is_whole = common_length(&self.bytes, here - distance, here, length) == length;
+        if distance > *D::DISTANCES.end() {
+            return None;
+        }
+        let is_whole = self.bytes.common_length(here - distance, here, length) == length;
         is_whole.then_some(Match { distance, length })
     }
 
@@ -206,7 +257,7 @@ impl Finder {
         let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
         // The search ends at `found` itself, if not before.
         let is_whole = |&distance: &usize| {
-            distance >= least && common_length(&self.bytes, here - distance, here, length) == length
+            distance >= least && self.bytes.common_length(here - distance, here, length) == length
         };
         let distance = self.narrow.distances(gram).find(is_whole);
         Match { distance: distance.unwrap_or(found.distance), length }
@@ -216,7 +267,7 @@ impl Finder {
     #[inline(always)]
     pub fn repeats(&self, position: usize, distance: usize) -> bool {
         let here = position.wrapping_add(self.shift);
-        here.checked_sub(distance).is_some_and(|there| self.bytes[there] == self.bytes[here])
+        here.checked_sub(distance).is_some_and(|there| self.bytes.at(there) == self.bytes.at(here))
     }
 }
 

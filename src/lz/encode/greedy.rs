@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::finder::{BLOCK, Finder, LOOKAHEAD};
+use super::piece::Piece;
 use super::source::Source;
-use super::split::Space;
 use crate::error::Result;
 use crate::lz::dialect::{Dialect, Long, Match};
 
@@ -25,14 +25,14 @@ pub(crate) enum Parser {
     Thrifty,
 }
 
-/// Fills the space's piece with the tokens that start in `range`, and returns where they end.
+/// Fills `piece` with the tokens that start in `range`, and returns where they end.
 ///
 /// `longest` gives the longest match at a position, if that is longer than the length after it.
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
     parser: Parser,
-    Space { finder, piece }: &mut Space,
+    piece: &mut Piece,
     longest: impl Fn(&mut Finder, usize, usize) -> Option<Match>,
 ) -> Result<usize> {
     let lazy_below = match parser {
@@ -44,34 +44,43 @@ pub(super) fn parse<D: Dialect>(
         Parser::Thrifty => 12,
     };
     let margin = usize::from(parser == Parser::LazyOnce);
-    piece.fill::<D, _>(range.len(), |out| {
-        let mut position = range.start;
-        while position < range.end {
-            let end = range.end.min(position + BLOCK);
-            finder.index::<D>(source, position..end)?;
-            while position < end {
-                let Some(mut found) = longest(finder, position, 0) else {
-                    out.literal(source.bytes[position]);
-                    position += 1;
-                    continue;
-                };
-                while found.length < lazy_below
-                    && let Some(later) = longest(finder, position + 1, found.length + margin)
-                {
-                    out.literal(source.bytes[position]);
-                    position += 1;
-                    found = later;
-                    if parser == Parser::LazyOnce {
+    Finder::with(|finder| {
+        piece.fill::<D, _>(range.len(), |out| {
+            let mut position = range.start;
+            while position < range.end {
+                let end = range.end.min(position + BLOCK);
+                finder.index::<D>(source, position..end);
+                while position < end {
+                    let (bytes, count) = finder.literals_at(position);
+                    let count = count.min(end - position);
+                    out.literals(bytes, count);
+                    position += count;
+                    if position == end {
                         break;
                     }
+                    let Some(mut found) = longest(finder, position, 0) else {
+                        out.literal(source.bytes[position]);
+                        position += 1;
+                        continue;
+                    };
+                    while found.length < lazy_below
+                        && let Some(later) = longest(finder, position + 1, found.length + margin)
+                    {
+                        out.literal(source.bytes[position]);
+                        position += 1;
+                        found = later;
+                        if parser == Parser::LazyOnce {
+                            break;
+                        }
+                    }
+                    if matches!(parser, Parser::GreedyNearest | Parser::LazyNearest) {
+                        found = finder.nearest_as_long::<D>(position, found);
+                    }
+                    out.copy(Source::touching_start(found, position), position);
+                    position += found.length;
                 }
-                if matches!(parser, Parser::GreedyNearest | Parser::LazyNearest) {
-                    found = finder.nearest_as_long::<D>(position, found);
-                }
-                out.copy(Source::touching_start(found, position), position);
-                position += found.length;
             }
-        }
-        Ok(position)
-    })?
+            position
+        })
+    })
 }

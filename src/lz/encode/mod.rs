@@ -3,18 +3,20 @@
 mod finder;
 mod greedy;
 mod index;
+mod latest;
 mod piece;
 mod quick;
 mod shortest;
 mod source;
 mod splice;
 mod split;
+mod table;
+mod thrifty;
 mod wii_u;
 mod writer;
 
 use std::ops::Range;
 
-use self::split::Space;
 use super::dialect::Dialect;
 use crate::error::Result;
 use crate::level::{EncodeContext, Level};
@@ -35,8 +37,8 @@ pub(crate) fn parse<D: Dialect>(
     match (context.level, context.old) {
         (Level::Best, _) => shortest::parse::<D>(source, context, &mut writer),
         (Level::Original, _) => {
-            let parse = |source: Source<'_>, range, space: &mut Space| {
-                parse_exactly::<D>(source, range, original, space)
+            let parse = |source: Source<'_>, range, piece: &mut Piece| {
+                parse_exactly::<D>(source, range, original, piece)
             };
             split::joined(source, &parse, D::read, context, &mut writer)
         }
@@ -53,28 +55,20 @@ fn parse_range<D: Dialect>(
     context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
-    let parse = if context.level == Level::Fast { parse_fast::<D> } else { parse_default::<D> };
+    let parse = if context.level == Level::Fast { parse_fast::<D> } else { thrifty::parse::<D> };
     split::cut(source, range, &parse, context, writer)
 }
 
 fn parse_fast<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
-    space: &mut Space,
+    piece: &mut Piece,
 ) -> Result<usize> {
     if D::MAY_OVERLAP {
-        return quick::parse::<D>(source.bytes, range, &mut space.piece);
+        return quick::parse::<D>(source.bytes, range, piece);
     }
     // Without overlaps the latest match is the worst choice: it doubled Sting's files.
-    parse_exactly::<D>(source, range, Parser::Greedy, space)
-}
-
-fn parse_default<D: Dialect>(
-    source: Source<'_>,
-    range: Range<usize>,
-    space: &mut Space,
-) -> Result<usize> {
-    parse_exactly::<D>(source, range, Parser::Thrifty, space)
+    parse_exactly::<D>(source, range, Parser::Greedy, piece)
 }
 
 /// Parses with the longest matches that there are.
@@ -82,13 +76,13 @@ fn parse_exactly<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
     parser: Parser,
-    space: &mut Space,
+    piece: &mut Piece,
 ) -> Result<usize> {
     greedy::parse::<D>(
         source,
         range,
         parser,
-        space,
+        piece,
         #[inline(always)]
         |finder, position, beat| finder.longest::<D>(position, beat, D::MAX_LENGTH),
     )

@@ -77,6 +77,14 @@ impl<D: Dialect> TokenWriter<'_, D> {
         self.tokens += 1;
     }
 
+    /// Writes the first `count` of these `bytes` as literals.
+    #[inline(always)]
+    pub fn literals<const N: usize>(&mut self, bytes: &[u8; N], count: usize) {
+        self.bytes[self.end..self.end + N].copy_from_slice(bytes);
+        self.end += count;
+        self.tokens += count;
+    }
+
     /// Writes a match that stands for the input from `position` on.
     #[inline(always)]
     pub fn copy(&mut self, found: Match, position: usize) {

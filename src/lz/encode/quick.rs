@@ -1,35 +1,30 @@
-//! The quickest parser: one look-up at each position, in a table of where each gram last stood.
+//! The quickest parser. It tries only the few distances that [`Latest`] gives.
+//!
+//! On some processors a load waits until the address of every earlier store is known, and here
+//! those are hashes. So each word of the input is loaded early, and serves several positions.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::latest::Latest;
 use super::piece::Piece;
 use super::source::{chunk_at, common_length};
 use crate::error::Result;
 use crate::lz::dialect::{Dialect, Long, MIN_LENGTH, Match};
+use crate::lz::kernel::{PREFIX, common_prefix};
 
-const HASH_BITS: u32 = 14;
+const WINDOW: usize = 4096;
+/// No match starts in so many last bytes, since the word after it would pass the end.
+const MARGIN: usize = 8;
 
-/// For each hash: the word at its last position, and the low 16 bits of that position and the one
-/// before. With the word at hand, a literal is told one load sooner.
-///
-/// A stale entry is harmless, since every match is compared.
-struct Latest([(u32, u32); 1 << HASH_BITS]);
-
-impl Latest {
-    /// Enters `position`. If the same gram is in reach, returns the distances to the last two.
-    #[inline(always)]
-    fn enter<D: Dialect>(&mut self, word: u32, position: usize) -> Option<[usize; 2]> {
-        let slot =
-            &mut self.0[((word << 8).wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize];
-        let (last_word, earlier) =
-            std::mem::replace(slot, (word, slot.1 << 16 | u32::from(position as u16)));
-        let [near, far] = [earlier, earlier >> 16]
-            .map(|earlier| usize::from((position as u16).wrapping_sub(earlier as u16)));
-        // One unpredictable branch rather than two.
-        let too_far = D::DISTANCES.end().wrapping_sub(near) >> 16;
-        ((last_word ^ word) as usize & 0xFF_FFFF | too_far == 0).then_some([near, far])
-    }
+/// The distances to try at a position.
+#[derive(Clone, Copy)]
+struct Candidates {
+    near: usize,
+    far: usize,
+    wide: usize,
+    /// For the next position.
+    later: usize,
 }
 
 /// Fills `piece` with the tokens for `range`, with which `bytes` end. Matches must be free to overlap.
@@ -38,57 +33,111 @@ pub(super) fn parse<D: Dialect>(
     range: Range<usize>,
     piece: &mut Piece,
 ) -> Result<usize> {
-    let mut latest = Latest([(0, 0); 1 << HASH_BITS]);
-    let searchable = bytes.len().saturating_sub(3);
+    // Where no match is long, wide grams would cost a fifth of the speed.
+    let uses_wide = D::LONG != Long::Never;
+    let mut latest = Latest::EMPTY;
+    let searchable = bytes.len().saturating_sub(MARGIN);
     for position in range.start.saturating_sub(D::MAX_DISTANCE)..range.start.min(searchable) {
         latest.enter::<D>(word_at(bytes, position), position);
+        latest.enter_wide(word_at(bytes, position), position);
     }
     piece.fill::<D, _>(range.len(), |out| {
         let mut position = range.start;
+        let mut next_word = if position < searchable { word_at(bytes, position) } else { 0 };
         while position < searchable {
-            let word = word_at(bytes, position);
-            let distances = latest.enter::<D>(word, position);
-            let Some(found) = distances.and_then(|both| longer::<D>(bytes, position, both)) else {
+            let start = position;
+            let word = std::mem::replace(&mut next_word, word_at(bytes, start + 1));
+            let chosen = latest.enter::<D>(word, start).and_then(
+                #[inline(always)]
+                |[near, far]| {
+                    let mut candidates = Candidates { near, far, wide: near, later: near };
+                    if uses_wide {
+                        candidates.wide = latest.enter_wide(word, start);
+                        candidates.later = latest.enter_wide(next_word, start + 1);
+                    }
+                    candidates.choose::<D>(bytes, start)
+                },
+            );
+            let Some((is_later, found)) = chosen else {
                 out.literal(word as u8);
                 position += 1;
                 continue;
             };
+            out.literals(&[word as u8], is_later.into());
+            position += usize::from(is_later);
             out.copy(found, position);
-            // Entering every position of a match would gain little, and cost a loop.
-            if let Some(covered) = bytes.get(position..position + found.length + 3) {
-                latest.enter::<D>(word_at(covered, 1), position + 1);
-                if D::LONG != Long::Never {
-                    latest.enter::<D>(
-                        word_at(covered, found.length - 1),
-                        position + found.length - 1,
-                    );
-                }
-            }
             position += found.length;
+            if position >= searchable {
+                break;
+            }
+            // Entering every position of a match would gain little, and cost a loop.
+            let tail = word_at(bytes, position - 2);
+            next_word = word_at(bytes, position);
+            latest.enter::<D>(word >> 8, start + 1);
+            if uses_wide {
+                latest.enter_wide(word >> 16, start + 2);
+                latest.enter_wide(tail, position - 2);
+                latest.enter_wide(tail >> 8, position - 1);
+                latest.enter::<D>(tail >> 8, position - 1);
+            }
         }
         bytes[position..].iter().for_each(|&byte| out.literal(byte));
         range.end
     })
 }
 
-/// The longer of the matches at two distances, if either is one.
-#[inline(always)]
-fn longer<D: Dialect>(bytes: &[u8], position: usize, [near, far]: [usize; 2]) -> Option<Match> {
-    // A run repeats at the least distance allowed as well as it does at 1.
-    let near = near.max(*D::DISTANCES.start());
-    let far = select_unpredictable(D::DISTANCES.contains(&far), far, near);
-    if near > position {
-        return None;
+impl Candidates {
+    /// The best of them, if any is a match, and whether it starts a byte after `position`.
+    #[inline(always)]
+    fn choose<D: Dialect>(self, bytes: &[u8], position: usize) -> Option<(bool, Match)> {
+        // Any allowed distance will do for a stale one, and a run repeats at the least as at 1.
+        let [near, far, wide, later] =
+            [self.near, self.far, self.wide, self.later].map(|distance| {
+                (distance.wrapping_sub(1) % WINDOW + 1)
+                    .clamp(*D::DISTANCES.start(), *D::DISTANCES.end())
+            });
+        // With all that is compared in one array, no comparison needs a bounds check.
+        let around = position.checked_sub(WINDOW).and_then(|start| bytes[start..].first_chunk());
+        let (is_later, mut best) = match around {
+            Some::<&[u8; WINDOW + 1 + PREFIX]>(around) => {
+                best_of::<D>([wide, far, near], later, |skip, distance| {
+                    let here = WINDOW + skip;
+                    common_prefix(chunk_at(around, here), chunk_at(around, here - distance))
+                })
+            }
+            None => best_of::<D>([wide, far, near], later, |skip, distance| {
+                let here = position + skip;
+                here.checked_sub(distance).map_or(0, |at| common_length(bytes, at, here, PREFIX))
+            }),
+        };
+        if best.length == PREFIX {
+            let start = position + usize::from(is_later);
+            best.length = common_length(bytes, start - best.distance, start, D::MAX_LENGTH);
+        }
+        (best.length >= MIN_LENGTH).then_some((is_later, best))
     }
-    let [near, far] = [near, far].map(|distance| Match {
-        distance,
-        length: common_length(bytes, position - distance, position, D::MAX_LENGTH),
-    });
-    Some(select_unpredictable(far.length > near.length, far, near))
-        .filter(|found| found.length >= MIN_LENGTH)
+}
+
+/// The longest match at these `distances`, the first on a tie, unless the `later` one is better.
+///
+/// `length_at` measures a match that starts so many bytes on, up to [`PREFIX`].
+#[inline(always)]
+fn best_of<D: Dialect>(
+    distances: [usize; 3],
+    later: usize,
+    length_at: impl Fn(usize, usize) -> usize,
+) -> (bool, Match) {
+    let at = |skip, distance| Match { distance, length: length_at(skip, distance) };
+    let longer =
+        |one: Match, other: Match| select_unpredictable(other.length > one.length, other, one);
+    let [first, second, third] = distances;
+    let best = longer(longer(at(0, first), at(0, second)), at(0, third));
+    let later = at(1, later);
+    let is_later = D::LONG != Long::Never && later.length > best.length + 1;
+    (is_later, select_unpredictable(is_later, later, best))
 }
 
 #[inline(always)]
-fn word_at(bytes: &[u8], at: usize) -> u32 {
-    u32::from_le_bytes(*chunk_at(bytes, at))
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    u64::from_le_bytes(*chunk_at(bytes, at))
 }

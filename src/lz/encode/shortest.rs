@@ -3,8 +3,6 @@
 //! A token's cost does not depend on its distance, so each position's longest match is all there
 //! is to know. Both that and the cheapest way on from it are worked out from the end backwards.
 
-use std::sync::Mutex;
-
 use super::finder::{BLOCK, Finder, max_length};
 use super::piece::Piece;
 use super::source::Source;
@@ -13,7 +11,7 @@ use crate::error::Result;
 use crate::level::EncodeContext;
 use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
 use crate::memory;
-use crate::parallel::{Turn, lock, map_in_order};
+use crate::parallel::{Turn, map_in_order};
 
 /// A match in `N` bytes, since there is one for every input byte. Length 1 is a literal.
 #[derive(Clone, Copy)]
@@ -57,13 +55,9 @@ fn parse_in<D: Dialect, const N: usize>(
     writer: &mut Writer,
 ) -> Result<()> {
     let length = source.bytes.len();
-    let finders = Mutex::new(Vec::new());
     let find = |start: usize, _: &Turn<'_>| {
-        let mut finder = lock(&finders).pop().unwrap_or_default();
-        let choices =
-            longest_matches::<D, N>(&mut finder, source, start, length.min(start + BLOCK));
-        lock(&finders).push(finder);
-        Ok((start, choices?))
+        let end = length.min(start + BLOCK);
+        Ok((start, Finder::with(|finder| longest_matches::<D, N>(finder, source, start, end))?))
     };
     let mut costs = Costs(memory::filled((D::MAX_LENGTH + 1).next_power_of_two(), 0)?);
     let mut blocks = Ok(Vec::with_capacity(length.div_ceil(BLOCK)));
@@ -101,7 +95,7 @@ fn longest_matches<D: Dialect, const N: usize>(
     start: usize,
     end: usize,
 ) -> Result<Vec<Choice<N>>> {
-    finder.index::<D>(source, start..end)?;
+    finder.index::<D>(source, start..end);
     let mut choices = memory::filled(end - start, Choice([0; N]))?;
     let mut next = Match { distance: 0, length: max_length::<D>() };
     for (position, choice) in (start..end).zip(&mut choices).rev() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::finder::{BLOCK, Finder};
+use super::finder::BLOCK;
 use super::piece::{Piece, Run};
 use super::source::Source;
 use super::writer::Writer;
@@ -14,19 +14,12 @@ use crate::level::EncodeContext;
 use crate::lz::dialect::Match;
 use crate::parallel::{Turn, lock, map_in_order};
 
-pub(super) const STRETCH: usize = 6 * BLOCK;
+pub(super) const STRETCH: usize = 4 * BLOCK;
 /// How many stretches may be parsed ahead of the one being written.
 const AHEAD: usize = 32;
 
-/// What a thread parses with, kept for its memory.
-#[derive(Default)]
-pub(super) struct Space {
-    pub finder: Finder,
-    pub piece: Piece,
-}
-
-/// Fills the space's piece with the tokens that start in a range, and returns where they end.
-type Parse<'a> = &'a (dyn Fn(Source<'_>, Range<usize>, &mut Space) -> Result<usize> + Sync);
+/// Fills a piece with the tokens that start in a range, and returns where they end.
+type Parse<'a> = &'a (dyn Fn(Source<'_>, Range<usize>, &mut Piece) -> Result<usize> + Sync);
 /// Reads a match, as [`Dialect::read`](crate::lz::Dialect::read).
 type Read = fn(&[u8], usize) -> Option<(Match, usize)>;
 
@@ -34,37 +27,37 @@ type Read = fn(&[u8], usize) -> Option<(Match, usize)>;
 fn each_stretch<T: Send>(
     range: Range<usize>,
     context: EncodeContext<'_>,
-    parse: impl Fn(Range<usize>, &mut Space, &Turn<'_>) -> Result<T> + Sync,
-    mut write: impl FnMut(Range<usize>, T, &mut Space) -> Result<()> + Send,
+    parse: impl Fn(Range<usize>, &mut Piece, &Turn<'_>) -> Result<T> + Sync,
+    mut write: impl FnMut(Range<usize>, T, &mut Piece) -> Result<()> + Send,
 ) -> Result<()> {
-    let (spaces, mut outcome) = (Mutex::new(Vec::new()), Ok(()));
+    let (pieces, mut outcome) = (Mutex::new(Vec::new()), Ok(()));
     map_in_order(
         context.threads,
         range.clone().step_by(STRETCH).map(|start| start..range.end.min(start + STRETCH)),
         |stretch, turn| {
             turn.wait(AHEAD);
-            let mut space = lock(&spaces).pop().unwrap_or_default();
-            (parse(stretch.clone(), &mut space, turn), stretch, space)
+            let mut piece = lock(&pieces).pop().unwrap_or_default();
+            (parse(stretch.clone(), &mut piece, turn), stretch, piece)
         },
-        |(parsed, stretch, mut space)| {
+        |(parsed, stretch, mut piece)| {
             (context.progress)(stretch.len());
             if outcome.is_ok() {
-                outcome = parsed.and_then(|parsed| write(stretch, parsed, &mut space));
+                outcome = parsed.and_then(|parsed| write(stretch, parsed, &mut piece));
             }
-            lock(&spaces).push(space);
+            lock(&pieces).push(piece);
         },
     );
     outcome
 }
 
-/// Fills the space's piece with the tokens for exactly this `range`.
+/// Fills `piece` with the tokens for exactly this `range`.
 pub(super) fn parse_cut(
     source: Source<'_>,
     range: Range<usize>,
     parse: Parse<'_>,
-    space: &mut Space,
+    piece: &mut Piece,
 ) -> Result<usize> {
-    parse(Source { bytes: &source.bytes[..range.end], ..source }, range, space)
+    parse(Source { bytes: &source.bytes[..range.end], ..source }, range, piece)
 }
 
 /// Writes the tokens for `range`. Every match ends with its stretch, which costs a byte or two each.
@@ -78,8 +71,8 @@ pub(super) fn cut(
     each_stretch(
         range,
         context,
-        |stretch, space, _| parse_cut(source, stretch, parse, space),
-        |_, _, space| writer.append(space.piece.run()),
+        |stretch, piece, _| parse_cut(source, stretch, parse, piece),
+        |_, _, piece| writer.append(piece.run()),
     )
 }
 
@@ -95,20 +88,20 @@ pub(super) fn joined(
     writer: &mut Writer,
 ) -> Result<()> {
     let (written_to, mut spare) = (AtomicUsize::new(0), Piece::default());
-    let guess = |stretch: Range<usize>, space: &mut Space, turn: &Turn<'_>| {
+    let guess = |stretch: Range<usize>, piece: &mut Piece, turn: &Turn<'_>| {
         let start = if turn.has_come() { written_to.load(Relaxed) } else { stretch.start };
-        Ok(start..parse(source, start..stretch.end.max(start), space)?)
+        Ok(start..parse(source, start..stretch.end.max(start), piece)?)
     };
-    let join = |stretch: Range<usize>, guessed: Range<usize>, space: &mut Space| {
+    let join = |stretch: Range<usize>, guessed: Range<usize>, piece: &mut Piece| {
         let (mut position, mut stride) = (written_to.load(Relaxed), 64);
-        std::mem::swap(&mut space.piece, &mut spare);
+        std::mem::swap(piece, &mut spare);
         while position < stretch.end {
             if let Some(rest) = rest_from(spare.run(), guessed.start, position, read) {
                 writer.append(rest)?;
                 position = guessed.end;
             } else {
-                position = parse(source, position..stretch.end.min(position + stride), space)?;
-                writer.append(space.piece.run())?;
+                position = parse(source, position..stretch.end.min(position + stride), piece)?;
+                writer.append(piece.run())?;
                 stride *= 8;
             }
         }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::finder::Finder;
 use super::greedy::{self, Parser};
+use super::piece::Piece;
 use super::source::Source;
-use super::split::Space;
 use crate::error::Result;
 use crate::lz::dialect::{Dialect, Match};
 
@@ -17,17 +17,17 @@ const WINDOW: usize = 4096;
 /// It slides once the position is this far into its upper half.
 const SLIDES_AT: usize = 3820;
 
-/// Fills the space's piece with the tokens that start in `range`, and returns where they end.
+/// Fills `piece` with the tokens that start in `range`, and returns where they end.
 pub(super) fn parse<D: Dialect>(
     source: Source<'_>,
     range: Range<usize>,
-    space: &mut Space,
+    piece: &mut Piece,
 ) -> Result<usize> {
     greedy::parse::<D>(
         source,
         range,
         Parser::LazyNearest,
-        space,
+        piece,
         #[inline(always)]
         |finder, position, beat| longest::<D>(finder, source.bytes, position, beat),
     )

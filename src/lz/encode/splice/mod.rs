@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use super::piece::{Piece, Run};
 use super::source::Source;
-use super::split::{self, STRETCH, Space};
+use super::split::{self, STRETCH};
+use super::thrifty;
 use super::writer::Writer;
 use crate::error::Result;
 use crate::level::{EncodeContext, Level};
@@ -31,7 +32,8 @@ pub(super) fn write<D: Dialect>(
     if all_kept.is_empty() {
         return super::parse_range::<D>(source, 0..source.bytes.len(), context, writer);
     }
-    let (mut space, mut bridge) = (Space::default(), Piece::default());
+    writer.expect(old.stream.len().min(source.bytes.len()) + MAX_BRIDGE)?;
+    let (mut piece, mut bridge) = (Piece::default(), Piece::default());
     // Data with hardly any matches may give no bridge. The next is then tried ever further on.
     let (mut position, mut next_try, mut setback) = (0, 0, 0);
     for mut candidate in all_kept {
@@ -41,8 +43,8 @@ pub(super) fn write<D: Dialect>(
             write_gap::<D>(source, position..bridge_start, context, writer)?;
             position = bridge_start;
 
-            split::parse_cut(source, position..start, &super::parse_default::<D>, &mut space)?;
-            let tokens = space.piece.run();
+            split::parse_cut(source, position..start, &thrifty::parse::<D>, &mut piece)?;
+            let tokens = piece.run();
             let wanted = (writer.pending_tokens() + tokens.sizes.len()).wrapping_neg() % 8;
             if add_tokens::<D>(tokens, wanted, source, position..start, &mut bridge)? {
                 writer.append(bridge.run())?;
