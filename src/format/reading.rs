@@ -241,11 +241,6 @@ impl Format {
         self.usual().open(reader, None)
     }
 
-    /// Decodes the stream that `input` starts with, as the format's own `decode` does.
-    pub fn decode(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
-        crate::stream::decode_whole(self.decoder(input))
-    }
-
     pub(crate) fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }

@@ -3,6 +3,7 @@
 use super::entries;
 use super::reading::{Detail, Format};
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
+use crate::error::Result;
 use crate::level::EncodeContext;
 
 /// Gives a format's settings: those of an original, or else its defaults.
@@ -53,6 +54,8 @@ macro_rules! table {
         }
 
         const FORMATS: &[&Format] = &[$($(#[cfg($built)])? &entries::$name::FORMAT),*];
+        /// Apart from the entries, since the tools decode in other ways, and should not carry these.
+        static DECODERS: &[fn(&[u8]) -> Result<Vec<u8>>] = &[$($(#[cfg($built)])? crate::$name::decode),*];
         /// Apart from the entries, so that a program which only decodes carries no encoder.
         static SETTINGS: &[SettingsOf] =
             &[$($(#[cfg($built)])? EncodeSettings::<crate::$name::EncodeOptions>::boxed),*];
@@ -93,13 +96,21 @@ pub fn every() -> &'static [&'static Format] {
 }
 
 impl Format {
+    fn row(&self) -> usize {
+        FORMATS.iter().position(|format| format.is(self)).expect("every format is in the table")
+    }
+
+    /// Decodes the stream that `input` starts with, as the format's own `decode` does.
+    pub fn decode(&self, input: &[u8]) -> Result<Vec<u8>> {
+        DECODERS[self.row()](input)
+    }
+
     /// How to encode in this format: like `original`, or else as its `encode` does.
     pub(crate) fn settings(
         &self,
         original: Option<&OriginalStream<'_, '_>>,
         context: EncodeContext<'_>,
     ) -> Box<EncodeSettings<dyn Encoding>> {
-        let row = FORMATS.iter().position(|format| format.is(self));
-        SETTINGS[row.expect("every format is in the table")](original, context)
+        SETTINGS[self.row()](original, context)
     }
 }

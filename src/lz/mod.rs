@@ -10,7 +10,9 @@ mod dialect;
 mod encode;
 mod fast;
 mod gather;
+mod groups;
 mod kernel;
+mod short;
 mod tokens;
 mod walk;
 
@@ -20,5 +22,6 @@ pub(crate) use encode::{Parser, Piece, Source, Writer, Written, parse, parse_as_
 #[cfg(test)]
 pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
 pub(crate) use kernel::{accelerated, padded};
+pub(crate) use short::decode_short;
 pub(crate) use tokens::Tokens;
 pub(crate) use walk::Walk;

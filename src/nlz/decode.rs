@@ -6,7 +6,7 @@ use super::imd5::Checked;
 use super::{arm9, blz};
 use crate::error::{ErrorKind, Result};
 use crate::huffman::Huffman;
-use crate::lz::Tokens;
+use crate::lz::{Tokens, decode_short};
 use crate::rle::Rle;
 use crate::stream::{self, Codec, Engine, Stored, Stream};
 
@@ -28,7 +28,26 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    if let Some(decoded) = decode_if_short(input, options) {
+        return Ok(decoded);
+    }
     stream::decode_whole(Decoder::with_options(input, options))
+}
+
+fn decode_if_short(input: &[u8], options: &DecodeOptions) -> Option<Vec<u8>> {
+    let Ok(Parsed::Whole(header, start)) = Header::parse(input, options.variant) else {
+        return None;
+    };
+    let may_be_blz = options.variant.is_none() && blz::Footer::of(input).is_some();
+    let is_too_large = options.max_size.is_some_and(|max| max < header.decoded_size.into());
+    if may_be_blz || is_too_large {
+        return None;
+    }
+    match header.variant {
+        Variant::Lz10 => decode_short::<Lz10>(input, [start; 3], header.decoded_size as usize),
+        Variant::Lz11 => decode_short::<Lz11>(input, [start; 3], header.decoded_size as usize),
+        _ => None,
+    }
 }
 
 /// Decodes as it is read, but for BLZ, which is read to its end and decoded at once.

@@ -3,7 +3,7 @@ use std::io::{self, BufRead};
 use super::Variant;
 use super::dialect::{Mio0, Yay0, Yaz0};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lz::{Areas, Tokens};
+use crate::lz::{Areas, Tokens, decode_short};
 use crate::stream::{self, Engine, Hold, Stream};
 
 /// What a stream says of itself.
@@ -38,8 +38,24 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(mut input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    if let Some(decoded) = decode_if_short(input, options) {
+        return Ok(decoded);
+    }
     let opened = open(&mut input, stream::borrowed, options);
     opened.map_err(Error::from_slice_reader)?.1.decode_rest(&mut input)
+}
+
+fn decode_if_short(input: &[u8], options: &DecodeOptions) -> Option<Vec<u8>> {
+    let fields = stream::header_fields(input.first_chunk()?);
+    let [size, words_at, bytes_at] = fields.map(|field| u32::from_be_bytes(field) as usize);
+    if options.little_endian || size == 0 || options.max_size.is_some_and(|max| max < size as u64) {
+        return None;
+    }
+    match Variant::of(input)? {
+        Variant::Yaz0 | Variant::Yaz1 => decode_short::<Yaz0>(input, [16; 3], size),
+        Variant::Yay0 => decode_short::<Yay0>(input, [16, words_at, bytes_at], size),
+        Variant::Mio0 => decode_short::<Mio0>(input, [16, words_at, bytes_at], size),
+    }
 }
 
 /// Decodes as it is read. For Yay0 and MIO0 it holds the flags and matches in memory.

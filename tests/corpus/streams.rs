@@ -59,8 +59,11 @@ pub fn nintendo() {
                 let stream = scratch.output(&format!("{tool} --original --like input"), &plain);
                 assert_rebuilt(row, &stream, &file, length);
                 assert!(variant != "blz" || stream == file, "{}", row["file"]);
+                // The settings of the file, without its stream to keep.
+                scratch
+                    .write("model", &scratch.output(&format!("{tool} -q --like input"), &[0; 99]));
                 let default =
-                    scratch.output(&format!("{tool} -q --like input --pad 1"), &plain).len();
+                    scratch.output(&format!("{tool} -q --like model --pad 1"), &plain).len();
                 totals.set([totals.get()[0] + default, totals.get()[1] + length]);
             }
             Err(_) => {

@@ -1,10 +1,10 @@
 //! Chooses the groups of an old stream that are still right for the new content.
 
-use super::groups::Groups;
 use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
 use crate::lz::encode::source::Source;
 use crate::lz::encode::writer::WholeGroups;
-use crate::reuse::{Checkpoint, Reusable, Span};
+use crate::lz::groups::{Groups, Part};
+use crate::reuse::{Checkpoint, Checkpoints, Reusable, Span};
 
 /// Fewer bytes than this are not worth the few that it costs to line up with them.
 const MIN_SIZE: usize = 512;
@@ -40,38 +40,36 @@ impl Kept {
         if !range.contains(&position) {
             return (position < range.start).then_some(self);
         }
-        let mut groups = Groups::<D>::new(old, self.start);
-        groups.seek(self.start.position + (position - range.start));
+        let mut groups = Groups::<D>::new(old.stream, old.decoded_size, self.start);
+        groups.seek(self.start.position + (position - range.start), &old.checkpoints)?;
         self.start = groups.at;
         (position == range.start || self.size() >= MIN_SIZE).then_some(self)
     }
 }
 
-/// All that can be kept for `source`, in its order. Parts may overlap.
-pub(super) fn choose<D: Dialect>(old: &Reusable<'_>, source: Source<'_>) -> Vec<Kept> {
-    let mut all = Vec::new();
+/// All that is to be kept for `source`, in its order. Parts may overlap. `None` if there is nothing.
+pub(super) fn choose<D: Dialect>(old: &Reusable<'_>, source: Source<'_>) -> Option<Vec<Kept>> {
     if D::LAYOUT == Layout::Tagged || !old.checkpoints.are_of::<D>() {
-        return all;
+        return None;
     }
-    let mut groups = Groups::<D>::new(old, old.checkpoints.before(0));
+    let mut all = Vec::new();
+    let mut groups = Groups::<D>::new(old.stream, old.decoded_size, old.checkpoints.before(0));
     for &span in old.spans.iter().filter(|span| keeps_its_words::<D>(span)) {
-        groups.seek(span.old);
+        groups.seek(span.old, &old.checkpoints)?;
         while groups.at.position < span.old_end() {
-            let kept = next_in_span(&mut groups, span, source);
+            let kept = next_in_span(&mut groups, span, &old.checkpoints, source)?;
             if kept.size() >= MIN_SIZE || kept.range() == (0..source.bytes.len()) {
                 all.push(kept);
             }
         }
     }
-    all.sort_by_key(|kept| kept.range().start);
+    all.sort_unstable_by_key(|kept| (kept.range().start, kept.span.old));
 
     // Unrelated files share some padding too. They are better encoded as if there were no old one.
     let size: usize = all.iter().map(Kept::size).sum();
     let covered: usize = all.iter().map(|kept| kept.range().len()).sum();
-    if size < old.stream.len().min(source.bytes.len().saturating_sub(covered)) / 4 {
-        all.clear();
-    }
-    all
+    let least = old.stream.len().min(source.bytes.len().saturating_sub(covered)) / 4;
+    (size > least).then_some(all)
 }
 
 /// False where matches name places rather than distances, and the `span` has moved to others.
@@ -81,27 +79,38 @@ fn keeps_its_words<D: Dialect>(span: &Span) -> bool {
 }
 
 /// Passes the right groups that come next in `span`, and then the first wrong one.
-fn next_in_span<D: Dialect>(groups: &mut Groups<'_, D>, span: Span, source: Source<'_>) -> Kept {
-    let mut kept = Kept { span, start: groups.at, end: groups.at, missing_tokens: 0 };
+fn next_in_span<D: Dialect>(
+    groups: &mut Groups<'_, D>,
+    span: Span,
+    checkpoints: &Checkpoints,
+    source: Source<'_>,
+) -> Option<Kept> {
     let is_right = |found: Match, position: usize| {
         // One that reaches back out of the span may still find the same bytes there.
         D::allows(found)
+            && position + found.length <= span.old_end()
             && (found.distance <= position - span.old || source.has(found, span.moved(position)))
     };
-    let ends_source = span.new + span.length == source.bytes.len();
+    let ends_source = span.moved(span.old_end()) == source.bytes.len();
+    let mut kept = Kept { span, start: groups.at, end: groups.at, missing_tokens: 0 };
+    // A window into the span, every match is right, unless it is one that we may not write.
     let mut may_leap = D::ALLOWS_ALL;
     while groups.at.position < span.old_end() {
         if may_leap && groups.at.position >= span.old + D::MAX_DISTANCE {
-            groups.leap_towards(span.old_end());
+            groups.leap_towards(span.old_end(), checkpoints);
             (kept.end, may_leap) = (groups.at, false);
             continue;
         }
-        let are_right = groups.pass(is_right);
+        let mut are_right = true;
+        groups.pass(|part, position| {
+            are_right &= !matches!(part, Part::Match(found) if !is_right(found, position));
+            Some(())
+        })?;
         let can_be_followed = groups.missing_tokens == 0 || ends_source;
         if !are_right || !can_be_followed || groups.at.position > span.old_end() {
             break;
         }
         (kept.end, kept.missing_tokens) = (groups.at, groups.missing_tokens);
     }
-    kept
+    Some(kept)
 }

@@ -3,7 +3,6 @@
 //! A kept group has to start a group of the new stream too. So the tokens before it, the *bridge*,
 //! are made a multiple of eight, by giving literals the first bytes of some matches.
 
-mod groups;
 mod kept;
 
 use std::ops::Range;
@@ -28,10 +27,9 @@ pub(super) fn write<D: Dialect>(
     context: EncodeContext<'_>,
     writer: &mut Writer,
 ) -> Result<()> {
-    let all_kept = kept::choose::<D>(old, source);
-    if all_kept.is_empty() {
+    let Some(all_kept) = kept::choose::<D>(old, source) else {
         return super::parse_range::<D>(source, 0..source.bytes.len(), context, writer);
-    }
+    };
     writer.expect(old.stream.len().min(source.bytes.len()) + MAX_BRIDGE)?;
     let (mut piece, mut bridge) = (Piece::default(), Piece::default());
     // Data with hardly any matches may give no bridge. The next is then tried ever further on.

@@ -1,0 +1,71 @@
+//! Decodes a short stream in one call. Setting up the resumable decoder would take longer than that.
+//!
+//! Like the fast loop it reports nothing: on any doubt, the resumable decoder does the work.
+
+use super::dialect::{Dialect, Layout, Match};
+use super::groups::{Groups, Part};
+use crate::reuse::Checkpoint;
+
+/// From about this decoded size on, the fast loop repays its set-up.
+const MAX_SIZE: usize = 1536;
+/// Short copies have these fixed widths, and the next covers what they write too many.
+const LITERALS: usize = 8;
+const MATCH: usize = 18;
+
+/// The `size` bytes of a `stream` whose flags, match words and other bytes start at these `offsets`.
+/// Only the last counts, unless the layout keeps the others apart.
+#[inline]
+pub(crate) fn decode_short<D: Dialect>(
+    stream: &[u8],
+    offsets: [usize; 3],
+    size: usize,
+) -> Option<Vec<u8>> {
+    if size > MAX_SIZE {
+        return None;
+    }
+    let mut out = Vec::new();
+    out.try_reserve_exact(size + MATCH).ok()?;
+    out.resize(size + MATCH, 0);
+    let mut groups = Groups::<D>::new(stream, size, Checkpoint { position: 0, offsets });
+    while !groups.is_at_end() {
+        groups.pass(
+            #[inline(always)]
+            |part, position| match part {
+                Part::Literals(bytes, count) => copy_literals(bytes, count, &mut out[position..]),
+                Part::Match(found) => copy_match(found, &mut out, position),
+            },
+        )?;
+    }
+    let [flags_end, words_end, _] = groups.at.offsets;
+    let is_in_areas =
+        D::LAYOUT == Layout::Interleaved || (flags_end <= offsets[1] && words_end <= offsets[2]);
+    out.truncate(size);
+    is_in_areas.then_some(out)
+}
+
+#[inline(always)]
+fn copy_literals(bytes: &[u8], count: usize, to: &mut [u8]) -> Option<()> {
+    match bytes.first_chunk::<LITERALS>() {
+        Some(bytes) => to[..LITERALS].copy_from_slice(bytes),
+        None => to.iter_mut().zip(bytes.get(..count)?).for_each(|(to, &byte)| *to = byte),
+    }
+    Some(())
+}
+
+#[inline(always)]
+fn copy_match(found: Match, out: &mut [u8], position: usize) -> Option<()> {
+    let Match { distance, length } = found;
+    let from = position.checked_sub(distance).filter(|_| distance > 0)?;
+    let out = out.get_mut(from..position + length + MATCH)?;
+    if length <= distance.min(MATCH) {
+        out.copy_within(..MATCH, distance);
+        return Some(());
+    }
+    // Each pass of an overlapping match doubles what the next one can copy.
+    let (mut done, end) = (distance, distance + length);
+    while done < end {
+        out.copy_within(..done.min(end - done), done);
+        done *= 2;
+    }
+    Some(())
+}
