@@ -112,14 +112,20 @@ pub(crate) trait Dialect: Spec {
             && (Self::MAY_OVERLAP || found.length <= found.distance)
     }
 
-    /// How many bytes follow `word` in its match.
+    /// Whether any bytes follow `word` in its match.
+    #[inline(always)]
+    fn is_long(word: u16) -> bool {
+        match Self::LONG {
+            Long::Never => false,
+            Long::LengthByte => word < 0x1000,
+            Long::Widened => word < 0x2000,
+        }
+    }
+
+    /// How many.
     #[inline(always)]
     fn bytes_after(word: u16) -> usize {
-        match (Self::LONG, word >> 12) {
-            (Long::LengthByte | Long::Widened, 0) => 1,
-            (Long::Widened, 1) => 2,
-            _ => 0,
-        }
+        if Self::is_long(word) { 1 + usize::from(word >> 12) } else { 0 }
     }
 
     /// The match of a word that no bytes follow, met after `position` bytes of output.

@@ -35,9 +35,11 @@ pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, lengt
     // SAFETY: the caller's promise; each round starts below `length` and writes at most 64 bytes.
     unsafe {
         let from = to.sub(distance);
-        if D::LONGEST[0] <= 18 {
-            // The narrower a load, the less often it has to wait for a recent store.
-            return block::<18>(from, to);
+        // The narrower a load, the less often it has to wait for a recent store.
+        match D::LONGEST[0] {
+            ..=16 => return block::<16>(from, to),
+            ..=18 => return block::<18>(from, to),
+            _ => {}
         }
         block::<32>(from, to);
         if length > 32 {

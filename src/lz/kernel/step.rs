@@ -73,8 +73,9 @@ impl<D: Dialect> Cursor<D> {
             while self.matches != 0 {
                 let Match { mut distance, mut length } = unpack(self.word, to);
                 let word = u16::from_be_bytes(self.word);
-                let is_long = D::bytes_after(word) > 0;
+                let is_long = D::is_long(word);
                 if is_long {
+                    rarely();
                     let after = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 });
                     Match { distance, length } =
                         D::unpack_long(word, after.cast::<[u8; 2]>().read());
