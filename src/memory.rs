@@ -12,25 +12,36 @@ pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
 /// Makes room for `more` bytes that are all about to be written.
 pub(crate) fn reserve_to_fill(vector: &mut Vec<u8>, more: usize) -> Result<()> {
     vector.try_reserve_exact(more).map_err(|_| ErrorKind::OutOfMemory.at(0))?;
-    #[cfg(target_os = "linux")]
-    prefault(&mut vector.spare_capacity_mut()[..more]);
+    prefault(vector, more);
     Ok(())
 }
 
-/// Has the system supply fresh pages all at once. One at a time, they cost more than decoding does.
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn prefault(_: &mut Vec<u8>, _: usize) {}
+
+/// Has the system supply the pages for `more` bytes, for which there is room, all at once. One at a
+/// time, they can cost more than decoding into them does.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn prefault(room: &mut [std::mem::MaybeUninit<u8>]) {
+pub(crate) fn prefault(vector: &mut Vec<u8>, more: usize) {
     /// The largest size of a page.
     const PAGE: usize = 64 << 10;
+    let room = &mut vector.spare_capacity_mut()[..more];
     let skipped = room.as_ptr().align_offset(PAGE);
     let Some(pages) = room.get_mut(skipped..).filter(|pages| pages.len() >= 4 * PAGE) else {
         return;
     };
-    for advice in [libc::MADV_HUGEPAGE, libc::MADV_POPULATE_WRITE] {
-        // SAFETY: the range is ours, and neither advice changes what it holds. An old system
-        // refuses them, which only leaves things as they were.
-        unsafe { libc::madvise(pages.as_mut_ptr().cast(), pages.len() / PAGE * PAGE, advice) };
+    let (start, size) = (pages.as_mut_ptr().cast::<libc::c_void>(), pages.len() / PAGE * PAGE);
+    // SAFETY: the range is ours, and no call changes what it holds. One byte describes one page.
+    // An old system refuses the advice, which only leaves things as they were.
+    unsafe {
+        // Memory that has been used before has its pages, and asking again would only cost time.
+        let mut state = 0;
+        libc::mincore(start.byte_add(size - PAGE), 1, &mut state);
+        if state & 1 == 0 {
+            libc::madvise(start, size, libc::MADV_HUGEPAGE);
+            libc::madvise(start, size, libc::MADV_POPULATE_WRITE);
+        }
     }
 }
 

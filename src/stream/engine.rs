@@ -95,9 +95,14 @@ impl<'a> Engine<'a> {
         let room = (wanted as u64).min(self.window.missing()).min(allowed).max(1) as usize;
         // The fast loop wants a wide margin, but a tiny stream would only pay for it.
         let margin = if room < 256 { 0 } else { Window::MARGIN };
+        let is_the_rest = room as u64 == self.window.missing();
         let bytes = &mut self.window.bytes;
-        memory::reserve_to_fill(bytes, room.saturating_add(margin))
+        bytes
+            .try_reserve_exact(room.saturating_add(margin))
             .map_err(|_| ErrorKind::OutOfMemory.at(self.consumed))?;
+        if is_the_rest {
+            memory::prefault(bytes, room);
+        }
         self.window.goal = bytes.len() + room;
         Ok(())
     }
