@@ -113,7 +113,9 @@ impl Location<'_> {
             }
         };
         let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start(offset))?;
+        if offset > 0 {
+            file.seek(SeekFrom::Start(offset))?;
+        }
         let mut buffer = vec![0; expected.len().min(BUFFER)];
         for chunk in expected.chunks(BUFFER) {
             let found = &mut buffer[..chunk.len()];

@@ -18,7 +18,7 @@ use super::pack::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use super::pairs::{Pair, Pairs};
 use super::report::Report;
 use super::selection::Selection;
-use super::sizes::{self, ChangedFile};
+use super::sizes::{ChangedFile, Measurer};
 use super::stale;
 use super::target::Target;
 use crate::archive;
@@ -160,7 +160,9 @@ impl Repacker<'_, '_> {
         let original = file.in_game.map(|_| Bytes::read(path)).transpose().at(path)?;
         let original = original.as_ref().map(|(bytes, _)| &bytes[..]);
 
-        let outcome = self.pack(context, file, original, metadata, changed, report);
+        let measurer = self.feeds_table(file).then(Measurer::default);
+        let packer = self.packer(context, metadata, measurer.as_ref());
+        let outcome = self.pack(packer, file, original, metadata, changed, report);
         let mut sizes = Vec::new();
         match (context.conclude(path, outcome)?, self.target, original) {
             (Outcome::Unchanged, Some(target), Some(bytes)) if self.context.run.options.all => {
@@ -171,8 +173,8 @@ impl Repacker<'_, '_> {
             (Outcome::Unchanged, ..) => return Ok(Repacked::NotNeeded),
             (Outcome::Listed, ..) => {}
             (Outcome::Packed(data), target, _) => {
-                if self.feeds_table(file) {
-                    let measure = |new: &[u8]| sizes::measure(context, name, original, new);
+                if let Some(measurer) = &measurer {
+                    let measure = |new: &[u8]| measurer.measure(context, name, original, new);
                     sizes = data.location().with_bytes(measure).at(&in_tree)??;
                 }
                 if let Some(target) = target {
@@ -184,10 +186,27 @@ impl Repacker<'_, '_> {
         Ok(Repacked::Changed(ChangedFile { name: name.into(), sizes }))
     }
 
+    /// The packer for one file, whose result takes after this `metadata`.
+    fn packer<'f>(
+        &'f self,
+        context: &'f FileContext<'f>,
+        metadata: &'f Metadata,
+        measurer: Option<&'f Measurer>,
+    ) -> Packer<'f> {
+        let goal = match self.target {
+            Some(target) => {
+                Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(metadata) })
+            }
+            None => Goal::List,
+        };
+        let packer = Packer { context, root: self.tree, goal, members: Members::Opened, measurer };
+        if measurer.is_some() { packer.packing() } else { packer }
+    }
+
     /// Packs a `file` like its `original`, if it has one.
     fn pack(
         &self,
-        context: &FileContext<'_>,
+        packer: Packer<'_>,
         file: &Pair,
         original: Option<&[u8]>,
         metadata: &Metadata,
@@ -195,15 +214,6 @@ impl Repacker<'_, '_> {
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
         let name = file.name.as_path();
-        let goal = match self.target {
-            Some(target) => {
-                Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(metadata) })
-            }
-            None => Goal::List,
-        };
-        let packer = Packer { context, root: self.tree, goal, members: Members::Opened };
-        let needs_sizes = self.target.is_none() && self.feeds_table(file);
-        let packer = if needs_sizes { packer.packing() } else { packer };
         let Some(bytes) = original else {
             let kind = file.in_tree.unwrap_or(Kind::File);
             let new = NewFile { name, own_name: name, kind, neighbours: self.neighbours };

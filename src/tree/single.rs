@@ -29,6 +29,7 @@ pub(crate) fn pack_folder(
         root: folder,
         goal: Goal::Pack(spill),
         members: Members::AsStored,
+        measurer: None,
     };
     let top = Path::new("");
     let gathered = packer.gather(top, original, Place::in_single(template.format()), report)?;

@@ -94,7 +94,7 @@ impl Packer<'_> {
             return Ok(Outcome::Listed);
         };
         let content = self.assemble(name, template, gathered, spill, report)?;
-        self.wrap(name, content, &layers, layers.stream_count(), report).map(Outcome::Packed)
+        self.wrap_like_original(original, content, &layers, layers.stream_count(), report)
     }
 
     /// Packs what is in the folder `name`, whose files have this `place`, and reports how it

@@ -40,7 +40,7 @@ impl Packer<'_> {
             (_, Some(code)) => self.replace_code(original, code, &layers, &new, report),
             // Nothing says what a plain file's replacement should be like, so it is not looked into.
             _ if is_plain(&layers) => Ok(self.take_as_it_is(name)),
-            _ => self.replace(name, &layers, &new, report),
+            _ => self.replace(original, &layers, &new, report),
         }
     }
 
@@ -72,12 +72,12 @@ impl Packer<'_> {
     /// Puts `new` in those of the `old` file's streams that it does not come with.
     fn replace(
         &self,
-        name: &Path,
+        original: OriginalFile<'_>,
         old: &Layers<'_>,
         new: &[u8],
         report: &mut Report,
     ) -> Result<Outcome, Problem> {
-        let path = self.root.join(name);
+        let path = self.root.join(original.name);
         // What is as long as the old content is an edit of that, even if it could be a stream.
         let is_doubtful = Cell::new(false);
         let is_expected = |format: &format::Format| {
@@ -96,7 +96,7 @@ impl Packer<'_> {
         let content = Data::File(path).into();
         // Encoding needs the memory.
         drop(edited);
-        self.wrap(name, content, old, missing.min(old.stream_count()), report).map(Outcome::Packed)
+        self.wrap_like_original(original, content, old, missing.min(old.stream_count()), report)
     }
 
     /// How many of the `old` file's outer streams a `new` one lacks, closed ones too.

@@ -16,6 +16,7 @@ pub(super) use self::new::NewFile;
 use super::context::{FileContext, Place};
 use super::folder::Members;
 use super::report::Report;
+use super::sizes::Measurer;
 use crate::archive::{Layers, Member};
 use crate::files::{Data, Kind, Spill};
 use crate::problem::{At, Problem};
@@ -30,6 +31,8 @@ pub(super) struct Packer<'a> {
     pub root: &'a Path,
     pub goal: Goal<'a>,
     pub members: Members,
+    /// There is one if a table depends on the sizes in the file being packed.
+    pub measurer: Option<&'a Measurer>,
 }
 
 #[derive(Clone, Copy)]
@@ -104,7 +107,29 @@ impl Packer<'_> {
         Outcome::Packed(Data::File(self.root.join(name)))
     }
 
-    /// Packs `content` in the first `count` of the streams that `name` had, which are `layers`.
+    /// Packs `content` in the first `count` of the `original`'s streams, which are `layers`.
+    fn wrap_like_original(
+        &self,
+        original: OriginalFile<'_>,
+        content: Unwrapped,
+        layers: &Layers<'_>,
+        count: usize,
+        report: &mut Report,
+    ) -> Result<Outcome, Problem> {
+        let OriginalFile { name, place, .. } = original;
+        // With fewer streams, the content came with some of its own, and is measured as a whole.
+        if let Some(measurer) = self.measurer
+            && count > 0
+            && count == layers.stream_count()
+        {
+            let measure =
+                |bytes: &[u8]| measurer.measure_content(self.context, name, place, layers, bytes);
+            content.data.location().with_bytes(measure).at(&self.path_of(name))??;
+        }
+        self.wrap(name, content, layers, count, report).map(Outcome::Packed)
+    }
+
+    /// Packs `content` in the first `count` streams of `layers`: those that `name` had, or a model's.
     pub fn wrap(
         &self,
         name: &Path,

@@ -65,7 +65,8 @@ impl Packer<'_> {
         let NewFile { name, neighbours, .. } = new;
         let path = self.root.join(name);
         neighbours.with_bytes(model.file, self.context, |bytes, context| {
-            let packer = Packer { context, ..*self };
+            // The model's sizes are not this file's old ones.
+            let packer = Packer { context, measurer: None, ..*self };
             let place = neighbours.place;
             let layers = context.open_original(bytes, place).at(&path)?;
             let renamed = packer.with_root_of(&path, &layers).at(&path)?;
