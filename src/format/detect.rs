@@ -35,6 +35,7 @@ fn candidates(formats: Formats, file: &[u8]) -> impl Iterator<Item = &'static Fo
 pub(super) fn decodings(file: &[u8]) -> impl Iterator<Item = (&'static dyn Decoding, Evidence)> {
     candidates(every(), file)
         .flat_map(|format| format.decodings)
+        .filter(|decoding| !decoding.is_likelier_another(file))
         .map(|&decoding| (decoding, decoding.evidence(file)))
         .filter(|&(_, evidence)| evidence != Evidence::None)
 }

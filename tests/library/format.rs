@@ -90,3 +90,9 @@ fn little_endian_yay0_opens_as_it_is_written_and_as_version_0_1_wrote_it() {
         );
     }
 }
+
+#[test]
+fn an_empty_model_is_followed_in_the_format_that_it_is_detected_as() {
+    let stream = gamelz::format::encode_like(b"new", &[0; 4], gamelz::Level::Default).unwrap();
+    assert_eq!(gamelz::lxp::decode(&stream).unwrap(), b"new");
+}
