@@ -2,7 +2,7 @@ complete -c lxp -l method -x -a 'stored lz10 huffman4 huffman8 rle zlib' -d 'The
 complete -c lxp -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c lxp -l best -d 'Write the smallest stream that the game can safely read'
 complete -c lxp -l original -d 'Write the bytes that the game\'s own compressor would, where that is known'
-complete -c lxp -l like -r -F -d 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path'
+complete -c lxp -l like -r -F -d 'Keep the header settings, the padding and the unedited bytes of FILE, the one being replaced; a directory pairs files by path'
 complete -c lxp -l pad -x -d 'Pad with zeros to a multiple of N bytes'
 complete -c lxp -s c -l stdout -d 'Write to standard output'
 complete -c lxp -s w -l write -d 'Write beside each input'

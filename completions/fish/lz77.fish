@@ -2,7 +2,7 @@ complete -c lz77 -l variant -x -a 'cell flag-byte token-stream' -d 'The variant 
 complete -c lz77 -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c lz77 -l best -d 'Write the smallest stream that the game can safely read'
 complete -c lz77 -l original -d 'Write the bytes that the game\'s own compressor would, where that is known'
-complete -c lz77 -l like -r -F -d 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path'
+complete -c lz77 -l like -r -F -d 'Keep the header settings, the padding and the unedited bytes of FILE, the one being replaced; a directory pairs files by path'
 complete -c lz77 -l pad -x -d 'Pad with zeros to a multiple of N bytes'
 complete -c lz77 -s c -l stdout -d 'Write to standard output'
 complete -c lz77 -s w -l write -d 'Write beside each input'

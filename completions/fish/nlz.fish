@@ -4,7 +4,7 @@ complete -c nlz -l compressor -x -a 'farthest nearest' -d 'Whose bytes --origina
 complete -c nlz -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c nlz -l best -d 'Write the smallest stream that the game can safely read'
 complete -c nlz -l original -d 'Write the bytes that the game\'s own compressor would, where that is known'
-complete -c nlz -l like -r -F -d 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path'
+complete -c nlz -l like -r -F -d 'Keep the header settings, the padding and the unedited bytes of FILE, the one being replaced; a directory pairs files by path'
 complete -c nlz -l pad -x -d 'Pad with zeros to a multiple of N bytes'
 complete -c nlz -s c -l stdout -d 'Write to standard output'
 complete -c nlz -s w -l write -d 'Write beside each input'

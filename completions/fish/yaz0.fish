@@ -5,7 +5,7 @@ complete -c yaz0 -l compressor -x -a 'classic galaxy wiiu' -d 'Whose bytes --ori
 complete -c yaz0 -l fast -d 'Encode quickly, for edit-and-test loops'
 complete -c yaz0 -l best -d 'Write the smallest stream that the game can safely read'
 complete -c yaz0 -l original -d 'Write the bytes that the game\'s own compressor would, where that is known'
-complete -c yaz0 -l like -r -F -d 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path'
+complete -c yaz0 -l like -r -F -d 'Keep the header settings, the padding and the unedited bytes of FILE, the one being replaced; a directory pairs files by path'
 complete -c yaz0 -l pad -x -d 'Pad with zeros to a multiple of N bytes'
 complete -c yaz0 -s c -l stdout -d 'Write to standard output'
 complete -c yaz0 -s w -l write -d 'Write beside each input'

@@ -5,7 +5,7 @@ Register-ArgumentCompleter -Native -CommandName 'lxp' -ScriptBlock {
         ,@('--fast', 'Encode quickly, for edit-and-test loops')
         ,@('--best', 'Write the smallest stream that the game can safely read')
         ,@('--original', 'Write the bytes that the game''s own compressor would, where that is known')
-        ,@('--like', 'Keep the header settings and padding of FILE, the one being replaced; a directory pairs files by path')
+        ,@('--like', 'Keep the header settings, the padding and the unedited bytes of FILE, the one being replaced; a directory pairs files by path')
         ,@('--pad', 'Pad with zeros to a multiple of N bytes')
         ,@('-c', 'Write to standard output')
         ,@('--stdout', 'Write to standard output')

@@ -11,6 +11,7 @@ use crate::format::{self, EncodeSettings, Encoding, OpenedStream, Proof, Sizes, 
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
 use crate::problem::{Closed, Opening};
+use crate::reuse::Reusable;
 use crate::zstd::FindDictionary;
 
 /// How deep layers may nest. A stream and the archive right inside it count as one.
@@ -206,6 +207,11 @@ impl<'a> Layers<'a> {
     /// The format of the stream that stays closed, if one does.
     pub fn closed_format(&self) -> Option<&'static format::Format> {
         self.closed.as_ref().and_then(|_| format::detect(self.content()))
+    }
+
+    /// What an encoder at this `level` can keep of the outermost stream, for its `new` content.
+    pub fn reusable(&self, new: &[u8], level: Level) -> Option<Reusable<'a>> {
+        self.streams.first()?.reusable(self.file, new, level)
     }
 
     /// How each stream was written.

@@ -70,7 +70,7 @@ impl<'a> Code<'a> {
                 continue;
             }
             match blz::decode(stream) {
-                Ok((decoded, size)) => {
+                Ok(blz::Decoded { plain: decoded, size, .. }) => {
                     check_usable(stream, size, decoded.len())?;
                     return Ok(Sizes { stored: size as u64, decoded: decoded.len() as u64 });
                 }
@@ -102,7 +102,7 @@ impl<'a> Code<'a> {
         };
         match self.stream().map(blz::decode) {
             None => Ok(is_in(self.bytes)),
-            Some(Ok((content, _))) => Ok(is_in(&content)),
+            Some(Ok(decoded)) => Ok(is_in(&decoded.plain)),
             Some(Err(error)) if error.is_out_of_memory() => Err(error),
             Some(Err(_)) => Ok(false),
         }

@@ -3,13 +3,13 @@
 //! The careful loop alone is a complete decoder and finds every error. The [fast loop](super::fast)
 //! takes over between groups of eight tokens, whenever its margins hold.
 
+use std::any::TypeId;
 use std::marker::PhantomData;
 
 use super::areas::Areas;
 use super::dialect::{Dialect, Layout, Match};
 use super::fast;
 use crate::error::{Error, ErrorKind, Result};
-use crate::reuse::{Checkpoint, Checkpoints};
 use crate::stream::{Codec, Input, Status, Window};
 
 pub(crate) struct Tokens<'a, D> {
@@ -50,14 +50,9 @@ impl<'a, D: Dialect> Tokens<'a, D> {
     /// Runs the fast loop, from the start of a group. It pauses for each checkpoint that is wanted.
     fn decode_fast(&mut self, input: &mut Input<'_>, out: &mut Window) {
         loop {
-            let mut pause = out.goal;
-            let position = out.decoded() as usize;
-            if let Some(checkpoints) = &mut out.checkpoints {
-                let [flags_at, words_at] = self.areas.offsets();
-                let offsets = [flags_at, words_at, input.offset() as usize];
-                checkpoints.record::<D>(Checkpoint { position, offsets });
-                pause = pause.min(out.bytes.len() + Checkpoints::INTERVAL);
-            }
+            let [flags_at, words_at] = self.areas.offsets();
+            let offsets = [flags_at, words_at, input.offset() as usize];
+            let pause = out.pass_checkpoint(TypeId::of::<D>(), offsets);
             fast::decode::<D>(&mut self.areas, input, out, pause);
             if out.bytes.len() < pause || out.room() == 0 {
                 return;

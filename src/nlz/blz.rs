@@ -1,5 +1,7 @@
 //! BLZ: a verbatim head, then tokens that are decoded from the end backwards, in place.
 
+use std::ops::Range;
+
 use super::arm9::{self, Arm9};
 use super::dialect::Blz;
 use super::header::WRONG_FORMAT;
@@ -7,6 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser, Tokens, Walk};
 use crate::memory;
+use crate::reuse::{Checkpoints, Reusable, Span};
 use crate::stream::Engine;
 
 pub(crate) const FOOTER_SIZE: usize = 8;
@@ -14,7 +17,7 @@ pub(crate) const FOOTER_SIZE: usize = 8;
 /// What the end of a file says of it.
 pub(crate) struct Footer {
     /// Where the tokens start and end.
-    tokens: std::ops::Range<usize>,
+    tokens: Range<usize>,
     /// The size of the file, without the footer of an arm9.bin.
     size: usize,
     pub decoded_size: u64,
@@ -42,13 +45,21 @@ impl Footer {
     }
 }
 
-/// The decoded file, and the size of the compressed one without the footer of an arm9.bin.
-pub(crate) fn decode(file: &[u8]) -> Result<(Vec<u8>, usize)> {
+pub(crate) struct Decoded {
+    pub plain: Vec<u8>,
+    /// Of the compressed file, without the footer of an arm9.bin.
+    pub size: usize,
+    /// Those of its tokens, reversed.
+    pub checkpoints: Option<Checkpoints>,
+}
+
+pub(crate) fn decode(file: &[u8]) -> Result<Decoded> {
     let Footer { tokens, size, decoded_size } = Footer::of(file).ok_or(WRONG_FORMAT.at(0))?;
     let (head, expected) = (&file[..tokens.start], decoded_size - tokens.start as u64);
     let mut reversed = Vec::new();
     append_reversed(&mut reversed, &file[tokens.clone()])?;
     let mut engine = Engine::new(Tokens::<Blz>::default(), 0, None).capped(Some(expected))?;
+    engine.checkpoints().get_or_insert_default();
     let mut plain = engine.decode_rest(&mut &reversed[..]).map_err(|error| {
         let kind = match error.kind() {
             ErrorKind::TooLarge { .. } => ErrorKind::Overrun { expected: decoded_size },
@@ -67,7 +78,7 @@ pub(crate) fn decode(file: &[u8]) -> Result<(Vec<u8>, usize)> {
         #[inline(always)]
         || plain.reverse(),
     );
-    Ok((plain, size))
+    Ok(Decoded { plain, size, checkpoints: engine.checkpoints().take() })
 }
 
 /// Whether the output of a `file` that decodes would never overtake its input, as a game decodes it.
@@ -105,6 +116,10 @@ pub(super) fn encode(
     let verbatim = if is_arm9 { arm9::HEAD_SIZE.min(input.len()) } else { 0 };
     let mut reversed = Vec::new();
     append_reversed(&mut reversed, &input[verbatim..])?;
+    let mut old_tokens = Vec::new();
+    let old = context.old.map(|old| backwards(old, verbatim..input.len(), &mut old_tokens));
+    let old = old.transpose()?.flatten();
+    let context = EncodeContext { old: old.as_ref(), ..context };
     let tokens = lz::parse::<Blz>(0, reversed[..].into(), context, Parser::GreedyNearest)?.stream;
     drop(reversed);
     let (consumed, decoded) = safe_end(&tokens, context.level);
@@ -126,6 +141,34 @@ pub(super) fn encode(
         arm9.fit(&mut file, Some(size as u64))?;
     }
     Ok(file)
+}
+
+/// The `old` file as the encoder sees it, from its end, if it is BLZ. `encoded` is the part of the
+/// new content after its head. The old tokens are put in `tokens`.
+fn backwards<'a>(
+    old: &Reusable<'_>,
+    encoded: Range<usize>,
+    tokens: &'a mut Vec<u8>,
+) -> Result<Option<Reusable<'a>>> {
+    let footer = Footer::of(old.stream).filter(|_| old.checkpoints.are_of::<Blz>());
+    let Some(footer) = footer else { return Ok(None) };
+    let head_size = footer.tokens.start;
+    append_reversed(tokens, &old.stream[footer.tokens])?;
+    let mirrored = |span: &Span| {
+        let in_heads =
+            head_size.saturating_sub(span.old).max(encoded.start.saturating_sub(span.new));
+        Some(Span {
+            old: old.decoded_size - span.old_end(),
+            new: encoded.end - span.moved(span.old_end()),
+            length: span.length.checked_sub(in_heads)?,
+        })
+    };
+    Ok(Some(Reusable {
+        stream: tokens,
+        decoded_size: old.decoded_size - head_size,
+        checkpoints: old.checkpoints.clone(),
+        spans: old.spans.iter().rev().filter_map(mirrored).collect(),
+    }))
 }
 
 /// How much of `tokens` to keep, and how much that decodes to.

@@ -113,10 +113,12 @@ fn open(
 }
 
 fn open_blz(file: &[u8]) -> Result<(Header, Engine<'static>)> {
-    let (plain, size) = blz::decode(file)?;
+    let blz::Decoded { plain, size, checkpoints } = blz::decode(file)?;
     let header = Header { variant: Variant::Blz, prefix: None, decoded_size: plain.len() as u32 };
     let warnings = arm9::decoded_warning(&plain).into_iter().collect();
-    Ok((header, Engine::finished(plain, size as u64, warnings)))
+    let mut engine = Engine::finished(plain, size as u64, warnings);
+    *engine.checkpoints() = checkpoints;
+    Ok((header, engine))
 }
 
 /// `start` is what has been read: the header of `header_size` bytes, and perhaps stored data.

@@ -23,9 +23,9 @@ impl Checkpoints {
     /// How much output lies between two. Each costs the decoder's fast loop a pause.
     pub const INTERVAL: usize = 32 << 10;
 
-    /// Adds the next one, in a stream of dialect `D`.
-    pub fn record<D: 'static>(&mut self, checkpoint: Checkpoint) {
-        self.dialect = Some(TypeId::of::<D>());
+    /// Adds the next one, in a stream of this `dialect`.
+    pub fn record(&mut self, dialect: TypeId, checkpoint: Checkpoint) {
+        self.dialect = Some(dialect);
         let is_due = |last: &Checkpoint| checkpoint.position >= last.position + Self::INTERVAL;
         if self.passed.last().is_none_or(is_due) {
             self.passed.push(checkpoint);

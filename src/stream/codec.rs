@@ -1,8 +1,10 @@
 //! The contract between a format's resumable decoder and the [`Stream`](super::Stream) driving it.
 
+use std::any::TypeId;
+
 use super::padding::Trailer;
 use crate::error::{ErrorKind, Result};
-use crate::reuse::Checkpoints;
+use crate::reuse::{Checkpoint, Checkpoints};
 
 /// A decoder that can stop after any input byte and carry on later.
 pub(crate) trait Codec: Send + Sync {
@@ -122,6 +124,16 @@ impl Window {
             (_, 0) => Status::Full,
             _ => Status::NeedsInput,
         }
+    }
+
+    /// Notes that a group of tokens in this `dialect` starts here, if checkpoints are wanted.
+    /// Returns the length of `bytes` at which to pause: for the next one, or at the goal.
+    #[inline(never)]
+    pub fn pass_checkpoint(&mut self, dialect: TypeId, offsets: [usize; 3]) -> usize {
+        let position = self.decoded() as usize;
+        let Some(checkpoints) = &mut self.checkpoints else { return self.goal };
+        checkpoints.record(dialect, Checkpoint { position, offsets });
+        self.goal.min(self.bytes.len() + Checkpoints::INTERVAL)
     }
 
     /// As much of a match or run of `length` as comes before the declared size.

@@ -81,6 +81,11 @@ impl<'a> Engine<'a> {
         engine
     }
 
+    /// Where an LZ decoder notes its checkpoints, if this is some.
+    pub fn checkpoints(&mut self) -> &mut Option<Checkpoints> {
+        &mut self.window.checkpoints
+    }
+
     fn check_size(&self, size: u64) -> Result<()> {
         if size > self.max_size { Err(Error::decodes_past(self.max_size)) } else { Ok(()) }
     }
@@ -201,13 +206,13 @@ impl<R, H> Stream<R, H> {
         self.engine.window.decoded()
     }
 
-    /// Has an LZ decoder note its checkpoints. Nothing may have been decoded yet.
+    /// Has an LZ decoder note its checkpoints. Nothing may have been read yet.
     pub(crate) fn record_checkpoints(&mut self) {
-        self.engine.window.checkpoints = Some(Checkpoints::default());
+        self.engine.checkpoints().get_or_insert_default();
     }
 
     pub(crate) fn take_checkpoints(&mut self) -> Checkpoints {
-        self.engine.window.checkpoints.take().unwrap_or_default()
+        self.engine.checkpoints().take().unwrap_or_default()
     }
 
     /// The same stream under another type of header.

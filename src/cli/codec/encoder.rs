@@ -20,8 +20,8 @@ use crate::{archive, scan};
 
 const LIKE: Flag = Flag::new(
     "like",
-    "Keep the header settings and padding of FILE, the one being replaced; \
-     a directory pairs files by path",
+    "Keep the header settings, the padding and the unedited bytes of FILE, the one being \
+     replaced; a directory pairs files by path",
 )
 .value(Value::File);
 const PAD: Flag = Flag::new("pad", "Pad with zeros to a multiple of N bytes").value(NUMBER);
@@ -33,7 +33,8 @@ pub const ALIGNMENT: Flag =
 pub const COMPRESSOR: Flag = Flag::new("compressor", "");
 
 pub const ABOUT: &str = "The default level is quick, and in total no larger than what the games \
-    ship. Of several levels the last counts, and options outrank --like. Every result is decoded \
+    ship. With --like, it and --fast encode only what an edit has changed, so a patch of the \
+    result is small. Of several levels the last counts, and options outrank --like. Every result is decoded \
     and compared with the input before any of it is written. The output keeps the rules known \
     for the games' decoders.";
 pub const ABOUT_OUTPUT: &str = "Data goes to standard output. When that is a terminal, or with \

@@ -36,7 +36,8 @@ pub static LZREPACK: Tool = Tool {
     description: &[
         "Compares DIR with SOURCE by content, and writes the files that differ or are new, which is \
          the overlay that mod loaders take. Every layer that has not changed keeps its old bytes. One \
-         that has is packed like the old one: format, variant, prefix, alignment, padding and dictionary.",
+         that has is packed like the old one: format, variant, prefix, alignment, padding and dictionary. \
+         An LZ stream also keeps its old bytes away from the edits, except with --best or --original.",
         "Inside an archive's folder, a missing file is a removed member; outside one it is simply \
          unchanged. Each added or removed member is named on standard error. A file that is already \
          packed as SOURCE has it is taken as it is, so a ready-made .szs can replace its folder.",

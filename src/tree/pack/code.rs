@@ -6,6 +6,7 @@ use crate::ds_code::{self, Code};
 use crate::error::Result;
 use crate::files::Data;
 use crate::format::EncodeSettings;
+use crate::level::EncodeContext;
 use crate::nlz::arm9::{self, Arm9};
 use crate::nlz::{EncodeOptions, Variant, blz};
 use crate::problem::{At, Problem};
@@ -28,7 +29,7 @@ impl Packer<'_> {
         let mut sizes = old.sizes_of_replacement(new).at(&path)?;
         let mut compressed = None;
         if layers.stream_count() > 0 && !ds_code::is_compressed(sizes) {
-            compressed = self.compress(new, arm9.clone()).at(&path)?;
+            compressed = self.compress(new, layers, arm9.clone()).at(&path)?;
             match &compressed {
                 Some(stream) => sizes.stored = arm9::split_footer(stream).0.len() as u64,
                 None => report.note(&path, "it no longer shrinks, and is stored uncompressed"),
@@ -45,10 +46,17 @@ impl Packer<'_> {
     }
 
     /// `None` if it does not shrink.
-    fn compress(&self, code: &[u8], arm9: Option<Arm9>) -> Result<Option<Vec<u8>>> {
+    fn compress(
+        &self,
+        code: &[u8],
+        old: &Layers<'_>,
+        arm9: Option<Arm9>,
+    ) -> Result<Option<Vec<u8>>> {
         let mut settings = EncodeSettings::default();
         settings.encoding = EncodeOptions { variant: Variant::Blz, arm9, ..Default::default() };
-        match settings.encode(code, self.context.shared.for_encoding()) {
+        let context = self.context.shared.for_encoding();
+        let old = old.reusable(code, context.level);
+        match settings.encode(code, EncodeContext { old: old.as_ref(), ..context }) {
             Ok(encoded) => Ok(Some(encoded.stream)),
             Err(error) if error == blz::does_not_shrink() => Ok(None),
             Err(error) => Err(error),

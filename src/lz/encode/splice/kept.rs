@@ -1,5 +1,7 @@
 //! Chooses the groups of an old stream that are still right for the new content.
 
+use std::ops::Range;
+
 use crate::lz::dialect::{Dialect, Layout, MIN_LENGTH, Match};
 use crate::lz::encode::source::Source;
 use crate::lz::encode::writer::WholeGroups;
@@ -20,7 +22,7 @@ pub(super) struct Kept {
 
 impl Kept {
     /// What they stand for in the new content.
-    pub fn range(&self) -> std::ops::Range<usize> {
+    pub fn range(&self) -> Range<usize> {
         self.span.moved(self.start.position)..self.span.moved(self.end.position)
     }
 
