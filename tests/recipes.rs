@@ -45,8 +45,9 @@ fn main() {
         .flat_map(|page| page.split("\n## ").skip(1))
         .map(|section| {
             let (script, expected) = (block(section, "sh"), block(section, "text"));
-            let mut needed =
-                ["git", "jq", "parallel"].into_iter().filter(|program| script.contains(program));
+            let mut needed = ["git", "jq", "parallel", "xdelta3"]
+                .into_iter()
+                .filter(|program| script.contains(program));
             let is_ignored =
                 cfg!(not(unix)) || (std::env::var_os("CI").is_none() && needed.any(is_missing));
             let test = move || {

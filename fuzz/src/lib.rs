@@ -6,6 +6,7 @@ mod support;
 use support::codec::{BLZ, CODECS, Codec, LEVELS};
 use support::{exercise, plain};
 
+pub use support::edits::fuzz as edit;
 pub use support::exercise::{scanner, size_table, zstd_frame};
 
 /// Larger outputs would only make a run slow. It still covers several windows.

@@ -23,6 +23,7 @@ mod mkarc;
 mod nlz;
 #[cfg(target_os = "linux")]
 mod process;
+mod reuse;
 #[cfg(feature = "zstd")]
 mod switch;
 #[cfg(target_os = "linux")]

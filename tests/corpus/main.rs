@@ -82,6 +82,7 @@ fn main() {
         ("every_stream_decodes_from_a_file_and_a_pipe", streams::decode),
         ("original_reproduces_the_games_bytes", streams::original),
         ("best_is_never_larger_and_default_not_in_total", streams::sizes),
+        ("an_edit_keeps_the_rest_of_a_real_stream", streams::edits),
         ("every_picture_matches", contents::pictures),
         ("cellinfo_reads_every_sting_file", contents::sting_files),
         ("every_archive_extracts", contents::archives),

@@ -1,9 +1,11 @@
 use std::collections::{BTreeSet, HashMap};
 
-use gamelz::Level;
+use gamelz::{Level, format};
 
 use crate::scratch::Scratch;
-use crate::support::codec::CODECS;
+use crate::support::codec::{CODECS, Codec, YAZ0};
+use crate::support::data::Random;
+use crate::support::edits::{edited, pack_like, patch_size};
 use crate::support::plain::check_encoded;
 use crate::{Row, folder, for_each_row, read, rows, sha256};
 
@@ -22,11 +24,17 @@ pub fn decode() {
     });
 }
 
-/// The row's data, and that encoded like the row's file.
-fn encode_again(row: &Row, scratch: &Scratch, level: &str) -> (Vec<u8>, Vec<u8>) {
+/// The row's data, and that encoded like the file `like`.
+fn encode_again(row: &Row, scratch: &Scratch, like: &str, level: &str) -> (Vec<u8>, Vec<u8>) {
     let plain = scratch.output(&format!("{} input", row["tool"]), b"");
-    let stream = scratch.output(&format!("{} -q --like input {level}", &row["tool"][2..]), &plain);
+    let stream = scratch.output(&format!("{} -q --like {like} {level}", &row["tool"][2..]), &plain);
     (plain, stream)
+}
+
+/// Writes `model`, which has the settings of `input`, but nothing of its stream that could be kept.
+fn write_model(encoder: &str, scratch: &Scratch) {
+    scratch
+        .write("model", &scratch.output(&format!("{encoder} -q --like input --pad 1"), &[0; 99]));
 }
 
 /// The first `length` bytes are the compressor's, and what follows is the file's padding.
@@ -59,9 +67,7 @@ pub fn nintendo() {
                 let stream = scratch.output(&format!("{tool} --original --like input"), &plain);
                 assert_rebuilt(row, &stream, &file, length);
                 assert!(variant != "blz" || stream == file, "{}", row["file"]);
-                // The settings of the file, without its stream to keep.
-                scratch
-                    .write("model", &scratch.output(&format!("{tool} -q --like input"), &[0; 99]));
+                write_model(tool, scratch);
                 let default =
                     scratch.output(&format!("{tool} -q --like model --pad 1"), &plain).len();
                 totals.set([totals.get()[0] + default, totals.get()[1] + length]);
@@ -109,10 +115,38 @@ pub fn guessing() {
 pub fn original() {
     for_each_row("streams.tsv", |row, scratch| {
         if let Ok(length) = row["original"].parse::<usize>() {
-            let (_, stream) = encode_again(row, scratch, "--original");
+            let (_, stream) = encode_again(row, scratch, "input", "--original");
             assert_rebuilt(row, &stream, &scratch.read("input"), length);
         }
     });
+}
+
+/// Each real stream, whoever wrote it, is given edits of every kind. A small one changes little.
+pub fn edits() {
+    let random = std::cell::RefCell::new(Random::new(1));
+    for table in ["streams.tsv", "nintendo.tsv"] {
+        for_each_row(table, |row, scratch| {
+            let old = scratch.read("input");
+            let Some(format) = format::detect(&old) else { return };
+            let is_its =
+                |codec: &Codec| (codec.tool(), codec.variant()) == (format.name(), &row["variant"]);
+            let Some(codec) = CODECS.into_iter().find(is_its) else { return };
+            // The plain decoders of the tests know no prefix.
+            if row.get("prefix").is_some_and(|prefix| prefix != "-") {
+                return;
+            }
+            let plain = format::decode(&old).unwrap();
+            for level in [Level::Fast, Level::Default] {
+                pack_like(codec, &edited(&plain, &mut random.borrow_mut()), &old, level);
+            }
+            if codec == YAZ0 && plain.len() >= 1_000_000 {
+                let (before, after) = plain.split_at(plain.len() / 2);
+                let new = pack_like(codec, &[before, &[7; 40], after].concat(), &old, Level::Fast);
+                let (growth, patch) = (new.len().saturating_sub(old.len()), patch_size(&old, &new));
+                assert!(growth <= 256 && patch <= 16 << 10, "{}: {growth}, {patch}", row["file"]);
+            }
+        });
+    }
 }
 
 pub fn sizes() {
@@ -120,8 +154,9 @@ pub fn sizes() {
     let totals = std::cell::RefCell::new(HashMap::<String, [usize; 2]>::new());
     for_each_row("streams.tsv", |row, scratch| {
         let codec = CODECS.into_iter().find(|codec| codec.variant() == row["variant"]).unwrap();
+        write_model(&row["tool"][2..], scratch);
         let size_at = |flag, level| {
-            let (plain, stream) = encode_again(row, scratch, &format!("{flag} --pad 1"));
+            let (plain, stream) = encode_again(row, scratch, "model", &format!("{flag} --pad 1"));
             check_encoded(codec, level, &plain, &stream);
             stream.len()
         };

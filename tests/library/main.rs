@@ -17,6 +17,7 @@ mod nlz;
 mod open;
 mod peers;
 mod render;
+mod reuse;
 mod scan;
 mod size_table;
 mod tree;

@@ -7,6 +7,7 @@ pub mod cell;
 pub mod codec;
 pub mod data;
 pub mod ds;
+pub mod edits;
 pub mod exercise;
 pub mod island;
 pub mod plain;
