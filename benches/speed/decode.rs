@@ -2,12 +2,14 @@
 
 use std::hint::black_box;
 use std::io::{BufRead, Cursor};
+use std::path::Path;
 
 use orthrus_ncompress::prelude::{Yay0, Yaz0};
 
 use crate::files::Sample;
 use crate::measure::{megabytes_per_second, race, row, speedup, table};
 use crate::plain;
+use crate::support::codec::{Codec, FF7, LZ11, MIO0, NLZ10, YAY0, YAZ0};
 
 /// Files that decode to less are measured apart: their time is mostly set-up.
 pub const LARGE: usize = 16 << 10;
@@ -155,5 +157,50 @@ pub fn report(all: &[&Sample]) {
     }
     if left_out.contains(&"blz") {
         println!("For BLZ, set GAMELZ_PROGRAMS to a folder of DS game code.");
+    }
+}
+
+/// The ratios to the peer and to LZ4, on these `contents` in the format of `codec`.
+fn ratios(codec: Codec, contents: &[&[u8]]) -> [String; 2] {
+    let samples: Vec<_> = contents.iter().map(|plain| Sample::encoded(codec, plain)).collect();
+    let &(.., peer) = PEERS.iter().find(|(_, variant, ..)| *variant == codec.variant()).unwrap();
+    let [ours, theirs, _, lz4] = measure(&samples.iter().collect::<Vec<_>>(), peer);
+    [speedup(ours, theirs), speedup(ours, lz4)]
+}
+
+/// Short streams of each size, made of a piece from the middle of each large file.
+pub fn report_short(all: &[Sample]) {
+    table(&["Ratio to the peer at", "64 bytes", "256", "1,024", "4,096", "16,384"]);
+    let large = all.iter().map(|sample| &sample.plain).filter(|plain| plain.len() >= 2 * LARGE);
+    if large.clone().next().is_none() {
+        return;
+    }
+    for codec in [YAZ0, YAY0, MIO0, NLZ10, LZ11, FF7] {
+        let [a, b, c, d, e] = [64, 256, 1024, 4096, LARGE].map(|size| {
+            let pieces: Vec<_> =
+                large.clone().map(|plain| &plain[plain.len() / 2..][..size]).collect();
+            let [to_peer, _] = ratios(codec, &pieces);
+            to_peer
+        });
+        row(&[codec.variant(), &a, &b, &c, &d, &e]);
+    }
+}
+
+/// Formats with few real files, on the content of the Wii U and Switch files under `switch/`.
+pub fn report_switch(folder: &Path, all: &[Sample]) {
+    let folder = folder.join("switch");
+    let streams = all.iter().filter(|sample| sample.path.starts_with(&folder));
+    let mut contents: Vec<_> = streams.map(|sample| sample.plain.clone()).collect();
+    if contents.is_empty() {
+        return;
+    }
+    #[cfg(feature = "zstd")]
+    contents.extend(crate::frames::contents(&folder));
+    contents.retain(|plain| plain.len() >= LARGE);
+    table(&["Decode, on `switch/`", "Files", "Ratio to the peer", LZ4.0]);
+    for codec in [YAZ0, LZ11, FF7] {
+        let [to_peer, to_lz4] =
+            ratios(codec, &contents.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        row(&[codec.variant(), &contents.len().to_string(), &to_peer, &to_lz4]);
     }
 }

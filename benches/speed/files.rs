@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use gamelz::Level;
 use gamelz::format::{self, Format};
+
+use crate::support::codec::Codec;
 
 pub struct Sample {
     pub path: PathBuf,
@@ -10,6 +13,15 @@ pub struct Sample {
     pub variant: &'static str,
     pub packed: Vec<u8>,
     pub plain: Vec<u8>,
+}
+
+impl Sample {
+    /// `plain`, as a game would have it in the format of `codec`.
+    pub fn encoded(codec: Codec, plain: &[u8]) -> Self {
+        let format = format::all().iter().find(|format| format.name() == codec.tool()).unwrap();
+        let (variant, packed) = (codec.variant(), codec.encode(plain, Level::Original));
+        Self { path: variant.into(), format, variant, packed, plain: plain.into() }
+    }
 }
 
 pub fn paths(folder: &Path) -> impl Iterator<Item = PathBuf> {

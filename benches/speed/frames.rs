@@ -22,7 +22,7 @@ struct Frame {
     /// From the top of the folder.
     name: PathBuf,
     packed: Vec<u8>,
-    decoded_size: usize,
+    plain: Vec<u8>,
 }
 
 /// The frames under `folder` that decode, and the dictionaries among them.
@@ -35,10 +35,15 @@ fn load(folder: &Path) -> (Vec<Frame>, Vec<gamelz::zstd::Dictionary>) {
     options.dictionaries =
         files.iter().flat_map(|file| archive::dictionaries(&file.0)).flatten().collect();
     let frames = files.into_iter().filter_map(|(packed, path)| {
-        let decoded_size = gamelz::zstd::decode_with(&packed, &options).ok()?.len();
-        Some(Frame { name: path.strip_prefix(folder).ok()?.into(), packed, decoded_size })
+        let plain = gamelz::zstd::decode_with(&packed, &options).ok()?;
+        Some(Frame { name: path.strip_prefix(folder).ok()?.into(), packed, plain })
     });
     (frames.collect(), options.dictionaries)
+}
+
+/// What the frames under `folder` hold.
+pub fn contents(folder: &Path) -> impl Iterator<Item = Vec<u8>> {
+    load(folder).0.into_iter().map(|frame| frame.plain)
 }
 
 pub fn report(game: &Path) {
@@ -67,11 +72,10 @@ pub fn report(game: &Path) {
                 Decompressor::with_dictionary(dictionary.bytes()).unwrap(),
             );
         }
-        for Frame { packed, decoded_size, .. } in frames.iter().cycle().take(COPIES * frames.len())
-        {
+        for Frame { packed, plain, .. } in frames.iter().cycle().take(COPIES * frames.len()) {
             let id = get_dict_id_from_frame(packed).map_or(0, u32::from);
-            let decoded = contexts.get_mut(&id).unwrap().decompress(packed, *decoded_size);
-            assert_eq!(decoded.unwrap().len(), *decoded_size);
+            let decoded = contexts.get_mut(&id).unwrap().decompress(packed, plain.len());
+            assert_eq!(decoded.unwrap().len(), plain.len());
         }
     };
     let list = |jobs| run(tool("lzunpack"), &["-l", jobs, "."], scratch.path());
@@ -82,7 +86,7 @@ pub fn report(game: &Path) {
         figures.sort_by(f64::total_cmp);
         figures[ROUNDS / 2]
     };
-    let bytes = COPIES * frames.iter().map(|frame| frame.decoded_size).sum::<usize>();
+    let bytes = COPIES * frames.iter().map(|frame| frame.plain.len()).sum::<usize>();
     table(&["zstd frames", "The crate, MB/s", "`lzunpack -l`, MB/s", "Ratio", "Two cores to one"]);
     row(&[
         &frames.len().to_string(),

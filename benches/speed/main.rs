@@ -1,15 +1,17 @@
 //! Prints the tables of `docs/performance.md`, checking every output on the way.
 //!
 //! ```text
-//! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] cargo bench --features c-peers [-- TABLE...]
+//! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] scripts/with-python cargo bench --features c-peers [-- TABLE...]
 //! ```
 
 mod decode;
+mod edits;
 mod encode;
 mod files;
 #[cfg(feature = "zstd")]
 mod frames;
 mod measure;
+mod oead;
 mod plain;
 mod process;
 mod render;
@@ -36,7 +38,11 @@ fn main() {
     let blz: Vec<_> = programs.into_iter().flatten().filter(|file| file.variant == "blz").collect();
     let tables: &[(&str, &dyn Fn())] = &[
         ("decode", &|| decode::report(&samples.iter().chain(&blz).collect::<Vec<_>>())),
+        ("short", &|| decode::report_short(&samples)),
+        ("switch", &|| decode::report_switch(folder.as_ref(), &samples)),
         ("encode", &|| encode::report(&samples)),
+        ("oead", &|| oead::report(&samples)),
+        ("edits", &|| edits::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
         ("scan", &|| scan::report(&samples)),
