@@ -1,9 +1,10 @@
 //! The engine under every LZ format. One describes its tokens as a [`Spec`] and gets the rest.
 //!
 //! Decoding: [`Tokens`] is a careful loop that hands over to [`fast`], which feeds the [`kernel`].
+//! A [`short`] stream is decoded in one call, by reading its [`groups`].
 //!
 //! Encoding: a [parser](encode) asks a match finder and passes [`Piece`]s of tokens to a
-//! [`Writer`].
+//! [`Writer`]. After an edit, most of an old stream's groups are kept instead.
 
 mod areas;
 mod dialect;
@@ -22,6 +23,6 @@ pub(crate) use encode::{Parser, Piece, Source, Writer, Written, parse, parse_as_
 #[cfg(test)]
 pub(crate) use kernel::{PORTABLE_ONLY, Vectors};
 pub(crate) use kernel::{accelerated, padded};
-pub(crate) use short::decode_short;
+pub(crate) use short::{decode_short, decode_short_unsized};
 pub(crate) use tokens::Tokens;
 pub(crate) use walk::Walk;

@@ -23,17 +23,12 @@ pub(crate) fn decode_short<D: Dialect>(
     if size > MAX_SIZE {
         return None;
     }
-    let mut out = Vec::new();
-    out.try_reserve_exact(size + MATCH).ok()?;
-    out.resize(size + MATCH, 0);
+    let mut out = filled(size + MATCH, 0);
     let mut groups = Groups::<D>::new(stream, size, Checkpoint { position: 0, offsets });
     while !groups.is_at_end() {
         groups.pass(
             #[inline(always)]
-            |part, position| match part {
-                Part::Literals(bytes, count) => copy_literals(bytes, count, &mut out[position..]),
-                Part::Match(found) => copy_match(found, &mut out, position),
-            },
+            |part, position| copy(part, &mut out, position),
         )?;
     }
     let [flags_end, words_end, _] = groups.at.offsets;
@@ -41,6 +36,53 @@ pub(crate) fn decode_short<D: Dialect>(
         D::LAYOUT == Layout::Interleaved || (flags_end <= offsets[1] && words_end <= offsets[2]);
     out.truncate(size);
     is_in_areas.then_some(out)
+}
+
+/// The same for interleaved `tokens` that state no size. Their matches may start in a little `fill`.
+#[inline]
+pub(crate) fn decode_short_unsized<D: Dialect>(tokens: &[u8], fill: u8) -> Option<Vec<u8>> {
+    if tokens.len() > MAX_SIZE / 2 {
+        return None;
+    }
+    // No match gives nine times its size.
+    let most = MAX_SIZE.min(9 * tokens.len());
+    let mut out = filled(MATCH + most + MATCH, fill);
+    let mut groups = Groups::<D>::new(tokens, most, Checkpoint { position: 0, offsets: [0; 3] });
+    let mut size = None;
+    while !groups.is_at_end() {
+        let passed = groups.pass(
+            #[inline(always)]
+            |part, position| match part {
+                Part::Literals(rest, count) if rest.len() <= count => {
+                    size = Some(position + rest.len());
+                    copy_literals(rest, rest.len(), &mut out[MATCH + position..]).and(None)
+                }
+                part => copy(part, &mut out, MATCH + position),
+            },
+        );
+        if passed.is_none() {
+            break;
+        }
+    }
+    out.truncate(MATCH + size?);
+    out.drain(..MATCH);
+    Some(out)
+}
+
+/// The system's own zeroed memory is slower to get, in such small amounts.
+#[inline(always)]
+fn filled(size: usize, byte: u8) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(size);
+    bytes.resize(size, byte);
+    bytes
+}
+
+#[inline(always)]
+fn copy(part: Part<'_>, out: &mut [u8], position: usize) -> Option<()> {
+    match part {
+        Part::Literals(bytes, count) => copy_literals(bytes, count, &mut out[position..]),
+        Part::Match(found) => copy_match(found, out, position),
+    }
 }
 
 #[inline(always)]

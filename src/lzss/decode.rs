@@ -3,7 +3,7 @@ use std::io::{self, BufRead};
 use super::Variant;
 use super::dialect::Okumura;
 use crate::error::{ErrorKind, Result};
-use crate::lz::Tokens;
+use crate::lz::{Tokens, decode_short_unsized};
 use crate::stream::{self, Codec, Engine, Input, Status, Stream, Window};
 
 /// What a stream says of itself. It does not know its decoded size.
@@ -37,7 +37,23 @@ pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
 
 /// As [`decode`], with options.
 pub fn decode_with(input: &[u8], options: &DecodeOptions) -> Result<Vec<u8>> {
+    if let Some(decoded) = decode_if_short(input, options) {
+        return Ok(decoded);
+    }
     stream::decode_whole(Decoder::with_options(input, options))
+}
+
+fn decode_if_short(input: &[u8], options: &DecodeOptions) -> Option<Vec<u8>> {
+    let tokens = match options.variant {
+        _ if options.size.is_some() => return None,
+        Variant::Headerless => input,
+        Variant::Ff7 => {
+            let (length, rest) = input.split_first_chunk()?;
+            rest.get(..u32::from_le_bytes(*length) as usize)?
+        }
+    };
+    let decoded = decode_short_unsized::<Okumura>(tokens, options.fill)?;
+    options.max_size.is_none_or(|max| decoded.len() as u64 <= max).then_some(decoded)
 }
 
 /// Decodes as it is read.

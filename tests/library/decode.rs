@@ -50,6 +50,22 @@ proptest! {
         }
     }
 
+    /// `decode` has a loop of its own for these.
+    #[test]
+    fn short_streams_decode_as_others_do_whether_cut_or_damaged(seed: u64, length in 0..1700usize, value: u8) {
+        for codec in [YAZ0, YAY0, MIO0, NLZ10, LZ11, FF7, HEADERLESS] {
+            let stream = codec.encode(&mixed(seed, length, 256), Level::Original);
+            let size = stream.len();
+            for at in (0..size.min(24)).chain(size.saturating_sub(12)..size) {
+                let mut damaged = stream.clone();
+                damaged[at] ^= value;
+                for stream in [&stream[..=at], &damaged] {
+                    plain::check_decoded_up_to(codec, stream, &[], Some(1500));
+                }
+            }
+        }
+    }
+
     /// Random tokens reach distances and overlaps that no encoder of ours writes.
     #[test]
     fn the_fast_loop_agrees_with_a_plain_decoder_on_arbitrary_tokens(seed: u64) {
