@@ -1,5 +1,6 @@
 //! What a format states about itself, and how a file's format is detected from that.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::table::Format;
@@ -31,8 +32,8 @@ pub(crate) struct Layout {
     pub prefers_utf8: bool,
     /// The compression without a magic that its games use for members.
     pub member_compression: Option<&'static format::Format>,
-    /// What an archive has to be loaded on, if that depends on its members.
-    pub load_alignment: fn(&[u8]) -> Option<u64>,
+    /// The members of such an archive, if they count on its being loaded on some multiple.
+    pub aligned_members: fn(&[u8]) -> Option<Vec<AlignedMember>>,
 }
 
 /// What a file starts with, and what it is then called.
@@ -82,10 +83,21 @@ impl Format {
     }
 }
 
-/// The multiple that `content` has to be loaded on. It is 1 unless that is an archive which says.
+/// A member's place in its archive, and the alignment that it both needs and has there.
+pub(crate) struct AlignedMember {
+    pub range: Range<usize>,
+    pub alignment: u32,
+}
+
+/// There are none unless `content` is an archive of a format that says.
+pub(crate) fn aligned_members(content: &[u8]) -> Vec<AlignedMember> {
+    let members = Format::of(content).and_then(|format| (format.layout().aligned_members)(content));
+    members.unwrap_or_default()
+}
+
+/// The multiple that `content` has to be loaded on.
 pub(crate) fn load_alignment(content: &[u8]) -> u32 {
-    Format::of(content).and_then(|format| (format.layout().load_alignment)(content)).unwrap_or(1)
-        as u32
+    aligned_members(content).iter().map(|member| member.alignment).max().unwrap_or(1)
 }
 
 /// The error for a file that is none of the formats.

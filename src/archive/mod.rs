@@ -52,7 +52,7 @@ pub use dictionaries::dictionaries;
 pub(crate) use dictionaries::{DictionarySearch, check_editable};
 pub(crate) use extract::Extraction;
 pub(crate) use layers::{Layers, Trust};
-pub(crate) use layout::{Layout, Signature, load_alignment};
+pub(crate) use layout::{Layout, Signature, aligned_members, load_alignment};
 pub use listing::parse;
 pub(crate) use names::{normalised, parents};
 pub use open::{OpenOptions, Opened, is_archive, open, open_with};

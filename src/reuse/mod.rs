@@ -7,6 +7,8 @@ mod anchors;
 mod checkpoints;
 mod spans;
 
+use std::ops::Range;
+
 pub(crate) use checkpoints::{Checkpoint, Checkpoints};
 pub(crate) use spans::{LOOK_BACK, Span, SpanFinder};
 
@@ -17,4 +19,13 @@ pub(crate) struct Reusable<'a> {
     pub decoded_size: usize,
     pub checkpoints: Checkpoints,
     pub spans: Vec<Span>,
+}
+
+impl Reusable<'_> {
+    /// Where the old content had this `range` of the new one, if that is known.
+    pub fn origin_of(&self, range: &Range<usize>) -> Option<usize> {
+        let holds_it =
+            |span: &&Span| span.new <= range.start && range.end <= span.new + span.length;
+        self.spans.iter().find(holds_it).map(|span| span.old + (range.start - span.new))
+    }
 }

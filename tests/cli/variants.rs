@@ -168,4 +168,7 @@ fn the_alignment_field_covers_the_archive_inside_or_earns_a_warning() {
     // A game that ships such an archive with a small field has no need of more.
     scratch.output("yaz0 -q --alignment 0x80 gpu.sarc -o shipped", b"");
     assert!(scratch.output("yaz0 --like shipped", &gpu) == scratch.read("shipped"));
+    // That holds too if the member itself is edited.
+    let edited = [&gpu[..gpu.len() - 4], b"BNSH"].concat();
+    assert_eq!(scratch.output("yaz0 --like shipped", &edited)[8..12], [0, 0, 0, 0x80]);
 }

@@ -23,7 +23,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&lxp::FORMAT),
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 /// Of each table, and of each member.

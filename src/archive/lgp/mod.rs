@@ -26,7 +26,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&lzss::FORMAT),
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 /// An entry and a member's header both start with a name of this size, padded with zeros.

@@ -24,7 +24,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 /// Of the names, and of each member, on the DS.

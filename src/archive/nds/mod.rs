@@ -38,7 +38,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 /// The folder for the files that have names.

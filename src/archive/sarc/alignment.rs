@@ -2,6 +2,7 @@
 //! lies, and crash if that is wrong.
 
 use super::read::Tables;
+use crate::archive::layout::AlignedMember;
 use crate::archive::writing::{NewData, lowest_bit};
 use crate::view::{Field, View};
 
@@ -118,13 +119,13 @@ pub(super) fn by_kind(member: &NewData<'_>, extension: &str) -> u64 {
     by_content(member).max(by_extension(member, extension))
 }
 
-/// What a whole `archive` has to be loaded on: the most that a member both needs and has in it.
-pub(super) fn of_archive(archive: &[u8]) -> Option<u64> {
+pub(super) fn of_members(archive: &[u8]) -> Option<Vec<AlignedMember>> {
     let tables = Tables::of(archive).ok()?;
     let of_member = |record| {
         let (start, size) = tables.data_of(record).ok()?;
         let member = NewData::in_memory(tables.file.part(start, size, "a member").ok()?.bytes);
-        Some(lowest_bit(start, stated(&member).max(by_content(&member))))
+        let alignment = lowest_bit(start, stated(&member).max(by_content(&member))) as u32;
+        Some(AlignedMember { range: start as usize..(start + size) as usize, alignment })
     };
-    tables.entries().ok()?.filter_map(of_member).max()
+    Some(tables.entries().ok()?.filter_map(of_member).collect())
 }

@@ -23,7 +23,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: true,
     member_compression: None,
-    load_alignment: alignment::of_archive,
+    aligned_members: alignment::of_members,
 };
 
 /// Names start on multiples of this, and their positions count in it.

@@ -25,7 +25,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: None,
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 const BIG_ENDIAN_MAGIC: &[u8] = b"\x55\xAA\x38\x2D";

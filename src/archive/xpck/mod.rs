@@ -22,7 +22,7 @@ pub(super) const LAYOUT: Layout = Layout {
     has_named_root: false,
     prefers_utf8: false,
     member_compression: Some(&lxp::FORMAT),
-    load_alignment: |_| None,
+    aligned_members: |_| None,
 };
 
 /// Positions, and the sizes in the header, count in this.

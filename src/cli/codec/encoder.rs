@@ -185,7 +185,7 @@ impl<E: FromOriginal> Encode<'_, E> {
         like: Option<&Path>,
         context: EncodeContext<'_>,
     ) -> Result<Encoded, Failure> {
-        let misaligned = self.align(&mut settings, plain, like);
+        let misaligned = self.align(&mut settings, plain, like, context.old);
         let mut encoded = settings.encode(plain, context)?;
         encoded.warnings.extend(misaligned);
         Ok(encoded)
@@ -197,6 +197,7 @@ impl<E: FromOriginal> Encode<'_, E> {
         settings: &mut EncodeSettings<E>,
         plain: &[u8],
         original: Option<&Path>,
+        old: Option<&Reusable<'_>>,
     ) -> Option<String> {
         let field = *settings.encoding.alignment_field()?;
         let needed = archive::load_alignment(plain);
@@ -206,7 +207,14 @@ impl<E: FromOriginal> Encode<'_, E> {
         let Some(original) = original.filter(|_| !self.args.has(&ALIGNMENT)) else {
             return format::alignment_warning(field, needed);
         };
-        // What the original's members asked for and did not get, the game does not need.
+        // What the original's members asked for and did not get, the game does not need. One that
+        // is unchanged shows that, without decoding the original again.
+        let neediest =
+            archive::aligned_members(plain).into_iter().filter(|one| one.alignment == needed);
+        let mut origins = neediest.filter_map(|member| old?.origin_of(&member.range));
+        if origins.any(|origin| origin.is_multiple_of(needed as usize)) {
+            return None;
+        }
         let old_content = || {
             // A pipe has been read already.
             let (file, _) = original.is_file().then(|| Bytes::read(original))?.ok()?;
