@@ -196,9 +196,7 @@ impl Finder {
                 if (eight_at(tail.wrapping_sub(distance)) ^ wanted) & mask == 0 && distance <= reach
                 {
                     // Candidates only come nearer.
-                    if distance
-                        < if D::MAY_OVERLAP { *D::DISTANCES.start() } else { best.length + 1 }
-                    {
+                    if distance < least_distance::<D>(best.length + 1) {
                         break 'longer;
                     }
                     let most = if D::MAY_OVERLAP { most } else { most.min(distance) };
@@ -240,11 +238,9 @@ impl Finder {
         if self.narrow.count(here) < CROWD || here + length > self.length {
             return None;
         }
-        let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
-        let distance = self.narrow.distances(here).find(|&distance| distance >= least)?;
-        if distance > *D::DISTANCES.end() {
-            return None;
-        }
+        let least = least_distance::<D>(length);
+        let is_allowed = |distance: &usize| (least..=*D::DISTANCES.end()).contains(distance);
+        let distance = self.narrow.distances(here).find(is_allowed)?;
         let is_whole = self.bytes.common_length(here - distance, here, length) == length;
         is_whole.then_some(Match { distance, length })
     }
@@ -254,7 +250,7 @@ impl Finder {
         let (here, length) = (position.wrapping_add(self.shift), found.length);
         let grams = here..here + length.min(LOOKAHEAD / 2) - 2;
         let gram = grams.min_by_key(|&gram| self.narrow.count(gram)).unwrap_or(here);
-        let least = if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length };
+        let least = least_distance::<D>(length);
         // The search ends at `found` itself, if not before.
         let is_whole = |&distance: &usize| {
             distance >= least && self.bytes.common_length(here - distance, here, length) == length
@@ -269,6 +265,12 @@ impl Finder {
         let here = position.wrapping_add(self.shift);
         here.checked_sub(distance).is_some_and(|there| self.bytes.at(there) == self.bytes.at(here))
     }
+}
+
+/// The least distance that an encoder can use for a match of this `length`.
+#[inline(always)]
+fn least_distance<D: Dialect>(length: usize) -> usize {
+    if D::MAY_OVERLAP { *D::DISTANCES.start() } else { length }
 }
 
 /// The longest match that an encoder can use.

@@ -77,7 +77,7 @@ impl Writer {
     }
 
     /// Makes room for a stream of about this `size`.
-    pub(super) fn expect(&mut self, size: usize) -> Result<()> {
+    pub(super) fn reserve(&mut self, size: usize) -> Result<()> {
         memory::reserve_to_fill(&mut self.areas[2], size)
     }
 

@@ -37,7 +37,7 @@ impl Kept {
     }
 
     /// What is left from `position` of the new content on, if that is worth keeping.
-    pub fn from<D: Dialect>(mut self, position: usize, old: &Reusable<'_>) -> Option<Self> {
+    pub fn starting_at<D: Dialect>(mut self, position: usize, old: &Reusable<'_>) -> Option<Self> {
         let range = self.range();
         if !range.contains(&position) {
             return (position < range.start).then_some(self);

@@ -30,12 +30,12 @@ pub(super) fn write<D: Dialect>(
     let Some(all_kept) = kept::choose::<D>(old, source) else {
         return super::parse_range::<D>(source, 0..source.bytes.len(), context, writer);
     };
-    writer.expect(old.stream.len().min(source.bytes.len()) + MAX_BRIDGE)?;
+    writer.reserve(old.stream.len().min(source.bytes.len()) + MAX_BRIDGE)?;
     let (mut piece, mut bridge) = (Piece::default(), Piece::default());
     // Data with hardly any matches may give no bridge. The next is then tried ever further on.
     let (mut position, mut next_try, mut setback) = (0, 0, 0);
     for mut candidate in all_kept {
-        while let Some(kept) = candidate.from::<D>(next_try, old) {
+        while let Some(kept) = candidate.starting_at::<D>(next_try, old) {
             let Range { start, end } = kept.range();
             let bridge_start = position.max(start.saturating_sub(MAX_BRIDGE));
             write_gap::<D>(source, position..bridge_start, context, writer)?;
