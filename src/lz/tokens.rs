@@ -50,7 +50,8 @@ impl<'a, D: Dialect> Tokens<'a, D> {
     /// Runs the fast loop, from the start of a group. It pauses for each checkpoint that is wanted.
     fn decode_fast(&mut self, input: &mut Input<'_>, out: &mut Window) {
         loop {
-            let [flags_at, words_at] = self.areas.offsets();
+            let is_split = matches!(D::LAYOUT, Layout::SplitFlags | Layout::SplitFlagsAndWords);
+            let [flags_at, words_at] = if is_split { self.areas.offsets() } else { [0; 2] };
             let offsets = [flags_at, words_at, input.offset() as usize];
             let pause = out.pass_checkpoint(TypeId::of::<D>(), offsets);
             fast::decode::<D>(&mut self.areas, input, out, pause);

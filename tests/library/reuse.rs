@@ -65,6 +65,7 @@ proptest! {
 fn any_tokens_can_be_kept_or_else_are_replaced() {
     for seed in 0..150 {
         fuzz(&noise(seed, 30_000));
+        fuzz(&noise(seed, seed as usize / 2));
     }
 }
 
@@ -100,6 +101,17 @@ fn the_same_content_gives_the_same_stream() {
         let plain = mixed(3, length, 16);
         for (codec, old) in by_peers(&plain).into_iter().filter(|(codec, _)| *codec != LZ11) {
             assert!(pack_like(codec, &plain, &old, Level::Default).starts_with(&old), "{codec:?}");
+        }
+    }
+}
+
+#[test]
+fn the_shortest_streams_are_kept_too() {
+    for length in 1..40 {
+        let plain = mixed(length, length as usize, 3);
+        for codec in [YAZ0, YAY0, NLZ10, LZ11, CELL] {
+            let old = codec.encode(&plain, Level::Best);
+            assert!(pack_like(codec, &plain, &old, Level::Fast).starts_with(&old), "{codec:?}");
         }
     }
 }

@@ -75,7 +75,7 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
         unsafe {
             let mut tokens = Cursor::<D>::new(step.matches, bytes, words.as_ptr());
             let out = Output { start, origin: self.origin, to: start.add(end), limit };
-            let to = match end < D::MAX_DISTANCE {
+            let to = match L::IS_RARE || end < D::MAX_DISTANCE {
                 true => tokens.expand::<true>(self.lanes, out)?,
                 false => tokens.expand::<false>(self.lanes, out)?,
             };

@@ -2,6 +2,9 @@
 
 /// A processor's way to work on many bytes at once. Holding a value proves that it has them.
 pub(crate) trait Lanes: Copy {
+    /// Whether few processors run this, so that small code matters more than a check saved.
+    const IS_RARE: bool = false;
+
     /// Runs `work` as a function of its own, compiled with this processor's instructions.
     ///
     /// Only what is inlined gains, so `work` and what it calls are `#[inline(always)]`.
@@ -43,6 +46,8 @@ thread_local! {
 pub(crate) struct Portable;
 
 impl Lanes for Portable {
+    const IS_RARE: bool = true;
+
     #[inline(never)]
     fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
         work()
