@@ -1,7 +1,8 @@
 //! Finds where a block of the old content stands in the new.
 //!
-//! Only one position in [`STRIDE`] is indexed, so that the index costs almost nothing to build. A
-//! block is long enough to cover one of those *anchors*, wherever it stands.
+//! Only one position in each [`STRIDE`] is indexed, so that the index costs almost nothing to build:
+//! the first at which the byte changes. A block is long enough to cover one of those *anchors*
+//! wherever it stands, but among long runs.
 
 const STRIDE: usize = 1024;
 const GRAM: usize = 32;
@@ -17,10 +18,12 @@ pub(super) struct Anchors<'a> {
 
 impl<'a> Anchors<'a> {
     pub fn of(new: &'a [u8]) -> Self {
-        let grams = new.windows(GRAM).enumerate().step_by(STRIDE);
-        // One byte over and over stands in many places, and says nothing of which is meant.
-        let telling = grams.filter(|(_, gram)| gram[1..] != gram[..GRAM - 1]);
-        let mut sorted: Vec<_> = telling.map(|(position, gram)| (hash(gram), position)).collect();
+        let anchor = |(index, stride): (usize, &[u8])| {
+            let position = index * STRIDE + run_length(stride)?;
+            let gram = new[position..].first_chunk::<GRAM>().filter(|gram| !is_run(gram))?;
+            Some((hash(gram), position))
+        };
+        let mut sorted: Vec<_> = new.chunks(STRIDE).enumerate().filter_map(anchor).collect();
         sorted.sort_unstable();
         let mut is_present = vec![false; (16 * sorted.len()).next_power_of_two()];
         let mask = is_present.len() - 1;
@@ -52,6 +55,18 @@ impl<'a> Anchors<'a> {
         }
         best
     }
+}
+
+/// One byte over and over stands in many places, and says nothing of which is meant.
+fn is_run(gram: &[u8; GRAM]) -> bool {
+    *gram == [gram[0]; GRAM]
+}
+
+/// How many times the first of `bytes` stands at their start, unless there is nothing else.
+fn run_length(bytes: &[u8]) -> Option<usize> {
+    let run = [*bytes.first()?; GRAM];
+    let whole = GRAM * bytes.as_chunks().0.iter().position(|gram| *gram != run)?;
+    Some(whole + bytes[whole..].iter().position(|&byte| byte != run[0])?)
 }
 
 fn hash(gram: &[u8]) -> u32 {

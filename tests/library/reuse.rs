@@ -159,6 +159,19 @@ fn long_runs_are_kept() {
 }
 
 #[test]
+fn what_has_moved_is_found_among_many_zeros() {
+    for record_size in [64, 256, 1024, 5000] {
+        let record = |number: u32| [&number.to_be_bytes()[..], &vec![0; record_size - 4]].concat();
+        let plain: Vec<_> = (0..2_000_000 / record_size as u32).flat_map(record).collect();
+        // At this level the stream is unlike the one that the default level would write.
+        let old = YAZ0.encode(&plain, Level::Fast);
+        let new = pack_like(YAZ0, &inserted(&plain, 500_000), &old, Level::Default);
+        assert!(new.windows(64).any(|part| part == &old[old.len() - 200..][..64]), "{record_size}");
+        assert_is_small_change(&old, &new, 2048);
+    }
+}
+
+#[test]
 fn data_without_matches_is_right_even_where_no_group_can_be_lined_up() {
     let plain = noise(10, 300_000);
     let literals: Vec<_> = plain.iter().map(|&byte| plain::Token::Literal(byte)).collect();
