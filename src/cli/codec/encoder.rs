@@ -16,6 +16,7 @@ use crate::format::{self, EncodeSettings, Encoded, Format, FromOriginal, Origina
 use crate::level::EncodeContext;
 use crate::parallel::ThreadBudget;
 use crate::reuse::Reusable;
+use crate::stream::{decode_whole, first_bytes};
 use crate::{archive, scan};
 
 const LIKE: Flag = Flag::new(
@@ -218,7 +219,10 @@ impl<E: FromOriginal> Encode<'_, E> {
         let old_content = || {
             // A pipe has been read already.
             let (file, _) = original.is_file().then(|| Bytes::read(original))?.ok()?;
-            crate::stream::decode_whole(settings.encoding.decoding().open(&file[..], None)).ok()
+            let open = || settings.encoding.decoding().open(&file[..], None);
+            let is_same_kind =
+                archive::Format::of(&first_bytes(open())) == archive::Format::of(plain);
+            is_same_kind.then(|| decode_whole(open()).ok())?
         };
         if old_content().is_some_and(|old| archive::load_alignment(&old) >= needed) {
             return None;
