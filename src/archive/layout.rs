@@ -36,6 +36,27 @@ pub(crate) struct Layout {
     pub aligned_members: fn(&[u8]) -> Option<Vec<AlignedMember>>,
 }
 
+impl Layout {
+    /// A format without any of the traits. Each states only its own, so a new trait changes no other.
+    pub(super) const fn named(name: &'static str, title: &'static str) -> Self {
+        Self {
+            name,
+            title,
+            magics: &[],
+            detect: |_| None,
+            image_suffix: None,
+            has_dependent_members: false,
+            records_directories: false,
+            has_both_byte_orders: false,
+            allows_dot_root: false,
+            has_named_root: false,
+            prefers_utf8: false,
+            member_compression: None,
+            aligned_members: |_| None,
+        }
+    }
+}
+
 /// What a file starts with, and what it is then called.
 pub(crate) struct Magic {
     pub bytes: &'static [u8],

@@ -11,19 +11,10 @@ use super::layout::{Layout, Magic};
 use crate::format::entries::lxp;
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "arc0",
-    title: "ARC0",
     magics: &[Magic { bytes: header::MAGIC, description: "an ARC0 archive" }],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
     records_directories: true,
-    has_both_byte_orders: false,
-    allows_dot_root: false,
-    has_named_root: false,
-    prefers_utf8: false,
     member_compression: Some(&lxp::FORMAT),
-    aligned_members: |_| None,
+    ..Layout::named("arc0", "ARC0")
 };
 
 /// Of each table, and of each member.

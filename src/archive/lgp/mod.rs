@@ -11,22 +11,12 @@ use super::layout::{Layout, Magic};
 use crate::format::entries::lzss;
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "lgp",
-    title: "LGP",
     magics: &[
         Magic { bytes: header::MAGIC, description: "an LGP archive" },
         Magic { bytes: b"FICEDULA-LGP", description: "an LGP patch" },
     ],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
-    records_directories: false,
-    has_both_byte_orders: false,
-    allows_dot_root: false,
-    has_named_root: false,
-    prefers_utf8: false,
     member_compression: Some(&lzss::FORMAT),
-    aligned_members: |_| None,
+    ..Layout::named("lgp", "LGP")
 };
 
 /// An entry and a member's header both start with a name of this size, padded with zeros.

@@ -12,19 +12,10 @@ use super::layout::{Layout, Magic};
 use crate::format::entries::nlz;
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "narc",
-    title: "NARC",
     magics: &[Magic { bytes: b"NARC", description: "a NARC archive" }],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
     records_directories: true,
-    has_both_byte_orders: false,
-    allows_dot_root: false,
-    has_named_root: false,
-    prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
-    aligned_members: |_| None,
+    ..Layout::named("narc", "NARC")
 };
 
 /// Of the names, and of each member, on the DS.

@@ -26,19 +26,12 @@ use super::layout::Layout;
 use crate::format::entries::nlz;
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "nds",
-    title: "NDS",
-    magics: &[],
     detect: header::describe,
     image_suffix: Some(".nds"),
     has_dependent_members: true,
     records_directories: true,
-    has_both_byte_orders: false,
-    allows_dot_root: false,
-    has_named_root: false,
-    prefers_utf8: false,
     member_compression: Some(&nlz::FORMAT),
-    aligned_members: |_| None,
+    ..Layout::named("nds", "NDS")
 };
 
 /// The folder for the files that have names.

@@ -10,22 +10,14 @@ pub(super) use write::write;
 use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "rarc",
-    title: "RARC",
     magics: &[
         Magic { bytes: BIG_ENDIAN_MAGIC, description: "a RARC archive" },
         Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian RARC archive" },
     ],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: true,
-    allows_dot_root: false,
     has_named_root: true,
-    prefers_utf8: false,
-    member_compression: None,
-    aligned_members: |_| None,
+    ..Layout::named("rarc", "RARC")
 };
 
 const BIG_ENDIAN_MAGIC: &[u8] = b"RARC";

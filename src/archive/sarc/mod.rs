@@ -11,19 +11,11 @@ pub(super) use write::write;
 use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "sarc",
-    title: "SARC",
     magics: &[Magic { bytes: header::MAGIC, description: "a SARC archive" }],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
-    records_directories: false,
     has_both_byte_orders: true,
-    allows_dot_root: false,
-    has_named_root: false,
     prefers_utf8: true,
-    member_compression: None,
     aligned_members: alignment::of_members,
+    ..Layout::named("sarc", "SARC")
 };
 
 /// Names start on multiples of this, and their positions count in it.

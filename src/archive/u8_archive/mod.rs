@@ -10,22 +10,15 @@ pub(super) use write::write;
 use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "u8",
-    title: "U8",
     magics: &[
         Magic { bytes: BIG_ENDIAN_MAGIC, description: "a U8 archive" },
         Magic { bytes: LITTLE_ENDIAN_MAGIC, description: "a little-endian U8 archive" },
     ],
     detect: |bytes| banner::archive_start(bytes).map(|_| "a Wii banner"),
-    image_suffix: None,
-    has_dependent_members: false,
     records_directories: true,
     has_both_byte_orders: true,
     allows_dot_root: true,
-    has_named_root: false,
-    prefers_utf8: false,
-    member_compression: None,
-    aligned_members: |_| None,
+    ..Layout::named("u8", "U8")
 };
 
 const BIG_ENDIAN_MAGIC: &[u8] = b"\x55\xAA\x38\x2D";

@@ -10,19 +10,9 @@ use super::layout::{Layout, Magic};
 use crate::format::entries::lxp;
 
 pub(super) const LAYOUT: Layout = Layout {
-    name: "xpck",
-    title: "XPCK",
     magics: &[Magic { bytes: header::MAGIC, description: "an XPCK archive" }],
-    detect: |_| None,
-    image_suffix: None,
-    has_dependent_members: false,
-    records_directories: false,
-    has_both_byte_orders: false,
-    allows_dot_root: false,
-    has_named_root: false,
-    prefers_utf8: false,
     member_compression: Some(&lxp::FORMAT),
-    aligned_members: |_| None,
+    ..Layout::named("xpck", "XPCK")
 };
 
 /// Positions, and the sizes in the header, count in this.
