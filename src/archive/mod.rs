@@ -36,6 +36,7 @@ mod xpck;
 mod build;
 mod dictionaries;
 mod extract;
+mod fst;
 mod layers;
 mod layout;
 mod level5;

@@ -89,7 +89,7 @@ impl<'a> Builder<'a> {
         let old = draft.original;
         let mut names = Table::of(FIRST_NAMES, draft.is_big_endian);
         let mut places = vec![Places::default(); nodes.all.len()];
-        for number in nodes.depth_first() {
+        for number in nodes.depth_first(Nodes::ROOT) {
             let node = &nodes.all[number];
             places[number].name_start = names.push_name(&node.name);
             places[number].old_record = old_record(old, node);

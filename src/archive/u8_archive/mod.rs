@@ -1,4 +1,4 @@
-//! U8: nodes in depth-first order, each directory giving the index at which it ends.
+//! U8: a header, a [file system table](super::fst), and the data.
 
 mod banner;
 mod read;
@@ -7,6 +7,7 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::write;
 
+use super::fst::{Fst, node};
 use super::layout::{Layout, Magic};
 
 pub(super) const LAYOUT: Layout = Layout {
@@ -20,6 +21,8 @@ pub(super) const LAYOUT: Layout = Layout {
     allows_dot_root: true,
     ..Layout::named("u8", "U8")
 };
+
+const FST: Fst = Fst { has_root_name: true, last_directory_kind: node::DIRECTORY };
 
 const BIG_ENDIAN_MAGIC: &[u8] = b"\x55\xAA\x38\x2D";
 const LITTLE_ENDIAN_MAGIC: &[u8] = b"\x2D\x38\xAA\x55";
@@ -37,23 +40,4 @@ mod header {
     pub const DATA_START: Field = Field::u32(0x0C);
     /// All 0 or all 0xCC.
     pub const FILLER: Range<usize> = 0x10..0x20;
-}
-
-mod node {
-    use crate::view::Field;
-
-    pub const SIZE: u64 = 12;
-    pub const KIND: Field = Field::u32(0).bits(24..32);
-    pub const NAME_START: Field = Field::u32(0).bits(0..24);
-
-    /// The kind of node that has the next two fields.
-    pub const FILE: u64 = 0;
-    pub const DATA_START: Field = Field::u32(4);
-    pub const DATA_SIZE: Field = Field::u32(8);
-
-    /// The kind of node that has the next two fields.
-    pub const DIRECTORY: u64 = 1;
-    pub const PARENT: Field = Field::u32(4);
-    /// The index of the first node that is not inside it. The root's is the number of nodes.
-    pub const END: Field = Field::u32(8);
 }

@@ -1,5 +1,6 @@
-use super::{BIG_ENDIAN_MAGIC, LITTLE_ENDIAN_MAGIC, banner, header, node};
-use crate::archive::writing::{Draft, FileEntry, Head, Nodes, Plan, Rules, Shape, place};
+use super::{BIG_ENDIAN_MAGIC, FST, LITTLE_ENDIAN_MAGIC, banner, header};
+use crate::archive::fst::Fst;
+use crate::archive::writing::{Draft, Head, Nodes, Order, Plan, Rules, Shape, place};
 use crate::error::{Error, Result};
 use crate::view::Table;
 
@@ -30,45 +31,18 @@ pub(in crate::archive) fn write(draft: Draft<'_>) -> Result<Plan<'_>> {
         ..Rules::new(head.size(), old_start, ALIGNMENT)
     };
     let placed = place(&draft, &head.order(), rules)?;
-    for &FileEntry { file, at } in &head.entries {
-        head.table.set_in(at, node::DATA_START, placed.offsets[file])?;
-        head.table.set_in(at, node::DATA_SIZE, draft.files[file].size)?;
-    }
+    Fst::locate(&mut head, &draft.files, &placed.offsets)?;
     placed.after(head.table, draft)
 }
 
 fn new_head(draft: &Draft<'_>) -> Result<Head> {
-    let nodes = Nodes::new(draft, Shape { is_sorted: true, ..Shape::default() })?;
-    let order = nodes.depth_first();
-    let indexes = nodes.indexes_in(&order);
-    let mut ends: Vec<_> = indexes.iter().map(|index| index + 1).collect();
-    for &number in order.iter().rev() {
-        let parent = nodes.all[number].parent;
-        ends[parent] = ends[parent].max(ends[number]);
-    }
-
-    let mut table = new_header(draft)?;
-    let mut names = Table::little_endian();
-    let mut entries = Vec::new();
-    for &number in &order {
-        let node = &nodes.all[number];
-        let name_start = names.push_name(&node.name);
-        node.check_limit("the name table", name_start, node::NAME_START.max, "bytes")?;
-        let at = table.push(node::SIZE, &[(node::NAME_START, name_start)])?;
-        if let Some(file) = node.file {
-            table.set_in(at, node::KIND, node::FILE)?;
-            entries.push(FileEntry { file, at });
-        } else {
-            table.set_in(at, node::KIND, node::DIRECTORY)?;
-            table.set_in(at, node::PARENT, indexes[node.parent])?;
-            table.set_in(at, node::END, ends[number])?;
-        }
-    }
-    table.bytes.extend(names.bytes);
+    let nodes = Nodes::new(draft, Shape { order: Order::FilesFirst, ..Shape::default() })?;
+    let mut head = FST.append(&nodes, Nodes::ROOT, new_header(draft)?)?;
+    let table = &mut head.table;
     table.set(header::TABLES_SIZE, table.size() - header::SIZE)?;
     table.pad(ALIGNMENT, 0);
     table.set(header::DATA_START, table.size())?;
-    Ok(Head::new(table, entries))
+    Ok(head)
 }
 
 fn new_header(draft: &Draft<'_>) -> Result<Table> {

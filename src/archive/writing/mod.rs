@@ -18,7 +18,7 @@ pub(super) use draft::{Draft, File, Index, of_member};
 pub(super) use head::{FileEntry, Head};
 pub use input::BuildOptions;
 pub(crate) use input::{Item, NewData, Template};
-pub(super) use nodes::{Node, Nodes, Shape};
+pub(super) use nodes::{Node, Nodes, Order, Shape};
 pub(super) use place::{MemberHeader, Placed, Rules, lowest_bit, place};
 pub(crate) use plan::Plan;
 pub(crate) use verify::check_rebuilds;

@@ -12,9 +12,19 @@ use crate::error::{Error, Result};
 pub(in crate::archive) struct Shape<'a> {
     /// The path of the root, where there is no original to give it.
     pub root: &'a str,
-    /// Whether new entries go where they sort. Otherwise files go after the last file, and
-    /// directories last.
-    pub is_sorted: bool,
+    pub order: Order,
+}
+
+/// Where a directory's new entries go among its old ones. Names are compared in capitals.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(in crate::archive) enum Order {
+    /// Files after the last file, and directories last.
+    #[default]
+    Appended,
+    /// By name, with files before directories.
+    FilesFirst,
+    /// By name alone.
+    ByName,
 }
 
 pub(in crate::archive) struct Node<'a> {
@@ -52,9 +62,8 @@ impl<'a> Node<'a> {
         self.name.to_ascii_uppercase()
     }
 
-    /// Nintendo's order: files first, then by the name in capitals.
-    fn sort_key(&self) -> (bool, Vec<u8>) {
-        (self.is_directory(), self.in_capitals())
+    fn sort_key(&self, order: Order) -> (bool, Vec<u8>) {
+        (self.is_directory() && order != Order::ByName, self.in_capitals())
     }
 }
 
@@ -80,7 +89,7 @@ impl<'a> Nodes<'a> {
         }
         nodes.add_new(draft)?;
         for directory in 0..nodes.all.len() {
-            nodes.arrange(directory, shape.is_sorted)?;
+            nodes.arrange(directory, shape.order)?;
         }
         Ok(nodes)
     }
@@ -148,20 +157,21 @@ impl<'a> Nodes<'a> {
     }
 
     /// Puts a directory's new entries among its old ones, which keep their order.
-    fn arrange(&mut self, directory: usize, is_sorted: bool) -> Result<()> {
+    fn arrange(&mut self, directory: usize, order: Order) -> Result<()> {
         let all = &self.all;
         let (old, mut new): (Vec<usize>, Vec<usize>) =
             all[directory].children.iter().partition(|&&child| all[child].old.is_some());
-        new.sort_by_cached_key(|&child| (all[child].sort_key(), all[child].path));
+        new.sort_by_cached_key(|&child| (all[child].sort_key(order), all[child].path));
         self.check_case(&old, &new)?;
 
         let last_file = old.iter().rposition(|&child| !all[child].is_directory());
         let mut merged = Vec::new();
         let mut taken = 0;
         for child in new {
-            let until = if is_sorted {
-                let key = all[child].sort_key();
-                taken + old[taken..].iter().take_while(|&&old| all[old].sort_key() < key).count()
+            let until = if order != Order::Appended {
+                let key = all[child].sort_key(order);
+                taken
+                    + old[taken..].iter().take_while(|&&old| all[old].sort_key(order) < key).count()
             } else if all[child].is_directory() {
                 old.len()
             } else {
@@ -191,10 +201,10 @@ impl<'a> Nodes<'a> {
         Ok(())
     }
 
-    /// Every node, each before what it holds.
-    pub fn depth_first(&self) -> Vec<usize> {
+    /// The node `root` and all that is in it, each before what it holds.
+    pub fn depth_first(&self, root: usize) -> Vec<usize> {
         let mut order = Vec::new();
-        let mut waiting = vec![Self::ROOT];
+        let mut waiting = vec![root];
         while let Some(node) = waiting.pop() {
             order.push(node);
             waiting.extend(self.all[node].children.iter().rev());
@@ -202,9 +212,12 @@ impl<'a> Nodes<'a> {
         order
     }
 
-    /// The directories among those.
+    /// Every directory, in the same order.
     pub fn directories_depth_first(&self) -> Vec<usize> {
-        self.depth_first().into_iter().filter(|&node| self.all[node].is_directory()).collect()
+        self.depth_first(Self::ROOT)
+            .into_iter()
+            .filter(|&node| self.all[node].is_directory())
+            .collect()
     }
 
     /// For each node, its index in `order`, if it has one.
