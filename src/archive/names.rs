@@ -60,6 +60,11 @@ pub(super) fn extension(path: &str) -> &str {
     name.rsplit_once('.').map_or("", |(_, extension)| extension)
 }
 
+/// Whether `path` is below the directory `top`, which is at the top.
+pub(super) fn lies_in(path: &str, top: &str) -> bool {
+    path.split_once('/').is_some_and(|(first, _)| first == top)
+}
+
 /// The directories that `path` lies in, the outermost first.
 pub(crate) fn parents(path: &str) -> impl Iterator<Item = &str> {
     path.match_indices('/').map(|(at, _)| &path[..at])

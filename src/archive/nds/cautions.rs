@@ -4,7 +4,8 @@ use super::arrange::Arrangement;
 use super::pieces::{self, Kind};
 use super::rom::Rom;
 use super::section::Section;
-use super::{header, members, new_header};
+use super::{DATA, header, new_header};
+use crate::archive::names::lies_in;
 use crate::archive::writing::File;
 use crate::error::{Error, Result};
 use crate::stream::Trailer;
@@ -53,7 +54,7 @@ pub(super) fn warnings(rom: &Rom<'_>, files: &[File<'_>], new_start: &[u8]) -> V
         |section: Section| section.facts().member.is_some_and(|path| changed.contains(&path));
     let has_new_header = changed.contains(&header::FILE);
     let has_new_code = is_changed(Section::Arm9) || is_changed(Section::Arm7);
-    let has_new_program = changed.iter().any(|path| !members::is_data(path));
+    let has_new_program = changed.iter().any(|path| !lies_in(path, DATA));
 
     let mut warnings = Vec::new();
     if header::can_run(rom.header) == Ok(true)

@@ -11,16 +11,15 @@ use super::sharing::Sharing;
 use super::{cautions, header, members, overlays};
 use crate::archive::nitro::member;
 use crate::archive::writing::plan::Part;
-use crate::archive::writing::{Draft, File, Plan};
+use crate::archive::writing::{Draft, Plan};
 use crate::error::Result;
 use crate::view::Table;
 
 pub(in crate::archive) fn write(mut draft: Draft<'_>) -> io::Result<Plan<'_>> {
     let rom = &Rom::of(draft.original)?;
     members::check_entries(&mut draft)?;
-    if draft.has_same_entries() && !draft.files.iter().any(File::is_changed) {
-        // No field is touched, not even a wrong one.
-        return Ok(Plan::of_parts(draft, vec![(0, Part::Original(0..rom.file.size()))])?);
+    if draft.is_unedited() {
+        return Ok(Plan::of_original(draft)?);
     }
     cautions::check_editable(rom)?;
     let ids = Ids::assign(&mut draft, rom)?;
@@ -39,7 +38,7 @@ pub(in crate::archive) fn write(mut draft: Draft<'_>) -> io::Result<Plan<'_>> {
         parts.push((placed.offset, writer.part(placed, arrangement)?));
     }
     let sizes = &writer.changed_sizes()?;
-    let header = members::number_of(&draft, header::FILE)?;
+    let header = draft.number_of(header::FILE)?;
     let mut plan = Plan::of_parts(draft, parts)?;
 
     // The header comes last, since it has a CRC of what follows it.
@@ -117,7 +116,7 @@ impl Writer<'_> {
             return Ok(Part::Member(file));
         }
         Ok(match (piece.kind, &self.ids.names) {
-            (Kind::Header, _) => Part::Member(members::number_of(self.draft, header::FILE)?),
+            (Kind::Header, _) => Part::Member(self.draft.number_of(header::FILE)?),
             (Kind::Section(Section::Fnt), Some(names)) => Part::Bytes(names.clone()),
             (Kind::Section(Section::Fat), _) => Part::Bytes(self.fat(arrangement)?),
             (Kind::UsedSizeCopy, _) => {

@@ -3,10 +3,12 @@
 //! A [`Draft`] matches the new contents with the original's entries. If none was added or removed,
 //! a writer copies the original's tables and patches them, and otherwise it makes new ones. Either
 //! way [`place()`] lays the data out afresh. The result is a [`Plan`], which says what goes at
-//! which offset, and holds no member's data. A ROM has rules of its own, and makes its plan itself.
+//! which offset, and holds no member's data. A ROM or a disc has rules of its own, and makes its
+//! plan itself.
 
 mod draft;
 mod head;
+mod image;
 mod input;
 mod nodes;
 mod place;
