@@ -46,7 +46,7 @@ pub fn build(format: Format, contents: &Contents<'_>, options: &BuildOptions) ->
 /// Makes an archive like `original`, which is uncompressed.
 ///
 /// Whatever a game may rely on is kept: order, alignment, stored names, hashes, ids and flags.
-/// In a DS ROM, the members that describe the others are updated too.
+/// In a DS ROM or a GameCube disc, the members that describe the others are updated too.
 pub fn rebuild(original: &[u8], contents: &Contents<'_>) -> Result<Built> {
     let (built, _) = write(Template::Original(&parse(original)?), contents)?;
     Ok(built)

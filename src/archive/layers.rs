@@ -168,7 +168,9 @@ impl<'a> Layers<'a> {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.streams.iter().flat_map(|stream| &stream.warnings).map(String::as_str)
+        let content = self.content();
+        let caution = Format::of(content).and_then(|format| (format.layout().caution)(content));
+        self.streams.iter().flat_map(|stream| &stream.warnings).map(String::as_str).chain(caution)
     }
 
     /// Why a game may not load the file, although its outermost stream is sound.

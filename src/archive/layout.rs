@@ -16,6 +16,8 @@ pub(crate) struct Layout {
     pub magics: &'static [Magic],
     /// Describes a file that starts with no format's magic, if it is this format's all the same.
     pub detect: fn(&[u8]) -> Option<&'static str>,
+    /// What to warn of whenever such a file is opened.
+    pub caution: fn(&[u8]) -> Option<&'static str>,
     /// Only for the image of a whole card or disc, which cannot be made without an original.
     pub image_suffix: Option<&'static str>,
     /// Whether some members describe the others, so that the writer may change them too.
@@ -44,6 +46,7 @@ impl Layout {
             title,
             magics: &[],
             detect: |_| None,
+            caution: |_| None,
             image_suffix: None,
             has_dependent_members: false,
             records_directories: false,

@@ -115,6 +115,15 @@ impl<'a> Listing<'a> {
         Ok(())
     }
 
+    /// Whether one of the files so far has the byte at `offset`.
+    pub fn has_member_at(&self, offset: u64) -> bool {
+        self.archive
+            .records
+            .iter()
+            .flat_map(|record| &record.data)
+            .any(|data| data.contains(&offset))
+    }
+
     /// Takes note of the CRC-32 that the archive keeps of the last file's stored `name`.
     pub fn check_name_crc(&mut self, name: &[u8], crc32: u64) {
         let is_crc_of = |name: &[u8]| crc32 == u64::from(crc32fast::hash(name));

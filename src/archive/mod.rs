@@ -1,4 +1,4 @@
-//! The archives found inside those streams, and DS ROMs. [`Format`] lists them.
+//! The archives found inside those streams, DS ROMs and GameCube discs. [`Format`] lists them.
 //!
 //! [`parse`], [`build()`] and [`rebuild`] work on uncompressed archives, and [`open()`] on any.
 //! Only an archive's tables are read, so listing a mapped file costs nothing for its members.
@@ -25,6 +25,7 @@
 
 // The formats. Each has a row in `table`.
 mod arc0;
+mod gcm;
 mod lgp;
 mod narc;
 mod nds;

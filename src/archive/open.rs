@@ -127,7 +127,7 @@ impl Opened<'_> {
         self.layers.content()
     }
 
-    /// What was odd about the streams around it, without being an error, in words.
+    /// What was odd about it or the streams around it, without being an error, in words.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.layers.warnings()
     }

@@ -62,4 +62,6 @@ table! {
     // From here on, each needs an original.
     /// A whole Nintendo DS ROM. It can be rebuilt, but not built from nothing.
     Nds => nds,
+    /// A whole GameCube disc. It too can only be rebuilt.
+    Gcm => gcm,
 }

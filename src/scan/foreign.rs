@@ -28,6 +28,34 @@ const GARBLED: [Foreign; 2] = [
     ),
 ];
 
+/// A GameCube disc in another form than the plain one, or a Wii's.
+const DISCS: [Foreign; 6] = [
+    foreign(
+        "rvz",
+        "an RVZ disc image (convert it: dolphin-tool convert -f iso -i FILE -o game.iso)",
+        |start| start.starts_with(b"RVZ\x01"),
+    ),
+    foreign(
+        "wia",
+        "a WIA disc image (convert it: dolphin-tool convert -f iso -i FILE -o game.iso)",
+        |start| start.starts_with(b"WIA\x01"),
+    ),
+    foreign(
+        "gcz",
+        "a GCZ disc image (convert it: dolphin-tool convert -f iso -i FILE -o game.iso)",
+        |start| start.starts_with(b"\x01\xC0\x0B\xB1"),
+    ),
+    foreign("ciso", "a CISO disc image (convert it: nodtool convert FILE game.iso)", |start| {
+        start.starts_with(b"CISO")
+    }),
+    foreign(
+        "wbfs",
+        "a Wii disc in a WBFS file (take its files out: wit extract FILE game)",
+        |start| start.starts_with(b"WBFS"),
+    ),
+    foreign("wii", "a Wii disc image (take its files out: wit extract FILE game)", is_wii_disc),
+];
+
 /// These are the last layer of a game's file.
 const OTHERS: [Foreign; 3] = [
     foreign("empty", "an empty file", <[u8]>::is_empty),
@@ -68,7 +96,12 @@ const UNMARKED: [Foreign; 2] = [
 
 impl Foreign {
     pub fn by_magic(start: &[u8]) -> Option<&'static Self> {
-        GARBLED.iter().chain(&OTHERS).chain(PACKED).find(|foreign| (foreign.is)(start))
+        GARBLED
+            .iter()
+            .chain(&DISCS)
+            .chain(&OTHERS)
+            .chain(PACKED)
+            .find(|foreign| (foreign.is)(start))
     }
 
     pub fn by_content(start: &[u8]) -> Option<&'static Self> {
@@ -78,14 +111,23 @@ impl Foreign {
 
 /// Why a `file` that is in none of our formats stays closed, if it is known to hold others.
 pub(crate) fn unsupported(file: &[u8]) -> Option<Closed> {
-    let mut all = GARBLED.iter().chain(PACKED).chain(&UNMARKED);
+    let mut all = GARBLED.iter().chain(&DISCS).chain(PACKED).chain(&UNMARKED);
     let &Foreign { kind, description, .. } = all.find(|foreign| (foreign.is)(file))?;
     Some(Closed::Unsupported { kind, description })
 }
 
-/// Whether a file's bytes were altered in a way that hides the streams in it.
-pub(crate) fn is_garbled(start: &[u8]) -> bool {
-    GARBLED.iter().any(|foreign| (foreign.is)(start))
+/// Whether a file's bytes were altered, compressed or encrypted in a way that hides its streams.
+pub(crate) fn hides_streams(start: &[u8]) -> bool {
+    GARBLED.iter().chain(&DISCS).any(|foreign| (foreign.is)(start))
+}
+
+fn is_wii_disc(file: &[u8]) -> bool {
+    // An extracted game has the disc's header in `boot.bin`.
+    const BOOT_SIZE: usize = 0x440;
+    // And its start in `header.bin`.
+    const HEADER_SIZE: usize = 0x100;
+    file.get(0x18..0x1C) == Some(b"\x5D\x1C\x9E\xA3")
+        && ![BOOT_SIZE, HEADER_SIZE].contains(&file.len())
 }
 
 /// UTF-16 with a byte order mark, and with control characters that no text has.

@@ -22,7 +22,7 @@ mod structure;
 
 #[doc(inline)]
 pub use crate::format::{Found, Header};
-pub(crate) use foreign::{is_garbled, unsupported};
+pub(crate) use foreign::{hides_streams, unsupported};
 pub(crate) use hosts::is_level5_file;
 pub(crate) use identify::identify_by_magic;
 pub use identify::{Identity, identify};

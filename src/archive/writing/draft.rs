@@ -20,6 +20,8 @@ pub(in crate::archive) struct File<'a> {
     /// What it will be called when it is read back.
     pub listed_as: Cow<'a, str>,
     pub size: u64,
+    /// How many of its last bytes will be stored, but not be part of it when it is read back.
+    pub unlisted_size: u64,
     pub old: Option<&'a Record>,
     /// Empty if it is new.
     pub old_bytes: &'a [u8],
@@ -41,6 +43,7 @@ impl<'a> File<'a> {
             path: item.name,
             listed_as: item.name.into(),
             size: new.map_or(old_bytes.len() as u64, |new| new.size),
+            unlisted_size: 0,
             old,
             old_bytes,
             new,

@@ -57,9 +57,10 @@ impl Plan<'_> {
             let is_same = match by_name.get(name) {
                 None => false,
                 Some(member) if self.is_copied_to(file, member) => true,
+                Some(member) if member.data.len() as u64 + file.unlisted_size != file.size => false,
                 Some(member) => file.location().with_bytes(|bytes| {
                     io::Result::Ok(
-                        bytes.len() == member.data.len() && result.has_at(member.offset, bytes)?,
+                        bytes.len() as u64 == file.size && result.has_at(member.offset, bytes)?,
                     )
                 })??,
             };

@@ -144,7 +144,7 @@ impl Work for Scan<'_> {
                 json!({"file": file, "kind": kind, "description": description, "tool": tool});
             return task.print_lines([line]);
         }
-        if scan::is_garbled(bytes) {
+        if scan::hides_streams(bytes) {
             task.warn(&format!("this looks like {}", scan::identify(bytes).description));
         }
         let progress = |count| task.progress.advance(count);
