@@ -1,12 +1,11 @@
 //! The one extractor: writes an archive's members under a folder, and nowhere else.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fs::Metadata;
 use std::path::Path;
 
 use super::names::with_parents;
 use super::types::{Archive, Member};
-use crate::files::{Failed, Outputs, Stage, check_name, folded, walk_order};
+use crate::files::{Failed, Origin, Outputs, Stage, check_name, folded, walk_order};
 use crate::parallel::{self, ThreadBudget};
 use crate::problem::{Cause, Closed};
 
@@ -121,22 +120,20 @@ impl<'a> Extraction<'a> {
         results.into_iter().flatten().collect()
     }
 
-    /// Fills `folder` with the members as they are stored, each taking after `input`.
+    /// Fills `folder` with the members as they are stored.
     ///
     /// Returns the entries that failed. The others are still written.
     pub fn fill(
         self,
         folder: &Path,
-        input: Option<&Metadata>,
+        origin: Origin<'_>,
         outputs: &Outputs<'_>,
         threads: &ThreadBudget,
-        progress: impl Fn(usize) + Sync,
     ) -> Result<Vec<Failed>, Cause> {
         let stage = Stage::new(folder)?;
         let unmade = self.make_directories(&stage, "".as_ref());
         let unwritten = self.write_members(threads, |Member { name, data, .. }| {
-            progress(data.len());
-            let cause = stage.file(name.as_ref(), data, input).err()?;
+            let cause = stage.file(name.as_ref(), data, origin).err()?;
             Some(Failed { name: name.into(), cause })
         });
         let refused = self.refused.into_iter();

@@ -13,8 +13,16 @@ const MIN_MAPPED: u64 = 512 << 10;
 const MIN_MAPPED_IN_TURN: u64 = 4 << 20;
 
 pub enum Bytes {
-    Mapped(Mmap),
+    Mapped(Mapping),
     Held(Vec<u8>),
+}
+
+/// A file from `offset` on.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+pub struct Mapping {
+    map: Mmap,
+    file: File,
+    offset: u64,
 }
 
 impl Deref for Bytes {
@@ -22,7 +30,7 @@ impl Deref for Bytes {
 
     fn deref(&self) -> &[u8] {
         match self {
-            Self::Mapped(map) => map,
+            Self::Mapped(mapping) => &mapping.map,
             Self::Held(bytes) => bytes,
         }
     }
@@ -54,6 +62,13 @@ impl Bytes {
         Self::held_or_mapped(file, position, size, MIN_MAPPED)
     }
 
+    pub fn mapping(&self) -> Option<&Mapping> {
+        match self {
+            Self::Mapped(mapping) => Some(mapping),
+            Self::Held(_) => None,
+        }
+    }
+
     fn held_or_mapped(
         file: &File,
         position: u64,
@@ -63,7 +78,7 @@ impl Bytes {
         match size {
             0 => Ok(None),
             _ if size < min_mapped => Self::held(file, size).map(Some),
-            _ => Ok(map(file, position).ok().map(Self::Mapped)),
+            _ => Ok(Mapping::of(file, position).ok().map(Self::Mapped)),
         }
     }
 
@@ -85,10 +100,30 @@ impl Bytes {
     }
 }
 
-#[allow(unsafe_code)]
-fn map(file: &File, offset: u64) -> io::Result<Mmap> {
-    // SAFETY: the mapping is only read, and this crate never writes to an input. Another program
-    // that changes the file meanwhile breaks this promise, as the docs' limits say; nothing can
-    // rule that out.
-    unsafe { MmapOptions::new().offset(offset).map(file) }
+impl Mapping {
+    #[allow(unsafe_code)]
+    fn of(file: &File, offset: u64) -> io::Result<Self> {
+        // SAFETY: the mapping is only read, and this crate never writes to an input. Another
+        // program that changes the file meanwhile breaks this promise, as the docs' limits say;
+        // nothing can rule that out.
+        let map = unsafe { MmapOptions::new().offset(offset).map(file) }?;
+        Ok(Self { map, file: file.try_clone()?, offset })
+    }
+
+    /// Has the system append some of `bytes` to `out`, if they lie in here, and says how many.
+    #[cfg(target_os = "linux")]
+    pub(super) fn copy(&self, bytes: &[u8], out: &File) -> Option<usize> {
+        if !self.map.as_ptr_range().contains(&bytes.as_ptr()) {
+            return None;
+        }
+        let mut start = self.offset + (bytes.as_ptr().addr() - self.map.as_ptr().addr()) as u64;
+        let copied =
+            rustix::fs::copy_file_range(&self.file, Some(&mut start), out, None, bytes.len());
+        copied.ok().filter(|&count| count > 0)
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub(super) fn copy(&self, _: &[u8], _: &File) -> Option<usize> {
+        None
+    }
 }

@@ -1,11 +1,12 @@
 //! Bytes that may be too many to hold in memory.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::bytes::Bytes;
 use super::close::close;
+use super::origin::Origin;
 use super::temporary::Temporary;
 use crate::memory;
 
@@ -32,8 +33,7 @@ pub(crate) fn has_content(path: &Path, bytes: &[u8]) -> bool {
 pub(crate) struct Spill<'a> {
     /// `None` for the system's temporary folder.
     pub directory: Option<&'a Path>,
-    /// The file whose permissions they take.
-    pub input: Option<&'a Metadata>,
+    pub origin: Origin<'a>,
 }
 
 /// Where some bytes can be read.
@@ -65,10 +65,11 @@ impl Data {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<Self> {
         let directory = spill.directory.map_or_else(std::env::temp_dir, Path::to_path_buf);
-        let (temporary, file) = Temporary::file(&directory, spill.input)?;
-        let mut out = BufWriter::with_capacity(BUFFER, file);
+        let (temporary, file) = Temporary::file(&directory, spill.origin.metadata)?;
+        let mut out = BufWriter::with_capacity(BUFFER, spill.origin.writer(&file));
         write(&mut out)?;
-        close(out.into_inner()?)?;
+        out.into_inner()?;
+        close(file)?;
         Ok(Self::Spilled(temporary))
     }
 

@@ -7,6 +7,7 @@ mod data;
 mod id;
 pub(crate) mod litter;
 mod names;
+mod origin;
 mod outputs;
 #[cfg(unix)]
 mod spelling;
@@ -16,11 +17,12 @@ mod walk;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use bytes::Bytes;
+pub(crate) use bytes::{Bytes, Mapping};
 pub(crate) use close::{close, close_with_time};
 pub(crate) use data::{Data, Location, MAX_HELD, Spill, has_content};
 pub(crate) use id::{FileId, as_file, stdout_test};
 pub(crate) use names::{check_name, folded, folded_path, walk_order, with_slashes};
+pub(crate) use origin::Origin;
 pub(crate) use outputs::{Outputs, lies_within, refuse_link};
 pub(crate) use stage::Stage;
 pub(crate) use temporary::{ON_FIRST_USE, Temporary, remove_all_and};

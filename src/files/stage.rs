@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::close::close_with_time;
+use super::origin::Origin;
 use super::outputs::{Outputs, refuse_link, rename_unless_taken};
 use super::temporary::{Temporary, changing, create, remove};
 use super::{Failed, directory_of};
@@ -63,30 +64,31 @@ impl Stage {
         fs::create_dir(self.path().join(name)).map_err(|error| self.cause(name, error))
     }
 
-    /// Writes a file that takes after `input`, into a directory that has been made.
-    pub fn file(&self, name: &Path, bytes: &[u8], input: Option<&Metadata>) -> Result<(), Cause> {
-        self.write(name, bytes, input, input)
+    /// Writes a file that takes after its `origin`, into a directory that has been made.
+    pub fn file(&self, name: &Path, bytes: &[u8], origin: Origin<'_>) -> Result<(), Cause> {
+        self.write(name, bytes, origin, origin.metadata)
     }
 
-    /// The same for a file that is newer than `input`, and so does not take its time.
-    pub fn edited_file(&self, name: &Path, bytes: &[u8], input: &Metadata) -> Result<(), Cause> {
-        self.write(name, bytes, Some(input), None)
+    /// The same for a file that is newer than its `origin`, and so does not take its time.
+    pub fn edited_file(&self, name: &Path, bytes: &[u8], origin: Origin<'_>) -> Result<(), Cause> {
+        self.write(name, bytes, origin, None)
     }
 
     fn write(
         &self,
         name: &Path,
         bytes: &[u8],
-        input: Option<&Metadata>,
+        origin: Origin<'_>,
         time: Option<&Metadata>,
     ) -> Result<(), Cause> {
         let path = self.path().join(name);
         let created = {
             let _changing = changing();
-            create(&path, input)
+            create(&path, origin.metadata)
         };
-        let written = created.and_then(|mut file| {
-            let written = file.write_all(bytes).and(close_with_time(file, time));
+        let written = created.and_then(|file| {
+            let written = origin.writer(&file).write_all(bytes);
+            let written = written.and(close_with_time(file, time));
             written.inspect_err(|_| remove(&path))
         });
         written.map_err(|error| self.cause(name, error))

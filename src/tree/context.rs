@@ -2,10 +2,10 @@
 //! the progress.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::follow_up::{self, FollowUp};
 use super::options::Options;
+use super::progress::{Progress, Share};
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::Game;
@@ -16,12 +16,6 @@ use crate::format::{self, entries};
 use crate::level::EncodeContext;
 use crate::parallel::{self, ThreadBudget};
 use crate::problem::{At, Cause, Opening, Problem};
-
-/// In bytes of the source.
-pub(crate) enum Progress {
-    Total(u64),
-    Done(u64),
-}
 
 /// What a caller gives a run.
 #[derive(Clone, Copy)]
@@ -70,15 +64,16 @@ impl<'a> Context<'a> {
 
     /// Starts the work on the source's file at `path`, which has `size` bytes.
     pub fn for_file<'f>(&'f self, path: &'f Path, size: u64) -> FileContext<'f> {
-        let context = self.for_look_at(path, size);
-        context.unreported.store(size, Relaxed);
-        context
+        FileContext {
+            progress: Share::new(size, self.run.progress),
+            ..self.for_look_at(path, size)
+        }
     }
 
     /// The same for a file that is only looked into, which counts as no progress.
     pub fn for_look_at<'f>(&'f self, path: &'f Path, size: u64) -> FileContext<'f> {
         let budget = ExpansionBudget::new(size, self.run.options.no_limit);
-        FileContext { shared: self, path, budget, unreported: 0.into() }
+        FileContext { shared: self, path, budget, progress: Share::new(0, self.run.progress) }
     }
 
     /// Runs `work` on each item on any thread, and adds what each reports to `report` in order.
@@ -134,8 +129,7 @@ pub(super) struct FileContext<'a> {
     /// Where the file is in the game, or would be. Its dictionaries are near that.
     pub path: &'a Path,
     pub budget: ExpansionBudget,
-    /// How much of the file is not yet counted as done.
-    unreported: AtomicU64,
+    pub progress: Share<'a>,
 }
 
 impl FileContext<'_> {
@@ -199,18 +193,8 @@ impl FileContext<'_> {
         outcome
     }
 
-    /// Counts `bytes` as done, up to the size of the file.
-    pub fn advance(&self, bytes: u64) {
-        let less = |left: u64| Some(left.saturating_sub(bytes));
-        let left = self.unreported.fetch_update(Relaxed, Relaxed, less).unwrap_or(0);
-        if left > 0 {
-            (self.shared.run.progress)(Progress::Done(bytes.min(left)));
-        }
-    }
-}
-
-impl Drop for FileContext<'_> {
-    fn drop(&mut self) {
-        self.advance(u64::MAX);
+    /// Counts `bytes` that were compared or written. Each is half of the work on an archive.
+    pub fn advance_repacking(&self, bytes: u64) {
+        self.progress.advance(bytes / 2);
     }
 }

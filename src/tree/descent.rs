@@ -5,6 +5,7 @@
 use std::path::Path;
 
 use super::context::{FileContext, Place};
+use super::progress::Share;
 use super::report::{ClosedFiles, Report};
 use super::selection::Selection;
 use crate::archive::{self, Archive, Extraction, Layers, Member};
@@ -30,7 +31,8 @@ pub(super) trait Visitor: Sync {
         Ok(())
     }
 
-    fn file(&self, leaf: Leaf<'_>) -> Result<(), Cause>;
+    /// `progress` is for work that takes a while.
+    fn file(&self, leaf: Leaf<'_>, progress: &Share<'_>) -> Result<(), Cause>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,10 +110,10 @@ impl Descent<'_> {
 
     /// Gives the visitor the `leaf` that `file` has become.
     fn reach(&self, file: Stored<'_>, leaf: Leaf<'_>) -> Result<(), Cause> {
-        self.context.advance(file.bytes.len() as u64);
+        let progress = self.context.progress.split_off(file.bytes.len() as u64);
         // The selection is asked on every route, since it notes which patterns have matched.
         if self.selection.has_file(leaf.name) || self.route == Route::Whole {
-            self.visitor.file(leaf)?;
+            self.visitor.file(leaf, &progress)?;
         }
         Ok(())
     }

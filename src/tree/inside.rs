@@ -5,8 +5,9 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::context::{Context, Progress, Run};
+use super::context::{Context, Run};
 use super::descent::{Descent, Leaf, Route, Visitor};
+use super::progress::{Progress, Share};
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::GameFile;
@@ -161,7 +162,7 @@ impl Lister {
 }
 
 impl Visitor for Lister {
-    fn file(&self, leaf: Leaf<'_>) -> Result<(), Cause> {
+    fn file(&self, leaf: Leaf<'_>, _: &Share<'_>) -> Result<(), Cause> {
         let entry = Entry {
             file: with_slashes(leaf.name),
             size: leaf.bytes.len() as u64,
@@ -175,7 +176,7 @@ impl Visitor for Lister {
 }
 
 impl<F: Fn(Leaf<'_>) + Sync> Visitor for F {
-    fn file(&self, leaf: Leaf<'_>) -> Result<(), Cause> {
+    fn file(&self, leaf: Leaf<'_>, _: &Share<'_>) -> Result<(), Cause> {
         self(leaf);
         Ok(())
     }

@@ -9,20 +9,21 @@ use std::collections::BTreeSet;
 use std::fs::Metadata;
 use std::path::Path;
 
-use super::context::{Context, FileContext, Progress, Run};
+use super::context::{Context, FileContext, Run};
 use super::folder::Members;
 use super::follow_up::Update;
 use super::neighbours::Neighbours;
 use super::options::Options;
 use super::pack::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use super::pairs::{Pair, Pairs};
+use super::progress::Progress;
 use super::report::Report;
 use super::selection::Selection;
 use super::sizes::{ChangedFile, Measurer};
 use super::stale;
 use super::target::Target;
 use crate::archive;
-use crate::files::{Bytes, Data, FileId, Kind, Spill, directory_of};
+use crate::files::{Bytes, Data, FileId, Kind, Origin, Spill, directory_of};
 use crate::problem::{At, Cause, Problem, Refusal};
 
 /// Without a `target`, changes are only listed.
@@ -158,15 +159,21 @@ impl Repacker<'_, '_> {
         let path = if file.in_game.is_some() { &in_game } else { &in_tree };
         let metadata = &path.metadata().at(path)?;
         let original = file.in_game.map(|_| Bytes::read(path)).transpose().at(path)?;
-        let original = original.as_ref().map(|(bytes, _)| &bytes[..]);
+        let original = original.as_ref().map(|(bytes, _)| bytes);
+        let origin = Origin {
+            metadata: Some(metadata),
+            mapping: original.and_then(Bytes::mapping),
+            progress: Some(&|count| context.advance_repacking(count)),
+        };
+        let original = original.map(|bytes| &bytes[..]);
 
         let measurer = self.feeds_table(file).then(Measurer::default);
-        let packer = self.packer(context, metadata, measurer.as_ref());
+        let packer = self.packer(context, origin, measurer.as_ref());
         let outcome = self.pack(packer, file, original, metadata, changed, report);
         let mut sizes = Vec::new();
         match (context.conclude(path, outcome)?, self.target, original) {
             (Outcome::Unchanged, Some(target), Some(bytes)) if self.context.run.options.all => {
-                target.write_copy(name, bytes, metadata).at(&in_tree)?;
+                target.write_copy(name, bytes, origin).at(&in_tree)?;
                 report.done.push(name.into());
                 return Ok(Repacked::Copied);
             }
@@ -178,7 +185,7 @@ impl Repacker<'_, '_> {
                     sizes = data.location().with_bytes(measure).at(&in_tree)??;
                 }
                 if let Some(target) = target {
-                    write(target, file, &data, metadata).at(&in_tree)?;
+                    write(target, file, &data, origin).at(&in_tree)?;
                     report.done.push(name.into());
                 }
             }
@@ -186,17 +193,15 @@ impl Repacker<'_, '_> {
         Ok(Repacked::Changed(ChangedFile { name: name.into(), sizes }))
     }
 
-    /// The packer for one file, whose result takes after this `metadata`.
+    /// The packer for one file, whose result has this `origin`.
     fn packer<'f>(
         &'f self,
         context: &'f FileContext<'f>,
-        metadata: &'f Metadata,
+        origin: Origin<'f>,
         measurer: Option<&'f Measurer>,
     ) -> Packer<'f> {
         let goal = match self.target {
-            Some(target) => {
-                Goal::Pack(Spill { directory: Some(target.stage.path()), input: Some(metadata) })
-            }
+            Some(target) => Goal::Pack(Spill { directory: Some(target.stage.path()), origin }),
             None => Goal::List,
         };
         let packer = Packer { context, root: self.tree, goal, members: Members::Opened, measurer };
@@ -238,10 +243,10 @@ impl Repacker<'_, '_> {
 }
 
 /// Puts the `data` of a changed or new `file` on the stage.
-fn write(target: &Target<'_>, file: &Pair, data: &Data, metadata: &Metadata) -> Result<(), Cause> {
+fn write(target: &Target<'_>, file: &Pair, data: &Data, origin: Origin<'_>) -> Result<(), Cause> {
     if let (Data::File(path), None) = (data, file.in_game) {
-        return target.write_copy(&file.name, &Bytes::read(path)?.0, metadata);
+        return target.write_copy(&file.name, &Bytes::read(path)?.0, origin);
     }
     archive::check_editable(&file.name)?;
-    target.write_edited(&file.name, data, metadata)
+    target.write_edited(&file.name, data, origin)
 }

@@ -7,7 +7,7 @@ use super::folder::Members;
 use super::pack::{Goal, Packer};
 use super::report::Report;
 use crate::archive::{self, Layers, Template};
-use crate::files::{Data, Spill};
+use crate::files::{Data, Origin, Spill};
 use crate::problem::{At, Problem};
 
 /// The archive for `folder`, inside the streams of `layers` if there are any. `like` is where
@@ -24,6 +24,8 @@ pub(crate) fn pack_folder(
     let original = template.original();
     let context = Context::without_game(run);
     let context = context.for_file(like, original.map_or(0, |archive| archive.bytes.len() as u64));
+    let progress = |count| context.advance_repacking(count);
+    let spill = Spill { origin: Origin { progress: Some(&progress), ..spill.origin }, ..spill };
     let packer = Packer {
         context: &context,
         root: folder,

@@ -1,11 +1,10 @@
 //! The folder that a run fills, kept apart from the trees that it reads.
 
 use std::collections::HashSet;
-use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use super::report::Report;
-use crate::files::{Data, Failed, FileId, Kind, Outputs, Stage, lies_within, litter};
+use crate::files::{Data, Failed, FileId, Kind, Origin, Outputs, Stage, lies_within, litter};
 use crate::problem::{Cause, Problem, Refusal};
 
 pub(super) struct Target<'a> {
@@ -71,19 +70,19 @@ impl<'a> Target<'a> {
         self.make_parent_of(name)
     }
 
-    /// Writes a copy of the `input`, whose `bytes` these are.
-    pub fn write_copy(&self, name: &Path, bytes: &[u8], input: &Metadata) -> Result<(), Cause> {
+    /// Writes a copy of the `origin`, whose `bytes` these are.
+    pub fn write_copy(&self, name: &Path, bytes: &[u8], origin: Origin<'_>) -> Result<(), Cause> {
         self.prepare(name)?;
-        self.stage.file(name, bytes, Some(input))
+        self.stage.file(name, bytes, origin)
     }
 
-    /// Writes what is to replace the `original`.
-    pub fn write_edited(&self, name: &Path, data: &Data, original: &Metadata) -> Result<(), Cause> {
+    /// Writes what is to replace its `origin`.
+    pub fn write_edited(&self, name: &Path, data: &Data, origin: Origin<'_>) -> Result<(), Cause> {
         self.prepare(name)?;
         if let Data::Spilled(file) = data {
             return self.stage.adopt(name, file);
         }
-        data.location().with_bytes(|bytes| self.stage.edited_file(name, bytes, original))?
+        data.location().with_bytes(|bytes| self.stage.edited_file(name, bytes, origin))?
     }
 
     /// The files that it had before the run, without litter and the inputs' own.

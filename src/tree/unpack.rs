@@ -1,19 +1,19 @@
 //! From a game to a tree with nothing left packed: survey, unpack each file, commit.
 
 use std::collections::HashSet;
-use std::fs::Metadata;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::again::Earlier;
-use super::context::{Context, Progress, Run};
+use super::context::{Context, Run};
 use super::descent::{Descent, Leaf, Route, Visitor};
+use super::progress::{Progress, Share};
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::{Game, GameFile};
 use super::target::Target;
 use crate::archive::Extraction;
-use crate::files::{Bytes, FileId, Stage, folded_path};
+use crate::files::{Bytes, FileId, Origin, Stage, folded_path};
 use crate::problem::{At, Cause, Problem, Refusal};
 
 /// `filled` has the folders in `target` that other sources of the same run have become.
@@ -85,8 +85,8 @@ impl Unpacker<'_> {
 
         let stage = &self.target.stage;
         let earlier = Earlier::of(self.target, name);
-        let writer =
-            Writer { stage, metadata, earlier: earlier.as_ref(), has_folder: false.into() };
+        let origin = Origin::of(&bytes, &metadata);
+        let writer = Writer { stage, origin, earlier: earlier.as_ref(), has_folder: false.into() };
         let Self { selection, ignores_case, .. } = *self;
         let descent =
             Descent { context, selection, route: Route::Whole, ignores_case, visitor: &writer };
@@ -138,8 +138,7 @@ impl Unpacker<'_> {
 /// Writes what is in one of the game's files.
 struct Writer<'a> {
     stage: &'a Stage,
-    /// That file's, for everything in it to take after.
-    metadata: Metadata,
+    origin: Origin<'a>,
     earlier: Option<&'a Earlier<'a>>,
     /// Whether that file has become a folder on the stage.
     has_folder: AtomicBool,
@@ -156,10 +155,11 @@ impl Visitor for Writer<'_> {
         }
     }
 
-    fn file(&self, Leaf { name, bytes, .. }: Leaf<'_>) -> Result<(), Cause> {
+    fn file(&self, Leaf { name, bytes, .. }: Leaf<'_>, progress: &Share<'_>) -> Result<(), Cause> {
         if self.earlier.is_some_and(|earlier| earlier.compare(name, bytes)) {
             return Ok(());
         }
-        self.stage.file(name, bytes, Some(&self.metadata))
+        let progress = |count| progress.advance(count);
+        self.stage.file(name, bytes, Origin { progress: Some(&progress), ..self.origin })
     }
 }

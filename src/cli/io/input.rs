@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::failure::Failure;
-use crate::files::{Bytes, as_file};
+use crate::files::{Bytes, Mapping, as_file};
 use crate::{Error, stream};
 
 const PIPE_BUFFER: usize = 128 << 10;
@@ -64,6 +64,12 @@ impl Input {
 
     pub fn all(&mut self) -> io::Result<&[u8]> {
         self.peek(u64::MAX)
+    }
+
+    /// The whole input, and its mapping if it has one.
+    pub fn all_mapped(&mut self) -> io::Result<(&[u8], Option<&Mapping>)> {
+        self.all()?;
+        Ok((&self.bytes, self.bytes.mapping()))
     }
 
     /// The whole input. A pipe is read no further than it takes to see that it is over `limit`.

@@ -25,9 +25,14 @@ pub fn write<T>(
     // Closed first: that may fail, and Windows may not rename an open file.
     close_with_time(file, input.filter(|_| temporary.is_some())).map_err(failed)?;
     if let Some(temporary) = temporary {
-        outputs.keep(temporary.path(), path, outputs.force).map_err(failed)?;
+        keep(outputs, &temporary, path)?;
     }
     Ok(produced)
+}
+
+/// Gives a finished `file` the name `path`.
+pub fn keep(outputs: &Outputs<'_>, file: &Temporary, path: &Path) -> Result<(), Failure> {
+    outputs.keep(file.path(), path, outputs.force).map_err(|error| Failure::writing(path, error))
 }
 
 /// The file to write: a temporary one, unless `path` is a device.

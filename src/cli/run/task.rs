@@ -16,7 +16,7 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::io::json;
 use crate::cli::io::output;
-use crate::files::{FileId, Outputs};
+use crate::files::{Data, FileId, Outputs, directory_of};
 use crate::parallel::{ThreadBudget, Turn};
 
 /// Standard output that a task may hold while earlier ones are still at work.
@@ -200,10 +200,27 @@ impl<'a> Task<'a> {
             output::make_directory(parent)?;
         }
         let produced = output::write(self.outputs(), path, self.metadata(), produce)?;
+        self.say_written(path);
+        Ok(produced)
+    }
+
+    /// The same for a result that is finished. If it lies beside the output, it is only renamed.
+    pub fn write_data(&mut self, data: &Data) -> Result<(), Failure> {
+        if let (Data::Spilled(file), Some(path)) = (data, self.output())
+            && directory_of(file.path()) == directory_of(path)
+            && !output::is_device(path)
+        {
+            output::keep(self.outputs(), file, path)?;
+            self.say_written(path);
+            return Ok(());
+        }
+        self.write_output(|out| Ok(data.location().copy_to(out)?))
+    }
+
+    fn say_written(&mut self, path: &Path) {
         let unasked = *self.destination() == Destination::Beside { unasked: true };
         let importance = if unasked { Importance::Warning } else { Importance::Detail };
         self.say(importance, &format!("wrote {}", path.display()));
-        Ok(produced)
     }
 
     /// Has `produce` write one of the input's many results.

@@ -9,7 +9,9 @@ use crate::cli::command::{Operands, Tool, lists};
 use crate::cli::io::failure::Failure;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, dictionaries, trees};
-use crate::files::{Bytes, Data, Kind, Spill, Walk, directory_of, lies_within, stdout_test};
+use crate::files::{
+    Bytes, Data, Kind, Mapping, Origin, Spill, Walk, directory_of, lies_within, stdout_test,
+};
 use crate::tree::{self, Progress, Report, Run};
 
 const LIKE: Flag =
@@ -113,13 +115,13 @@ impl Pack<'_> {
     fn pack_like(&self, task: &mut Task<'_>, folder: &Path, like: &Path) -> Result<Data, Failure> {
         let of_like = |failure: Failure| failure.of_like(like);
         let mut input = Input::open(Some(like)).map_err(|error| of_like(error.into()))?;
-        let bytes = input.all().map_err(|error| of_like(error.into()))?;
+        let (bytes, mapping) = input.all_mapped().map_err(|error| of_like(error.into()))?;
         let budget = ExpansionBudget::new(bytes.len() as u64, self.args.has(&NO_LIMIT));
         let dictionaries = &self.dictionaries.near(Some(like));
         let opened = archives::open(bytes, &budget, dictionaries).map_err(of_like)?;
         let archive = opened.archive().map_err(|error| of_like(error.into()))?;
         let layers = if self.args.has(&PLAIN) { None } else { Some(&opened.layers) };
-        self.pack(task, folder, Template::Original(&archive), layers)
+        self.pack(task, folder, Template::Original(&archive), layers, mapping)
     }
 
     fn pack(
@@ -128,6 +130,7 @@ impl Pack<'_> {
         folder: &Path,
         template: Template<'_>,
         layers: Option<&Layers<'_>>,
+        mapping: Option<&Mapping>,
     ) -> Result<Data, Failure> {
         let progress = |progress| {
             if let Progress::Done(bytes) = progress {
@@ -141,7 +144,8 @@ impl Pack<'_> {
             dictionaries: self.dictionaries,
             progress: &progress,
         };
-        let spill = Spill { directory: task.output().and_then(directory_beside), input: None };
+        let origin = Origin { mapping, ..Origin::default() };
+        let spill = Spill { directory: task.output().and_then(directory_beside), origin };
         let mut report = Report::default();
         let like = self.args.value(&LIKE).map_or(folder, Path::new);
         let data = tree::pack_folder(run, folder, like, template, layers, spill, &mut report)?;
@@ -201,10 +205,10 @@ impl Work for Pack<'_> {
         }
         let data = match self.layout {
             LayoutSource::Options { format, ref options } => {
-                self.pack(task, folder, Template::New { format, options }, None)?
+                self.pack(task, folder, Template::New { format, options }, None, None)?
             }
             LayoutSource::File(like) => self.pack_like(task, folder, like)?,
         };
-        task.write_output(|out| Ok(data.location().copy_to(out)?))
+        task.write_data(&data)
     }
 }

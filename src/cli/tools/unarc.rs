@@ -16,7 +16,7 @@ use crate::cli::io::input::Input;
 use crate::cli::io::json::FILE_KEY;
 use crate::cli::run::destination::Destination;
 use crate::cli::run::{Naming, Pass, Task, Work, archives, batch, dictionaries};
-use crate::files::{Failed, refuse_link};
+use crate::files::{Failed, Mapping, Origin, refuse_link};
 use crate::zstd;
 
 const MEMBER: Flag = Flag::new("member", "Take only this member or directory; may be repeated")
@@ -150,7 +150,12 @@ fn join(task: &mut Task<'_>, members: &[Member<'_>]) -> Result<(), Failure> {
 }
 
 /// A member that is refused fails the task, and the others are still written.
-fn extract(task: &mut Task<'_>, archive: &Archive<'_>, folder: &Path) -> Result<(), Failure> {
+fn extract(
+    task: &mut Task<'_>,
+    archive: &Archive<'_>,
+    mapping: Option<&Mapping>,
+    folder: &Path,
+) -> Result<(), Failure> {
     // The user named the output directory, but not the folders made up below it or beside inputs.
     match task.destination().directory() {
         Some(named) => {
@@ -158,14 +163,9 @@ fn extract(task: &mut Task<'_>, archive: &Archive<'_>, folder: &Path) -> Result<
         }
         None => refuse_link(folder)?,
     }
-    let progress = |bytes| task.progress.advance(bytes);
-    let failures = Extraction::of(archive).fill(
-        folder,
-        task.metadata(),
-        task.outputs(),
-        task.threads(),
-        progress,
-    )?;
+    let progress = |bytes| task.progress.advance(bytes as usize);
+    let origin = Origin { metadata: task.metadata(), mapping, progress: Some(&progress) };
+    let failures = Extraction::of(archive).fill(folder, origin, task.outputs(), task.threads())?;
     task.detail(&format!("wrote {}", folder.display()));
     for Failed { name, cause } in failures {
         task.fail(Failure::from(cause).of(format_args!("member {}", name.display())));
@@ -190,7 +190,7 @@ impl Work for Unpack<'_> {
     }
 
     fn run(&self, task: &mut Task<'_>, input: &mut Input, _: Option<()>) -> Result<(), Failure> {
-        let bytes = input.all()?;
+        let (bytes, mapping) = input.all_mapped()?;
         let dictionaries = &self.dictionaries.near(task.path());
         let is_unchecked = task.is_walked() && bytes.starts_with(zstd::MAGIC);
         if is_unchecked && !archive::is_archive_with(bytes, dictionaries) {
@@ -213,7 +213,7 @@ impl Work for Unpack<'_> {
             !self.chosen.is_empty() && members.is_empty() && archive.directories.is_empty();
         match task.output() {
             _ if self.joins_data => join(task, members),
-            Some(folder) if !chose_nothing => extract(task, &archive, folder),
+            Some(folder) if !chose_nothing => extract(task, &archive, mapping, folder),
             _ => Ok(()),
         }
     }

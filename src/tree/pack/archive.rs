@@ -199,7 +199,7 @@ impl Packer<'_> {
                     let outcome = self.pack(original, kind, report);
                     // The members of a folder count for it.
                     if kind == Some(Kind::File) {
-                        self.context.advance(old.data.len() as u64);
+                        self.context.advance_repacking(old.data.len() as u64);
                     }
                     outcome
                 }
