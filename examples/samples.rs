@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use gamelz::nlz;
-use support::{archives, cell, codec, data, ds, samples, switch};
+use support::{archives, cell, codec, data, ds, gamecube, samples, switch};
 
 fn main() -> io::Result<()> {
     let seeds = std::env::args_os().nth(1).map(PathBuf::from);
@@ -54,6 +54,9 @@ fn write_seeds(folder: &Path) -> io::Result<()> {
     }
     for (index, rom) in ds::fuzz::seeds().into_iter().enumerate() {
         fs::write(folder.join(format!("nds-{index}")), rom)?;
+    }
+    for (index, disc) in gamecube::disc::seeds().into_iter().enumerate() {
+        fs::write(folder.join(format!("gcm-{index}")), disc)?;
     }
     for kind in switch::TABLE_KINDS {
         let table = switch::size_table(kind, &[("a", 1), ("b", 2)], &[("named", 3)]);

@@ -55,6 +55,12 @@ pub fn rom(bytes: &[u8]) {
     support::ds::fuzz::rebuild(bytes, crc32fast::hash(bytes).into());
 }
 
+/// A GameCube disc, and edits that its bytes pick.
+pub fn disc(bytes: &[u8]) {
+    exercise::archive(bytes);
+    support::image::rebuild(bytes, crc32fast::hash(bytes).into());
+}
+
 pub fn cell(target: &str, bytes: &[u8]) {
     support::cell::FUZZERS.iter().find(|(name, _)| *name == target).unwrap().1(bytes);
 }

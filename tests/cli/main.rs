@@ -16,6 +16,7 @@ mod encoders;
 #[cfg(target_os = "linux")]
 mod faults;
 mod files;
+mod gamecube;
 mod generated;
 mod lookalikes;
 mod lzscan;

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
@@ -12,20 +12,33 @@ use crate::scratch::Scratch;
 use crate::support::cell::tiny_map;
 use crate::support::data::noise;
 
-/// Runs with all three streams on a terminal, but for what `adjust` changes.
-/// Gives the status and the screen.
-fn at_terminal(mut command: Command, adjust: impl FnOnce(&mut Command)) -> (i32, String) {
-    let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-    grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
-    let name = ptsname(&screen, []).unwrap().into_string().unwrap();
-    let open = || File::options().read(true).write(true).open(&name).unwrap();
-    adjust(command.env("TERM", "xterm").stdin(open()).stdout(open()).stderr(open()));
-    let mut child = command.spawn().unwrap();
-    drop(command);
-    let mut text = Vec::new();
-    // The read ends in an error once the other side is closed.
-    let _ = File::from(screen).read_to_end(&mut text);
-    (child.wait().unwrap().code().unwrap(), String::from_utf8_lossy(&text).replace('\r', ""))
+/// The side of a terminal that a person sees.
+pub struct Terminal(File);
+
+impl Terminal {
+    /// Starts a run with all three streams on a terminal, but for what `adjust` changes.
+    pub fn start(mut command: Command, adjust: impl FnOnce(&mut Command)) -> (Child, Self) {
+        let screen =
+            openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+        grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
+        let name = ptsname(&screen, []).unwrap().into_string().unwrap();
+        let open = || File::options().read(true).write(true).open(&name).unwrap();
+        adjust(command.env("TERM", "xterm").stdin(open()).stdout(open()).stderr(open()));
+        (command.spawn().unwrap(), Self(screen.into()))
+    }
+
+    /// Gives the run's status and the screen.
+    pub fn finish(mut self, mut child: Child) -> (i32, String) {
+        let mut text = Vec::new();
+        // The read ends in an error once the other side is closed.
+        let _ = self.0.read_to_end(&mut text);
+        (child.wait().unwrap().code().unwrap(), String::from_utf8_lossy(&text).replace('\r', ""))
+    }
+}
+
+fn at_terminal(command: Command, adjust: impl FnOnce(&mut Command)) -> (i32, String) {
+    let (child, terminal) = Terminal::start(command, adjust);
+    terminal.finish(child)
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod support;
 mod cell;
 mod contents;
 mod damage;
+mod gamecube;
 mod repack;
 mod streams;
 #[cfg(feature = "zstd")]
@@ -77,6 +78,7 @@ fn main() {
         ("every_archive_comes_back_byte_for_byte", repack::unedited),
         ("edited_archives_break_no_new_rule_in_python", repack::edited),
         ("the_whole_corpus_comes_apart_and_goes_back", repack::whole),
+        ("real_disc_tables_are_read_and_come_back", gamecube::tables),
         ("only_true_containers_are_opened", repack::lookalikes),
         ("galaxy_writes_no_spare_flag_byte", repack::galaxy_without_a_spare_flag_byte),
         ("every_stream_decodes_from_a_file_and_a_pipe", streams::decode),

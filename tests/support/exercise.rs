@@ -40,8 +40,8 @@ pub fn archive(bytes: &[u8]) {
 /// back right, or is refused.
 pub fn writer(original: &[u8], choices: u8) {
     let Ok(listed) = archive::parse(original) else { return };
-    if listed.format == archive::Format::Nds {
-        return super::ds::fuzz::rebuild(original, choices.into());
+    if matches!(listed.format, archive::Format::Nds | archive::Format::Gcm) {
+        return super::image::rebuild(original, choices.into());
     }
     let mut contents = archive::Contents::from(&listed);
     if contents.files.iter().map(|file| file.1.len()).sum::<usize>() > 1 << 20 {

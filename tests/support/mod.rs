@@ -9,6 +9,8 @@ pub mod data;
 pub mod ds;
 pub mod edits;
 pub mod exercise;
+pub mod gamecube;
+pub mod image;
 pub mod island;
 pub mod plain;
 pub mod samples;

@@ -12,6 +12,7 @@ pub(super) const LEAST_ALIGNMENT: u64 = 4;
 const READ_UNIT: u64 = 32;
 
 /// The program, the table, or a file that is not empty.
+#[derive(Debug)]
 pub(super) struct Piece {
     /// Its number in the draft.
     pub file: usize,
@@ -72,11 +73,12 @@ impl Arrangement {
         let mut offsets: Vec<_> = pieces.iter().map(|piece| Some(kept(piece)?.start)).collect();
         let changed: Vec<_> = (0..pieces.len()).filter(|&index| offsets[index].is_none()).collect();
 
-        // From the last, so that none grows into the place of one that could have stayed.
-        let with_old_start = |&index: &usize| Some((index, pieces[index].old.as_ref()?.start));
-        let mut claims: Vec<_> = changed.iter().filter_map(with_old_start).collect();
-        claims.sort_by_key(|&(_, start)| Reverse(start));
-        for (index, start) in claims {
+        // From the last, so that none grows into the place of one that could have stayed. A file
+        // that was empty has the least claim, since its offset is often another's.
+        let with_old = |&index: &usize| Some((index, pieces[index].old.clone()?));
+        let mut claims: Vec<_> = changed.iter().filter_map(with_old).collect();
+        claims.sort_by_key(|(_, old)| (old.is_empty(), Reverse(old.start)));
+        for (index, Range { start, .. }) in claims {
             let piece = &pieces[index];
             if start.is_multiple_of(LEAST_ALIGNMENT)
                 && start + piece.read_size() <= room.capacity
@@ -146,4 +148,94 @@ fn nearest_starts(row: &[&Piece], limit: u64) -> Vec<u64> {
 /// How far the image has to reach for a `row` with these `starts`.
 fn end_of(row: &[&Piece], starts: &[u64]) -> u64 {
     row.last().zip(starts.last()).map_or(0, |(piece, start)| start + piece.read_size())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+
+    const BLOCK: u64 = STREAM_BLOCK;
+    const FULL: Room = Room { start: BLOCK, old_size: 12 * BLOCK, capacity: 12 * BLOCK };
+
+    /// A stream, with its places and its new size in blocks.
+    fn stream(old: Range<u64>, size: u64) -> Piece {
+        let is_changed = size != old.end - old.start;
+        let old = Some(old.start * BLOCK..old.end * BLOCK);
+        Piece { file: 0, old, is_changed, size: size * BLOCK, alignment: BLOCK }
+    }
+
+    fn in_blocks(pieces: &[Piece]) -> (Vec<u64>, u64) {
+        let Arrangement { offsets, size } = Arrangement::of(pieces, FULL);
+        (offsets.iter().map(|offset| offset / BLOCK).collect(), size / BLOCK)
+    }
+
+    #[test]
+    fn a_full_disc_is_compacted_only_as_far_as_it_has_to_be() {
+        let disc = |size| [stream(1..2, 1), stream(3..5, size), stream(6..8, 2), stream(9..11, 2)];
+        assert_eq!(in_blocks(&disc(3)), (vec![1, 3, 6, 9], 12));
+        assert_eq!(in_blocks(&disc(5)), (vec![1, 3, 8, 10], 12));
+        assert_eq!(in_blocks(&disc(6)), (vec![1, 2, 8, 10], 12));
+        assert_eq!(in_blocks(&disc(7)), (vec![1, 2, 9, 11], 13));
+    }
+
+    #[test]
+    fn twins_still_share_their_bytes_in_a_compacted_disc() {
+        let disc = [stream(6..10, 4), stream(2..5, 7), stream(6..10, 4)];
+        assert_eq!(in_blocks(&disc), (vec![8, 1, 8], 12));
+    }
+
+    /// Pieces that lay in a row, from their gaps, old sizes, new sizes and alignments.
+    fn any_pieces() -> impl Strategy<Value = Vec<Piece>> {
+        let size = || 1..2 * BLOCK;
+        let alignment = prop::sample::select(vec![4, 32, 0x100, BLOCK]);
+        let one =
+            (0..BLOCK, prop::option::weighted(0.9, size()), prop::option::of(size()), alignment);
+        prop::collection::vec(one, 1..9).prop_map(|all| {
+            let mut end = BLOCK;
+            let piece =
+                |(gap, old_size, new_size, alignment): (u64, Option<u64>, Option<u64>, u64)| {
+                    let start = (end + gap).next_multiple_of(alignment);
+                    let old = old_size.map(|size| start..start + size);
+                    end = old.as_ref().map_or(end, |old| old.end);
+                    let is_changed = new_size.is_some() || old.is_none();
+                    Piece {
+                        file: 0,
+                        old,
+                        is_changed,
+                        size: new_size.or(old_size).unwrap_or(1),
+                        alignment,
+                    }
+                };
+            all.into_iter().map(piece).collect()
+        })
+    }
+
+    proptest! {
+        #![proptest_config(Config {
+            cases: 2000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Config::default()
+        })]
+
+        #[test]
+        fn pieces_are_aligned_apart_and_inside(pieces in any_pieces(), spare in 0..4 * BLOCK) {
+            let old_ends = pieces.iter().filter_map(|piece| Some(piece.old.as_ref()?.end));
+            let old_size = old_ends.fold(BLOCK, u64::max) + READ_UNIT;
+            let room = Room { start: BLOCK, old_size, capacity: old_size + spare };
+            let Arrangement { offsets, size } = Arrangement::of(&pieces, room);
+            let mut placed: Vec<_> = offsets.into_iter().zip(&pieces).collect();
+            placed.sort_by_key(|&(offset, _)| offset);
+            let mut end = room.start;
+            for (offset, piece) in placed {
+                prop_assert!(offset >= end && offset.is_multiple_of(piece.alignment));
+                prop_assert!(offset + piece.read_size() <= size);
+                end = offset + piece.size;
+            }
+            prop_assert!(size == old_size || size.is_multiple_of(BLOCK));
+        }
+    }
 }

@@ -16,7 +16,7 @@ pub(in crate::archive) fn read(listing: &mut Listing<'_>) -> Result<()> {
     // Then what looks like room between the files holds those of another file system.
     if has_volume(disc) && !listing.has_member_at(VOLUME_START) {
         return Err(Error::refused(
-            "this is a homebrew disc, whose files are in an ISO 9660 file system (try 7z x)",
+            "this is a homebrew disc, whose files are in an ISO 9660 file system",
         ));
     }
     listed.map_err(|error| match *error.kind() {

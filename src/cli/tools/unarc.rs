@@ -36,7 +36,7 @@ const FLAGS: &[Flag] = &[
 /// Lists and extracts archives.
 pub static UNARC: Tool = Tool {
     name: "unarc",
-    summary: "list and extract {every archive} archives",
+    summary: "list and extract archives, DS ROMs and GameCube discs",
     description: &[
         "Lists an archive's members, or extracts them. Archives are recognised by content, and \
          any compression around one is removed. A Wii banner counts as its U8 archive, and \
