@@ -4,7 +4,9 @@
 //! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] scripts/with-python cargo bench --features c-peers [-- TABLE...]
 //! ```
 
+mod copy;
 mod decode;
+mod disc;
 mod edits;
 mod encode;
 mod files;
@@ -51,6 +53,7 @@ fn main() {
         ("zstd", &|| frames::report(folder.as_ref())),
         ("wiiu", &|| encode::report_wii_u(&samples)),
         ("rom", &rom::report),
+        ("disc", &disc::report),
         ("process", &|| process::report(&samples)),
     ];
     for (name, report) in tables {

@@ -22,18 +22,14 @@ pub fn run(program: impl AsRef<OsStr>, args: &[&str], folder: &Path) {
     assert!(status.unwrap().success());
 }
 
-/// The peak resident size in MiB, mapped input included, where GNU time is installed.
-pub fn peak_mebibytes(command: &mut Command) -> Option<f64> {
+/// A table's cell for the peak resident size in MiB, mapped input included. It needs GNU time.
+pub fn peak_memory(command: &mut Command) -> String {
     let mut timed = Command::new("/usr/bin/time");
     timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
     timed.current_dir(command.get_current_dir().unwrap_or(".".as_ref()));
-    let report = timed.stdout(Stdio::null()).output().ok()?.stderr;
-    Some(String::from_utf8_lossy(&report).trim().parse::<f64>().ok()? / 1024.0)
-}
-
-/// The same as a table's cell.
-pub fn peak_memory(command: &mut Command) -> String {
-    peak_mebibytes(command).map_or("-".into(), |peak| format!("{peak:.1}"))
+    let report = timed.stdout(Stdio::null()).output().ok().map(|output| output.stderr);
+    let peak = report.and_then(|text| String::from_utf8_lossy(&text).trim().parse::<f64>().ok());
+    peak.map_or("-".into(), |kibibytes| format!("{:.1}", kibibytes / 1024.0))
 }
 
 /// In memory where possible: otherwise it is the disk that is measured.
