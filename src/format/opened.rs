@@ -13,6 +13,9 @@ use crate::problem::{Closed, Opening};
 use crate::reuse::{Checkpoints, Reusable, SpanFinder};
 use crate::zstd::FindDictionary;
 
+/// A file without a magic has to prove itself before more than this is held of what it decodes to.
+const MAX_HELD_ON_TRIAL: u64 = 2 << 20;
+
 /// A compressed file, decoded.
 pub(crate) struct OpenedStream {
     decoding: PreparedDecoding,
@@ -40,6 +43,9 @@ impl OpenedStream {
         // What a magic vouches for, in case no decoding accounts for the whole file.
         let mut fallback = None;
         for (decoding, evidence) in decodings(file) {
+            if evidence != Evidence::Certain && is_large_and_false(file, decoding, budget)? {
+                continue;
+            }
             let decoding = PreparedDecoding::of(decoding, file, dictionaries)?;
             let opening = match Self::decode(file, decoding, budget)? {
                 Ok(stream) if stream.is_whole && is_credible(&stream) => {
@@ -160,5 +166,24 @@ impl OpenedStream {
             reusable: None,
         };
         self.format().settings(Some(&original), context)
+    }
+}
+
+/// Whether `file` declares much, and turns out to be no stream. None of the output is held: the
+/// first bytes of a sound or a film can claim hundreds of megabytes.
+fn is_large_and_false(
+    file: &[u8],
+    decoding: &'static dyn Decoding,
+    budget: &ExpansionBudget,
+) -> Result<bool> {
+    budget.check()?;
+    let Ok(mut stream) = decoding.open(file, Some(budget.room())) else { return Ok(false) };
+    if stream.declared_size().is_none_or(|size| size <= MAX_HELD_ON_TRIAL) {
+        return Ok(false);
+    }
+    match stream.for_each_chunk(|_, _| Ok(())).map_err(Error::from_slice_reader) {
+        Ok(()) if decoding.accepts(file, *stream.header(), stream.consumed()) => Ok(false),
+        Err(error) if error.is_out_of_memory() => Err(error),
+        _ => budget.waste(stream.decoded()).map(|()| true),
     }
 }

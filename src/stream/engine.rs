@@ -201,6 +201,10 @@ impl<R, H> Stream<R, H> {
         self.reader
     }
 
+    pub(crate) fn declared_size(&self) -> Option<u64> {
+        self.engine.window.size
+    }
+
     /// How much has been decoded, read or not.
     pub(crate) fn decoded(&self) -> u64 {
         self.engine.window.decoded()

@@ -77,6 +77,17 @@ fn an_original_that_does_not_fit_in_memory_is_not_taken_for_a_plain_file() {
 }
 
 #[test]
+fn a_plain_file_that_decodes_for_a_long_time_before_it_fails_needs_no_memory() {
+    // LZ11: a size of 500 MiB, and matches for half of that.
+    let start = [b"\x11\0\0\0", &(500_u32 << 20).to_le_bytes()[..], b"\0abcdefgh"].concat();
+    let group = [&[0xFF][..], &[0x10, 0xFF, 0xF0, 7].repeat(8)].concat();
+    let file = [start, group.repeat(7500)].concat();
+    let scratch = Scratch::with(&[("film", &file)]);
+    scratch.shell("ulimit -v 131072; lzunpack -j1 film -O out").assert().success().stderr("");
+    assert!(scratch.read("out/film") == file);
+}
+
+#[test]
 fn a_full_disk_leaves_no_part_of_a_file_or_of_an_archives_folder() {
     let archive = sarc(&[(b"small", b"1"), (b"large", &noise(1, 9000))], true);
     let scratch = Scratch::with(&[("game/archive", &archive), ("game/fine", b"2")]);
