@@ -17,7 +17,6 @@ fn list(placeholder: &str) -> String {
         "any format name" => words::list(&formats, "or"),
         "archive names" => archive::Format::NAMES.join(", "),
         "every archive" => archives(|layout| Some(layout.title), "and"),
-        "any archive" => archives(|layout| Some(layout.title), "or"),
         "archives with streams" => {
             archives(|layout| layout.member_compression.and(Some(layout.title)), "and")
         }

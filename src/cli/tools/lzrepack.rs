@@ -52,6 +52,9 @@ pub static LZREPACK: Tool = Tool {
         "In a DS ROM, the header, the banner and the overlay tables are updated to match the edits, \
          and named. So is the overlay table of a folder from ndstool. Only data/ can gain or lose \
          files.",
+        "A GameCube disc is a patched copy of the original. Only what no longer fits moves, and it \
+         keeps its alignment. Only files/ can gain or lose files. An image that outgrows a disc earns \
+         a warning. No retail disc was tried.",
         "The size table of a Wii U or Switch game, System/Resource/ResourceSizeTable*, is updated for \
          the changed and added files at any depth, and named. No entry is lowered. The margins were \
          fitted to real tables, and never tried on a console. A warning says when such a game has no \
@@ -62,6 +65,7 @@ pub static LZREPACK: Tool = Tool {
     examples: &[
         ("Make a mod of what was edited", "lzrepack work/ --like GameData -O mod/"),
         ("Make a DS ROM that boots, as mod/game.nds", "lzrepack work/ --like game.nds -O mod/"),
+        ("The same for a GameCube disc", "lzrepack work/ --like game.iso -O mod/"),
         ("Make a Switch mod, with its size table", "lzrepack work/ --like romfs -O mod/romfs"),
         ("See what has changed", "lzrepack -l work/ --like GameData | jq -r .file"),
         (

@@ -42,7 +42,8 @@ pub static LZSCAN: Tool = Tool {
         "With --identify, each file's line has the keys file, kind, description and tool. The kind \
          is {format names}, zstd, {archive names}, cell, level5-host or \
          world-map; or, for files that no tool here opens, png, gzip, zlib, xfsa, b123, wbz, \
-         brres, n64-swapped, utf16-binary, empty or unknown. The tool is null for those.",
+         brres, rvz, wia, gcz, ciso, wbfs, wii, n64-swapped, utf16-binary, empty or unknown. The \
+         tool is null for those.",
     ],
     flags: &[&[
         IDENTIFY,

@@ -40,6 +40,9 @@ pub static LZUNPACK: Tool = Tool {
          is copied. Edit the tree, and lzrepack puts it back.",
         "A DS ROM becomes a folder with the names that ndstool's users know: header.bin, arm9.bin, \
          y9.bin, overlay/, data/ and so on. Its own tables say which code is compressed.",
+        "A GameCube disc, as a plain .iso or .gcm, becomes a folder with sys/ and files/, as in \
+         Dolphin. RVZ, WIA, GCZ, CISO, WBFS and Wii images stay closed, and the message names the \
+         command that converts or extracts them.",
         "A zstd frame may need a dictionary. That is taken from the first Pack/ZsDic.pack.zs in its \
          folder or above, even above SOURCE. Without it the frame stays a file, with one warning.",
         "A layer is opened only if it can be put back. What cannot stays a file, with a warning: a \
@@ -68,6 +71,7 @@ pub static LZUNPACK: Tool = Tool {
     examples: &[
         ("Take a game apart", "lzunpack GameData -O work/"),
         ("Take a DS ROM apart, into work/game.nds/", "lzunpack game.nds -O work/"),
+        ("Take a GameCube disc apart, into work/game.iso/", "lzunpack game.iso -O work/"),
         ("Take one file apart, into Castle.szs.d/Castle.szs", "lzunpack Castle.szs"),
         ("List the texts, at any depth", "lzunpack -l GameData --only '*.msbt' | jq -r .file"),
         ("Unpack just the files that hold them", "lzunpack GameData --only '*.msbt' -O work/"),

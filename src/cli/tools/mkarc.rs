@@ -32,7 +32,7 @@ const DOT_ROOT: Flag = Flag::new(
 /// Makes archives.
 pub static MKARC: Tool = Tool {
     name: "mkarc",
-    summary: "make a {any archive} archive of a folder",
+    summary: "make an archive, a DS ROM or a GameCube disc of a folder",
     operands: Operands::Other("DIR... (--like FILE | --format NAME)"),
     description: &[
         "Packs what unarc -O wrote, and opens nothing further. With --like, an unedited folder gives \
@@ -45,10 +45,11 @@ pub static MKARC: Tool = Tool {
          error, as is a name or size that the format cannot hold. A RARC's folder holds one directory, \
          its root. The result is read back and compared with DIR before it is written.",
         "The archive goes to standard output. When that is a terminal, or with -w, it goes beside \
-         DIR, named without .d or else with .arc (.nds for a ROM); scripts should name -c, -w or -o.",
-        "A DS ROM is made only with --like. Its header, banner and overlay tables are updated to match \
-         the edits. A table of file sizes outside the archive is not: for a Wii U or Switch game, \
-         use lzrepack.",
+         DIR, named without .d or else with .arc (.nds for a ROM, .iso for a disc); \
+         scripts should name -c, -w or -o.",
+        "A DS ROM or a GameCube disc is made only with --like. Its header and tables are updated to \
+         match the edits. A table of file sizes outside the archive is not: for a Wii U or Switch \
+         game, use lzrepack.",
     ],
     flags: &[
         &[LIKE, PLAIN, FORMAT, LITTLE_ENDIAN, DOT_ROOT],

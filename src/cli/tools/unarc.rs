@@ -38,9 +38,10 @@ pub static UNARC: Tool = Tool {
     name: "unarc",
     summary: "list and extract archives, DS ROMs and GameCube discs",
     description: &[
-        "Lists an archive's members, or extracts them. Archives are recognised by content, and \
-         any compression around one is removed. A Wii banner counts as its U8 archive, and \
-         NDS is a whole DS ROM. With -r, other files are passed over.",
+        "Lists an archive's members, or extracts them. It reads {every archive}. NDS is a \
+         whole DS ROM, GCM is a GameCube disc, and a Wii banner counts as its U8 archive. They are \
+         recognised by content, and any compression around one is removed. With -r, other files \
+         are passed over.",
         "Names are UTF-8, or else Shift-JIS, or else have %XX for each byte over 0x7F. A leading \
          / and . components are dropped, and a member without a name is called by its hash or \
          its index. A name with .. or a drive prefix, a path through a \
