@@ -10,8 +10,9 @@ use super::neighbours::Neighbours;
 use super::report::Report;
 use super::survey::Game;
 use super::warnings;
-use crate::files::{Failed, Kind, litter};
-use crate::problem::{Cause, Problem};
+use crate::files::{Bytes, Failed, Kind, litter};
+use crate::problem::{Cause, Closed, Problem};
+use crate::scan;
 
 /// One of the game's files, old or new.
 pub(super) struct Pair {
@@ -116,12 +117,21 @@ fn mismatch(files: &[Pair], game: &Game, report: &Report) -> Option<String> {
     let is_paired = files.iter().any(|file| file.in_game.is_some() && file.in_tree.is_some());
     let shown = source.display();
     if !game.files.is_empty() && !is_paired && report.problems.is_empty() {
-        Some(format!(
-            "it has none of the files of {shown}: is it the folder that was unpacked into?"
-        ))
+        Some(match unsupported(source) {
+            Some(reason) => format!("it cannot have come from {shown}, which is {reason}"),
+            None => format!(
+                "it has none of the files of {shown}: is it the folder that was unpacked into?"
+            ),
+        })
     } else if source.is_file() && files.len() > 1 {
         Some(format!("it holds more than {shown}; the rest count as new"))
     } else {
         None
     }
+}
+
+/// Why the `source` does not open, if it is one file in a format that is not read.
+fn unsupported(source: &Path) -> Option<Closed> {
+    let (bytes, _) = source.is_file().then(|| Bytes::read(source).ok())??;
+    scan::unsupported(&bytes)
 }

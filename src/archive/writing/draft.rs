@@ -264,6 +264,7 @@ impl<'a> Draft<'a> {
         let Some(&Index { file, old, new }) = moved.next() else { return };
         let others = match moved.count() {
             0 => String::new(),
+            1 => ", and one more moves too".into(),
             count => format!(", and {count} more move too"),
         };
         let path = self.files[file].path;

@@ -9,6 +9,7 @@ use super::{Goal, NewFile, OriginalFile, Outcome, Packer};
 use crate::archive::{self, Archive, Template};
 use crate::files::{Data, Failed, Kind, MAX_HELD, with_slashes};
 use crate::problem::{At, Cause, Opening, Problem};
+use crate::scan;
 use crate::tree::context::Place;
 use crate::tree::folder::{Folder, FolderFile, Members, OriginalNames};
 use crate::tree::neighbours::Neighbours;
@@ -76,7 +77,11 @@ impl Packer<'_> {
         }
         let archive = match layers.archive().at(&path)? {
             Opening::Opened(archive) => archive,
-            Opening::Plain => return Err(Cause::FolderForPlainFile.at(&path)),
+            Opening::Plain => {
+                let reason = scan::unsupported(layers.content());
+                let cause = reason.map_or(Cause::FolderForPlainFile, Cause::FolderForClosedFile);
+                return Err(cause.at(&path));
+            }
             Opening::Closed(reason) => return Err(Cause::FolderForClosedFile(reason).at(&path)),
         };
         let has_tables = archive.format.layout().has_dependent_members;

@@ -82,9 +82,11 @@ fn every_tool_names_an_image_that_stays_closed_and_what_to_do_with_it() {
     ] {
         // None of these has the GameCube's magic there.
         image[0x1C..0x20].fill(0);
-        let scratch = Scratch::with(&[("x", &image), ("folder/a", b"")]);
+        let scratch = Scratch::with(&[("x", &image), ("folder/a", b""), ("tree/x/a", b"")]);
         for (line, code) in [
             ("lzunpack x -O out", 0),
+            ("lzrepack -l folder --like x", 0),
+            ("lzrepack -l tree --like x", 1),
             ("unarc x", 1),
             ("mkarc -c folder --like x", 1),
             ("lzscan x", 0),
