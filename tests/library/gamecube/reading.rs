@@ -2,7 +2,7 @@ use gamelz::archive::{self, BuildOptions, Contents, Format};
 use gamelz::scan;
 
 use super::{edit, with_words};
-use crate::editing::{assert_refused, member, names};
+use crate::editing::{assert_refused, member, names, try_edit};
 use crate::support::data::Random;
 use crate::support::gamecube::disc::{self, Disc};
 use crate::support::gamecube::fields::{DOL_START, FST_SIZE, FST_START, fst};
@@ -63,6 +63,13 @@ fn a_disc_with_an_iso_9660_volume_is_refused_unless_that_is_in_a_file() {
     let mut disc = Disc::with_entries(0x9000, &[("a", 0x8000, 6)]).bytes();
     disc[0x8000..0x8006].copy_from_slice(b"\x01CD001");
     assert_eq!(member(&disc, "files/a"), b"\x01CD001");
+}
+
+#[test]
+fn a_disc_with_a_nameless_file_is_listed_but_not_rebuilt() {
+    let disc = Disc::with_entries(0x4000, &[("", 0x3000, 5)]).bytes();
+    assert_eq!(names(&disc).last().unwrap(), "files");
+    assert_refused(try_edit(&disc, &[("files/new", b"")], &[]), "has no name");
 }
 
 #[test]
