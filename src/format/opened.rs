@@ -7,13 +7,14 @@ use super::table::Header;
 use super::writing::{EncodeSettings, Encoding, OriginalStream};
 use crate::Stream;
 use crate::budget::ExpansionBudget;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::level::{EncodeContext, Level};
 use crate::problem::{Closed, Opening};
 use crate::reuse::{Checkpoints, Reusable, SpanFinder};
 use crate::zstd::FindDictionary;
 
 /// A file without a magic has to prove itself before more than this is held of what it decodes to.
+/// The first bytes of a sound or a film can claim hundreds of megabytes.
 const MAX_HELD_ON_TRIAL: u64 = 2 << 20;
 
 /// A compressed file, decoded.
@@ -43,11 +44,8 @@ impl OpenedStream {
         // What a magic vouches for, in case no decoding accounts for the whole file.
         let mut fallback = None;
         for (decoding, evidence) in decodings(file) {
-            if evidence != Evidence::Certain && is_large_and_false(file, decoding, budget)? {
-                continue;
-            }
             let decoding = PreparedDecoding::of(decoding, file, dictionaries)?;
-            let opening = match Self::decode(file, decoding, budget)? {
+            let opening = match Self::decode(file, decoding, evidence, budget)? {
                 Ok(stream) if stream.is_whole && is_credible(&stream) => {
                     budget.spend(stream.decoded.len() as u64)?;
                     return Ok(Opening::Opened(stream));
@@ -71,7 +69,8 @@ impl OpenedStream {
         decoding: &'static dyn Decoding,
         budget: &ExpansionBudget,
     ) -> Result<Result<Self>> {
-        let opened = Self::decode(file, PreparedDecoding::Listed(decoding), budget)?;
+        let opened =
+            Self::decode(file, PreparedDecoding::Listed(decoding), Evidence::Certain, budget)?;
         budget.spend(opened.as_ref().map_or(0, |stream| stream.decoded.len() as u64))?;
         Ok(opened)
     }
@@ -80,14 +79,25 @@ impl OpenedStream {
     fn decode(
         file: &[u8],
         decoding: PreparedDecoding,
+        evidence: Evidence,
         budget: &ExpansionBudget,
     ) -> Result<Result<Self>> {
         budget.check()?;
         let room = budget.room();
-        let opened = match decoding.decode_at_once(file, room) {
+        let mut opened = match decoding.decode_at_once(file, room) {
             Some(finished) => Ok(finished),
             None => decoding.open(file, Some(room)),
         };
+        if let Ok(stream) = &mut opened
+            && evidence != Evidence::Certain
+            && stream.still_declared().is_some_and(|size| size > MAX_HELD_ON_TRIAL)
+        {
+            match check_without_holding(file, &*decoding, stream) {
+                Ok(()) => opened = decoding.open(file, Some(room)),
+                Err(error) if error.is_out_of_memory() => return Err(error),
+                Err(fault) => return budget.waste(stream.decoded()).map(|()| Err(fault)),
+            }
+        }
         let (error, wasted) = match opened {
             Err(error) => (Error::from_slice_reader(error), 0),
             Ok(mut stream) => {
@@ -169,21 +179,15 @@ impl OpenedStream {
     }
 }
 
-/// Whether `file` declares much, and turns out to be no stream. None of the output is held: the
-/// first bytes of a sound or a film can claim hundreds of megabytes.
-fn is_large_and_false(
+/// Reads `stream` to its end, and fails unless `file` is that and no more.
+fn check_without_holding(
     file: &[u8],
-    decoding: &'static dyn Decoding,
-    budget: &ExpansionBudget,
-) -> Result<bool> {
-    budget.check()?;
-    let Ok(mut stream) = decoding.open(file, Some(budget.room())) else { return Ok(false) };
-    if stream.declared_size().is_none_or(|size| size <= MAX_HELD_ON_TRIAL) {
-        return Ok(false);
+    decoding: &dyn Decoding,
+    stream: &mut Stream<&[u8], Header>,
+) -> Result<()> {
+    stream.for_each_chunk(|_, _| Ok(())).map_err(Error::from_slice_reader)?;
+    if !decoding.accepts(file, *stream.header(), stream.consumed()) {
+        return Err(ErrorKind::WrongFormat { expected: decoding.format().title }.at(0));
     }
-    match stream.for_each_chunk(|_, _| Ok(())).map_err(Error::from_slice_reader) {
-        Ok(()) if decoding.accepts(file, *stream.header(), stream.consumed()) => Ok(false),
-        Err(error) if error.is_out_of_memory() => Err(error),
-        _ => budget.waste(stream.decoded()).map(|()| true),
-    }
+    Ok(())
 }

@@ -201,8 +201,9 @@ impl<R, H> Stream<R, H> {
         self.reader
     }
 
-    pub(crate) fn declared_size(&self) -> Option<u64> {
-        self.engine.window.size
+    /// How much of its declared size is not yet decoded, if it declares one.
+    pub(crate) fn still_declared(&self) -> Option<u64> {
+        self.engine.window.size.map(|_| self.engine.window.missing())
     }
 
     /// How much has been decoded, read or not.

@@ -3,6 +3,8 @@
 use crate::packed;
 use crate::scratch::Scratch;
 use crate::support::archives::sarc;
+use crate::support::codec::LZ11;
+use crate::support::data::noise;
 
 /// LZ11 that decodes to a little over 1 GiB of zeros.
 fn over_a_gibibyte() -> Vec<u8> {
@@ -52,4 +54,14 @@ fn what_is_decoded_before_a_fault_counts_towards_the_limit() {
     let entries: Vec<_> = names.iter().map(|name| (name.as_bytes(), cut)).collect();
     let scratch = Scratch::with(&[("a", &sarc(&entries, true))]);
     scratch.says("lzunpack -l a", 1, "a: it expands past the limit").stdout("");
+}
+
+#[test]
+fn a_large_stream_without_a_magic_is_opened_only_if_it_is_the_whole_file() {
+    let plain = b"abcdefg".repeat(500_000);
+    let stream = LZ11.encode(&plain, gamelz::Level::Fast);
+    let followed = [&stream[..], &noise(1, 5000)].concat();
+    let scratch = Scratch::with(&[("game/whole", &stream), ("game/followed", &followed)]);
+    scratch.output("lzunpack game -O work", b"");
+    assert!(scratch.read("work/whole") == plain && scratch.read("work/followed") == followed);
 }
