@@ -46,6 +46,12 @@ impl Bytes {
         Self::read_mapping_from(path, MIN_MAPPED_IN_TURN)
     }
 
+    /// For a mere look at a file, which is skipped if it fails. A pipe can be read only once, and
+    /// is left alone.
+    pub fn if_regular(path: &Path) -> Option<Self> {
+        path.is_file().then(|| Self::read(path).ok())?.map(|(bytes, _)| bytes)
+    }
+
     fn read_mapping_from(path: &Path, min_mapped: u64) -> io::Result<(Self, Metadata)> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;

@@ -35,10 +35,7 @@ pub(super) fn code_of(root: &Path, directories: &[PathBuf]) -> HashMap<PathBuf, 
 
 /// A file that cannot be read says nothing here, and fails when its own turn comes.
 fn code_in(root: &Path, folder: &Path) -> Vec<(PathBuf, Storage)> {
-    let read = |name: &Path| {
-        let path = root.join(name);
-        path.is_file().then(|| Bytes::read(&path).ok())?.map(|(bytes, _)| bytes)
-    };
+    let read = |name: &Path| Bytes::if_regular(&root.join(name));
     let mut code = Vec::new();
     for name in TABLES.map(|table| folder.join(table)) {
         let Some(table) = read(&name) else { continue };

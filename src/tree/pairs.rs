@@ -11,7 +11,7 @@ use super::report::Report;
 use super::survey::Game;
 use super::warnings;
 use crate::files::{Bytes, Failed, Kind, litter};
-use crate::problem::{Cause, Closed, Problem};
+use crate::problem::{Cause, Problem};
 use crate::scan;
 
 /// One of the game's files, old or new.
@@ -117,7 +117,7 @@ fn mismatch(files: &[Pair], game: &Game, report: &Report) -> Option<String> {
     let is_paired = files.iter().any(|file| file.in_game.is_some() && file.in_tree.is_some());
     let shown = source.display();
     if !game.files.is_empty() && !is_paired && report.problems.is_empty() {
-        Some(match unsupported(source) {
+        Some(match Bytes::if_regular(source).and_then(|bytes| scan::unsupported(&bytes)) {
             Some(reason) => format!("it cannot have come from {shown}, which is {reason}"),
             None => format!(
                 "it has none of the files of {shown}: is it the folder that was unpacked into?"
@@ -128,10 +128,4 @@ fn mismatch(files: &[Pair], game: &Game, report: &Report) -> Option<String> {
     } else {
         None
     }
-}
-
-/// Why the `source` does not open, if it is one file in a format that is not read.
-fn unsupported(source: &Path) -> Option<Closed> {
-    let (bytes, _) = source.is_file().then(|| Bytes::read(source).ok())??;
-    scan::unsupported(&bytes)
 }

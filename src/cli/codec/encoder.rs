@@ -218,7 +218,7 @@ impl<E: FromOriginal> Encode<'_, E> {
         }
         let old_content = || {
             // A pipe has been read already.
-            let (file, _) = original.is_file().then(|| Bytes::read(original))?.ok()?;
+            let file = Bytes::if_regular(original)?;
             let open = || settings.encoding.decoding().open(&file[..], None);
             let is_same_kind =
                 archive::Format::of(&first_bytes(open())) == archive::Format::of(plain);

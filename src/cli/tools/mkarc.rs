@@ -105,10 +105,9 @@ fn run(args: &Args) -> Result<ExitCode, Usage> {
     })
 }
 
-/// An emulator goes by a ROM's suffix. A pipe is not looked into, since it can be read only once.
+/// An emulator goes by a ROM's suffix.
 fn image_suffix(like: &Path) -> Option<&'static str> {
-    let (bytes, _) = like.is_file().then(|| Bytes::read(like).ok())??;
-    Format::of(&bytes)?.layout().image_suffix
+    Format::of(&Bytes::if_regular(like)?)?.layout().image_suffix
 }
 
 impl Pack<'_> {
