@@ -15,9 +15,6 @@ impl Draft<'_> {
         self.directories.insert(folder);
         let is_fixed = |path: &&str| !lies_in(path, folder);
         let paths: HashSet<_> = self.files.iter().map(|file| file.path).collect();
-        if paths.contains(folder) {
-            return Err(Error::refused(format!("a file in {folder}/ has no name")));
-        }
         let old_paths = self.old_files().map(|old| old.path.as_str());
         if let Some(path) = old_paths.filter(is_fixed).find(|path| !paths.contains(path)) {
             let problem = format!("it is missing, and {image} can lose files only from {folder}/");
@@ -28,6 +25,9 @@ impl Draft<'_> {
         if let Some(path) = new_files.chain(new_directories).find(is_fixed) {
             let problem = format!("it is new, and {image} can gain files only in {folder}/");
             return Err(of_member(path, Error::refused(problem)));
+        }
+        if paths.contains(folder) {
+            return Err(Error::refused(format!("a file in {folder}/ has no name")));
         }
         Ok(())
     }

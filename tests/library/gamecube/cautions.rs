@@ -1,6 +1,6 @@
 //! The edits that are refused, and those that earn a warning.
 
-use gamelz::archive;
+use gamelz::archive::{self, Contents};
 
 use super::{edit, with_words};
 use crate::editing::{assert_refused, member, try_edit, warned};
@@ -23,6 +23,12 @@ fn system_files_that_no_disc_can_have_are_refused() {
         assert_refused(try_edit(&disc, &[(path, bytes)], &[]), words);
     }
     assert_refused(try_edit(&disc, &[], &["sys/main.dol"]), "it is missing");
+
+    let empty = Disc::with_entries(0x4000, &[]).bytes();
+    let mut contents = Contents::from(&archive::parse(&empty).unwrap());
+    contents.directories.clear();
+    contents.files.push(("files".into(), b"a file in the folder's place"));
+    assert_refused(archive::rebuild(&empty, &contents), "member files: it is new");
 }
 
 #[test]
