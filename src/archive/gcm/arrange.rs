@@ -3,13 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::STREAM_BLOCK;
 use super::space::Space;
+use super::{READ_UNIT, STREAM_BLOCK};
 
 /// The drive is given a quarter of an offset.
 pub(super) const LEAST_ALIGNMENT: u64 = 4;
-/// A read is rounded up to this, and fails if it then passes the end of the image.
-const READ_UNIT: u64 = 32;
 
 /// The program, the table, or a file that is not empty.
 #[derive(Debug)]

@@ -1,5 +1,6 @@
 //! The game's program. Its header says where each section is, and where in memory it goes.
 
+use super::READ_UNIT;
 use crate::error::Result;
 use crate::view::{Field, View};
 
@@ -9,9 +10,6 @@ const SECTION_COUNT: u64 = 18;
 const OFFSET: Field = Field::u32(0x00);
 const ADDRESS: Field = Field::u32(0x48);
 const SIZE: Field = Field::u32(0x90);
-
-/// Sections are loaded in multiples of this.
-const READ_UNIT: u64 = 32;
 
 pub(super) struct Dol {
     sections: Vec<Section>,

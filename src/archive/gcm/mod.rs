@@ -41,5 +41,7 @@ const SYSTEM: &str = "sys";
 
 /// The size of a whole disc.
 const CAPACITY: u64 = 1_459_978_240;
+/// A read is rounded up to this, and fails if it then passes the end of the image.
+const READ_UNIT: u64 = 32;
 /// Streamed audio has to start and end on a multiple of this.
 const STREAM_BLOCK: u64 = 32 << 10;
