@@ -4,9 +4,6 @@ use gamelz::archive::{self, Archive, Contents, Format};
 
 use super::data::Random;
 
-/// More data would only make a run slow. Members that share their bytes can have that much.
-const MAX_DATA: usize = 1 << 20;
-
 /// Unedited, an image comes back. With the edits that `seed` picks, it is refused or reads back right.
 pub fn rebuild(original: &[u8], seed: u64) {
     let Ok(listed) = archive::parse(original) else { return };
@@ -15,9 +12,6 @@ pub fn rebuild(original: &[u8], seed: u64) {
         Format::Gcm => "files",
         _ => return,
     };
-    if listed.members.iter().map(|member| member.data.len()).sum::<usize>() > MAX_DATA {
-        return;
-    }
     let mut contents = Contents::from(&listed);
     if let Ok(built) = archive::rebuild(original, &contents) {
         assert!(built.bytes == original);
@@ -37,6 +31,16 @@ pub fn rebuild(original: &[u8], seed: u64) {
             );
         }
     }
+}
+
+/// `image` with up to two bytes changed, each within `reach` of the start of one of its `tables`.
+pub fn damaged(image: &[u8], tables: &[usize], reach: usize, random: &mut Random) -> Vec<u8> {
+    let mut damaged = image.to_vec();
+    for _ in 0..random.below(3) {
+        let at = tables[random.below(tables.len())] + random.below(reach);
+        damaged[at] = [0, 0xFF, damaged[at] ^ 1 << random.below(8)][random.below(3)];
+    }
+    damaged
 }
 
 /// The other members describe these, and may have been changed for them.

@@ -6,6 +6,7 @@ use crate::support::data::{Random, mixed, noise};
 use crate::support::ds::fields::{seal, set_u16, set_u32, u32_at};
 use crate::support::ds::rom::{self, ARM9_FOOTER, Overlay, Rom};
 use crate::support::ds::{demo, fuzz};
+use crate::support::image;
 
 fn game() -> Rom {
     let code = mixed(1, 900, 4);
@@ -105,12 +106,7 @@ fn a_damaged_rom_is_refused_or_takes_any_edit() {
         assert!(edit(&rom, &[]) == rom);
         let tables = [0, 0x40, 0x1C0, u32_at(&rom, 0x40), u32_at(&rom, 0x48), u32_at(&rom, 0x50)];
         for seed in 0..400 {
-            let mut damaged = rom.clone();
-            for _ in 0..random.below(3) {
-                let at = tables[random.below(tables.len())] + random.below(0x50);
-                damaged[at] = [0, 0xFF, damaged[at] ^ 1 << random.below(8)][random.below(3)];
-            }
-            fuzz::rebuild(&damaged, seed);
+            fuzz::rebuild(&image::damaged(&rom, &tables, 0x50, &mut random), seed);
         }
     }
 }

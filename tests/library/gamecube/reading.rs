@@ -87,12 +87,7 @@ fn a_damaged_disc_is_refused_or_takes_any_edit() {
         assert!(edit(&disc, &[]) == disc);
         let tables = [0x420, 0x2440, 0x2500, 0x2590, 0x2700, 0x2720, 0x2740];
         for seed in 0..1000 {
-            let mut damaged = disc.clone();
-            for _ in 0..random.below(3) {
-                let at = tables[random.below(tables.len())] + random.below(0x20);
-                damaged[at] = [0, 0xFF, damaged[at] ^ 1 << random.below(8)][random.below(3)];
-            }
-            image::rebuild(&damaged, seed);
+            image::rebuild(&image::damaged(&disc, &tables, 0x20, &mut random), seed);
         }
     }
 }
