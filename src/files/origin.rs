@@ -2,10 +2,11 @@
 
 use std::fs::{File, Metadata};
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::bytes::{Bytes, Mapping};
+use super::bytes::Mapping;
 
-/// A large file is written this much at a time, so that its progress shows.
+/// A large file is written this much at a time, so that its progress shows and it can be cancelled.
 const STEP: usize = 8 << 20;
 
 #[derive(Clone, Copy, Default)]
@@ -16,13 +17,11 @@ pub(crate) struct Origin<'a> {
     pub mapping: Option<&'a Mapping>,
     /// Is told of the bytes as they are written.
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
+    /// Once this is set, writing fails.
+    pub cancel: Option<&'a AtomicBool>,
 }
 
 impl<'a> Origin<'a> {
-    pub fn of(bytes: &'a Bytes, metadata: &'a Metadata) -> Self {
-        Self { metadata: Some(metadata), mapping: bytes.mapping(), progress: None }
-    }
-
     pub(super) fn writer(self, file: &'a File) -> impl Write {
         Writer { origin: self, file }
     }
@@ -35,6 +34,9 @@ struct Writer<'a> {
 
 impl Write for Writer<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.origin.cancel.is_some_and(|cancel| cancel.load(Relaxed)) {
+            return Err(io::Error::other("cancelled"));
+        }
         let bytes = &bytes[..bytes.len().min(STEP)];
         let copied = self.origin.mapping.and_then(|mapping| mapping.copy(bytes, self.file));
         // If the copy has failed for a reason that matters, this fails too.
@@ -56,6 +58,7 @@ mod tests {
     use std::sync::Mutex;
 
     use super::*;
+    use crate::files::Bytes;
 
     #[test]
     fn ranges_of_a_mapping_and_other_bytes_are_written_in_order_and_in_steps() {
@@ -69,7 +72,8 @@ mod tests {
 
         let steps = Mutex::new(Vec::new());
         let progress = |count| steps.lock().unwrap().push(count);
-        let origin = Origin { metadata: None, mapping: bytes.mapping(), progress: Some(&progress) };
+        let origin =
+            Origin { mapping: bytes.mapping(), progress: Some(&progress), ..Origin::default() };
         let output = tempfile::NamedTempFile::new().unwrap();
         let parts = [&bytes[100..200], b"other", &bytes[..]];
         for part in parts {
@@ -77,5 +81,16 @@ mod tests {
         }
         assert!(std::fs::read(output.path()).unwrap() == parts.concat());
         assert_eq!(steps.into_inner().unwrap(), [100, 5, STEP as u64, 4993]);
+    }
+
+    #[test]
+    fn a_long_write_ends_with_the_step_in_which_it_is_cancelled() {
+        let cancel = AtomicBool::new(false);
+        let progress = |_| cancel.store(true, Relaxed);
+        let origin =
+            Origin { progress: Some(&progress), cancel: Some(&cancel), ..Origin::default() };
+        let output = tempfile::tempfile().unwrap();
+        assert!(origin.writer(&output).write_all(&vec![7; 3 * STEP]).is_err());
+        assert_eq!(output.metadata().unwrap().len(), STEP as u64);
     }
 }

@@ -29,8 +29,8 @@ use crate::error::Error;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The file, by its whole path through the archives around it. `None` if only an output is
-    /// concerned, which the cause names.
+    /// The file, by its whole path through the archives around it. `None` if the whole run is
+    /// concerned, or only an output, which the cause names.
     pub path: Option<PathBuf>,
     /// What went wrong.
     pub cause: Cause,
@@ -94,6 +94,8 @@ pub enum Cause {
     OriginalDamaged(Error),
     /// No file matches this pattern.
     NoMatch(String),
+    /// The caller has ended the run.
+    Cancelled,
 }
 
 impl Cause {
@@ -140,6 +142,8 @@ impl From<io::Error> for Cause {
 }
 
 impl Problem {
+    pub(crate) const CANCELLED: Self = Self { path: None, cause: Cause::Cancelled };
+
     /// A problem that belongs to no input.
     pub(crate) fn of_output(cause: Cause) -> Self {
         Self { path: None, cause }
@@ -188,6 +192,7 @@ impl fmt::Display for Cause {
                  since that is damaged: {error}"
             ),
             Self::NoMatch(pattern) => write!(f, "no file matches {pattern}"),
+            Self::Cancelled => f.write_str("cancelled"),
             Self::FolderForClosedFile(reason) => {
                 write!(f, "is a folder, but the original does not open: {reason}")
             }

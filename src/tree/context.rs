@@ -1,7 +1,9 @@
 //! All that a layer is opened and packed with: the game around it, the limits, the threads and
 //! the progress.
 
+use std::fs::Metadata;
 use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::follow_up::{self, FollowUp};
 use super::options::Options;
@@ -12,6 +14,7 @@ use super::survey::Game;
 use crate::archive::{self, Archive, DictionarySearch, Layers, Trust};
 use crate::budget::ExpansionBudget;
 use crate::ds_code::{Code, Storage};
+use crate::files::{Bytes, Origin};
 use crate::format::{self, entries};
 use crate::level::EncodeContext;
 use crate::parallel::{self, ThreadBudget};
@@ -24,6 +27,16 @@ pub(crate) struct Run<'a> {
     pub threads: &'a ThreadBudget,
     pub dictionaries: &'a DictionarySearch<'a>,
     pub progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+impl Run<'_> {
+    /// Once this has failed, it always does.
+    pub(super) fn check_cancelled(&self) -> Result<(), Problem> {
+        match &self.options.cancel {
+            Some(cancel) if cancel.load(Relaxed) => Err(Problem::CANCELLED),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// A run, and what it has learned of the game before it opens any file.
@@ -43,7 +56,7 @@ impl<'a> Context<'a> {
     ) -> Result<Self, Problem> {
         Ok(Self {
             run,
-            game: Game::survey(source, selection, report)?,
+            game: Game::survey(run, source, selection, report)?,
             follow_ups: follow_up::chosen(run.options),
         })
     }
@@ -191,6 +204,16 @@ impl FileContext<'_> {
     pub fn conclude<T>(&self, path: &Path, outcome: Result<T, Problem>) -> Result<T, Problem> {
         self.budget.check().map_err(|error| self.budget.cause_of(error)).at(path)?;
         outcome
+    }
+
+    /// That of a file which is written for this one.
+    pub fn origin<'f>(&'f self, bytes: Option<&'f Bytes>, metadata: &'f Metadata) -> Origin<'f> {
+        Origin {
+            metadata: Some(metadata),
+            mapping: bytes.and_then(Bytes::mapping),
+            progress: None,
+            cancel: self.shared.run.options.cancel.as_deref(),
+        }
     }
 
     /// Counts `bytes` that were compared or written. Each is half of the work on an archive.

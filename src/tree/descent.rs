@@ -73,6 +73,7 @@ impl Descent<'_> {
 
     fn open(&self, file: Stored<'_>, report: &mut Report) -> Result<(), Problem> {
         let Stored { name, bytes, place, around } = file;
+        self.context.shared.run.check_cancelled()?;
         if self.route != Route::Whole && !self.selection.may_reach(name) {
             return Ok(());
         }

@@ -141,6 +141,7 @@ impl Look<'_> {
         visitor: &dyn Visitor,
         report: &mut Report,
     ) -> Result<(), Problem> {
+        self.context.run.check_cancelled()?;
         let context = &self.context.for_file(&file.path, file.size);
         let (bytes, _) = Bytes::read_in_turn(&file.path).at(&file.path)?;
         let descent =

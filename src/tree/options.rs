@@ -1,5 +1,8 @@
 //! What a caller chooses.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::patterns::Patterns;
 use crate::level::Level;
 use crate::zstd::Dictionary;
@@ -28,4 +31,7 @@ pub struct Options {
     /// More zstd dictionaries. They outrank those in the first `Pack/ZsDic.pack.zs` from a file's
     /// folder upwards.
     pub dictionaries: Vec<Dictionary>,
+    /// Another thread can set this to end the run. Nothing is then written, and the report has only
+    /// [`Cause::Cancelled`](super::Cause::Cancelled). A stream that has been begun is finished first.
+    pub cancel: Option<Arc<AtomicBool>>,
 }

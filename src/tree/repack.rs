@@ -86,6 +86,7 @@ pub(super) fn repack_surveyed(
         update(follow_up).review(report);
     }
 
+    run.check_cancelled()?;
     if let Some(target) = target {
         let written = tables.iter().filter(|table| report.done.contains(&table.name)).collect();
         stale::warn_of_leftovers(&target, game, dealt_with.into_iter(), written, report);
@@ -152,6 +153,7 @@ impl Repacker<'_, '_> {
         changed: &[ChangedFile],
         report: &mut Report,
     ) -> Result<Repacked, Problem> {
+        self.context.run.check_cancelled()?;
         let name = file.name.as_path();
         let (in_game, in_tree) = (self.context.game.root.join(name), self.tree.join(name));
         let context = &self.context.for_file(&in_game, file.in_game.unwrap_or(0));
@@ -160,11 +162,8 @@ impl Repacker<'_, '_> {
         let metadata = &path.metadata().at(path)?;
         let original = file.in_game.map(|_| Bytes::read(path)).transpose().at(path)?;
         let original = original.as_ref().map(|(bytes, _)| bytes);
-        let origin = Origin {
-            metadata: Some(metadata),
-            mapping: original.and_then(Bytes::mapping),
-            progress: Some(&|count| context.advance_repacking(count)),
-        };
+        let progress = |count| context.advance_repacking(count);
+        let origin = Origin { progress: Some(&progress), ..context.origin(original, metadata) };
         let original = original.map(|bytes| &bytes[..]);
 
         let measurer = self.feeds_table(file).then(Measurer::default);

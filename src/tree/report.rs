@@ -110,12 +110,18 @@ impl Report {
         if let Err(problem) = outcome {
             report.fail(problem);
         }
+        // Each file that was left has said so, and nothing else that was said still holds.
+        if report.problems.contains(&Problem::CANCELLED) {
+            return Self::failed(Problem::CANCELLED);
+        }
         report
     }
 
     /// For a file that has failed. Whatever else was said of it no longer holds.
     pub(super) fn failed(problem: Problem) -> Self {
-        Self::of_run(|_| Err(problem))
+        let mut report = Self::default();
+        report.fail(problem);
+        report
     }
 
     pub(super) fn fail(&mut self, problem: Problem) {

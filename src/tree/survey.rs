@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use super::context::Run;
 use super::ndstool;
 use super::report::Report;
 use super::selection::Selection;
@@ -46,6 +47,7 @@ pub(super) struct GameFile {
 impl Game {
     /// What `selection` cannot reach is left out. A file counts as a folder that holds only it.
     pub fn survey(
+        run: Run<'_>,
         source: &Path,
         selection: &Selection<'_>,
         report: &mut Report,
@@ -53,7 +55,7 @@ impl Game {
         let metadata = source.metadata().at(source)?;
         let mut game = Self { source: source.into(), root: source.into(), ..Self::default() };
         if metadata.is_dir() {
-            game.walk(source, selection, report)?;
+            game.walk(run, source, selection, report)?;
             game.code = ndstool::code_of(source, &game.directories);
         } else if metadata.is_file() {
             game.root.pop();
@@ -67,12 +69,14 @@ impl Game {
 
     fn walk(
         &mut self,
+        run: Run<'_>,
         root: &Path,
         selection: &Selection<'_>,
         report: &mut Report,
     ) -> Result<(), Problem> {
         let mut walk = Walk::new(root).at(root)?;
         while let Some(entry) = walk.next() {
+            run.check_cancelled()?;
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(Failed { name, cause }) => {

@@ -42,6 +42,7 @@ pub(crate) fn unpack(
                 *report = Report::failed(problem);
             }
         });
+        run.check_cancelled()?;
         selection.report_unmatched(source, report);
         if selection.is_everything() || !report.done.is_empty() || !directories.is_empty() {
             target.commit(report);
@@ -70,6 +71,7 @@ impl Unpacker<'_> {
     /// Puts one of the game's files on the stage, whole or not at all.
     fn unpack(&self, file: &GameFile, report: &mut Report) -> Result<(), Problem> {
         let GameFile { name, path, size } = file;
+        self.context.run.check_cancelled()?;
         let context = &self.context.for_file(path, *size);
         let (bytes, metadata) = Bytes::read_in_turn(path).at(path)?;
         if !self.holds_selected(file, &bytes, report)? {
@@ -85,7 +87,7 @@ impl Unpacker<'_> {
 
         let stage = &self.target.stage;
         let earlier = Earlier::of(self.target, name);
-        let origin = Origin::of(&bytes, &metadata);
+        let origin = context.origin(Some(&bytes), &metadata);
         let writer = Writer { stage, origin, earlier: earlier.as_ref(), has_folder: false.into() };
         let Self { selection, ignores_case, .. } = *self;
         let descent =

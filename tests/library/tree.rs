@@ -3,6 +3,8 @@ use std::fs;
 use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gamelz::tree::{self, Cause, Closed, Options, Refusal, Report};
 use gamelz::{ErrorKind, Level, archive, format};
@@ -229,4 +231,39 @@ fn reading_stops_when_the_caller_has_enough() {
         if seen.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }));
     assert_eq!(seen, ["a/1 one", "a/2 two", "b/1 one"]);
+}
+
+#[test]
+fn a_cancelled_run_says_only_that_and_writes_nothing() {
+    let _deadline = Deadline::start();
+    let scratch = tempfile::tempdir().unwrap();
+    let [game, work, out] = ["game", "work", "out"].map(|name| scratch.path().join(name));
+    fs::create_dir(&game).unwrap();
+    for name in ["a", "b", "c"] {
+        fs::write(game.join(name), sarc(&[(b"1", b"one"), (b"2", b"two")], true)).unwrap();
+    }
+    sound(tree::unpack(&game, &work, &Options::default()));
+    fs::write(work.join("a/1"), b"edited").unwrap();
+    let is_cancelled = |report: Report| {
+        let causes: Vec<_> = report.problems.into_iter().map(|problem| problem.cause).collect();
+        causes == [Cause::Cancelled] && report.done.is_empty() && report.changes.is_empty()
+    };
+
+    let cancel = Arc::new(AtomicBool::new(false));
+    let mut options = Options::default();
+    options.cancel = Some(cancel.clone());
+    let mut seen = Vec::new();
+    assert!(is_cancelled(tree::read(&game, &options, |file, _| {
+        seen.push(file.to_owned());
+        cancel.store(true, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    })));
+    assert_eq!(seen, ["a/1"]);
+
+    // A single file has no walk, so these get as far as making their temporary folder.
+    for source in [game.clone(), game.join("a")] {
+        assert!(is_cancelled(tree::unpack(&source, &out, &options)));
+        assert!(is_cancelled(tree::repack(&work, &source, &out, &options)));
+    }
+    assert_eq!(scratch.path().read_dir().unwrap().count(), 2);
 }

@@ -165,7 +165,8 @@ fn extract(
         None => refuse_link(folder)?,
     }
     let progress = |bytes| task.progress.advance(bytes as usize);
-    let origin = Origin { metadata: task.metadata(), mapping, progress: Some(&progress) };
+    let origin =
+        Origin { metadata: task.metadata(), mapping, progress: Some(&progress), cancel: None };
     let failures = Extraction::of(archive).fill(folder, origin, task.outputs(), task.threads())?;
     task.detail(&format!("wrote {}", folder.display()));
     for Failed { name, cause } in failures {

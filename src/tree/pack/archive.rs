@@ -198,6 +198,7 @@ impl Packer<'_> {
         let held = AtomicU64::new(0);
         let pack = |file: &Member, report: &mut Report| {
             let Member { name, member, kind } = file;
+            self.context.shared.run.check_cancelled()?;
             let outcome = match (old.files.get(member.as_str()), *kind) {
                 (Some(old), kind) => {
                     let original = OriginalFile::member(name, old, neighbours.place);
