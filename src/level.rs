@@ -1,5 +1,6 @@
 //! How hard an encoder works.
 
+use crate::named::from_name;
 use crate::parallel::ThreadBudget;
 use crate::reuse::Reusable;
 
@@ -18,7 +19,16 @@ pub enum Level {
     Original,
 }
 
+from_name!(Level, "level");
+
 impl Level {
+    const ALL: [Self; 4] = [Self::Fast, Self::Default, Self::Best, Self::Original];
+
+    /// `fast`, `default`, `best` or `original`.
+    pub const fn name(self) -> &'static str {
+        ["fast", "default", "best", "original"][self as usize]
+    }
+
     /// Whether it keeps what it can of an old stream. The others promise certain bytes.
     pub(crate) fn keeps_old_stream(self) -> bool {
         matches!(self, Self::Fast | Self::Default)

@@ -57,6 +57,7 @@ mod huffman;
 mod level;
 mod lz;
 mod memory;
+mod named;
 mod parallel;
 #[cfg(test)]
 mod portable_tests;

@@ -19,6 +19,8 @@ pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
 pub(crate) use encode::encode_at;
 pub use encode::{EncodeOptions, encode, encode_with};
 
+use crate::named::from_name;
+
 /// Level-5's compressor never writes distance 1, so its decoder may not handle it.
 type Lz10 = crate::lz::Lz10<2>;
 
@@ -39,6 +41,8 @@ pub enum Variant {
     /// A zlib stream, which the 3DS games cannot read.
     Zlib,
 }
+
+from_name!(Variant, "method");
 
 impl Variant {
     /// In the order of their numbers in the header.

@@ -20,6 +20,8 @@ pub(crate) use detect::Shape;
 pub(crate) use encode::encode_at;
 pub use encode::{EncodeOptions, encode, encode_with};
 
+use crate::named::from_name;
+
 pub(crate) const MAGIC: &[u8; 4] = b"LZ77";
 
 /// The three streams that share the `LZ77` magic.
@@ -34,6 +36,8 @@ pub enum Variant {
     /// No flags, and bytes below 0x80 only. Published, but never seen in a real file.
     TokenStream,
 }
+
+from_name!(Variant, "variant");
 
 impl Variant {
     pub(crate) const ALL: [Self; 3] = [Self::Cell, Self::FlagByte, Self::TokenStream];

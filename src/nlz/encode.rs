@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::huffman::Code;
 use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Parser};
+use crate::named::from_name;
 use crate::parallel::ThreadBudget;
 use crate::{memory, rle};
 
@@ -22,8 +23,16 @@ pub enum Compressor {
     Nearest,
 }
 
+from_name!(Compressor, "compressor");
+
 impl Compressor {
     pub(crate) const ALL: [Self; 2] = [Self::Farthest, Self::Nearest];
+    pub(crate) const NAMES: [&str; 2] = ["farthest", "nearest"];
+
+    /// The name that the tools use: `farthest` or `nearest`.
+    pub const fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
 }
 
 /// The stream to write.

@@ -1,6 +1,7 @@
 //! What comes before a stream's payload: perhaps a prefix, then a type byte and a size.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::named::from_name;
 
 /// What a stream says of itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +35,8 @@ pub enum Variant {
     /// The backwards LZ of DS overlays, arm9.bin and 3DS code.bin, which has a footer instead.
     Blz,
 }
+
+from_name!(Variant, "variant");
 
 impl Variant {
     pub(crate) const ALL: [Self; 7] = [
@@ -82,6 +85,8 @@ pub enum Prefix {
     /// The variant's number in four bytes, as in Professor Layton.
     U32,
 }
+
+from_name!(Prefix, "prefix");
 
 impl Prefix {
     pub(crate) const ALL: [Self; 6] =

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::level::{EncodeContext, Level};
 use crate::lz::{self, Dialect, Parser, Written};
 use crate::memory;
+use crate::named::from_name;
 use crate::parallel::ThreadBudget;
 use crate::stream;
 
@@ -20,8 +21,16 @@ pub enum Compressor {
     WiiU,
 }
 
+from_name!(Compressor, "compressor");
+
 impl Compressor {
     pub(crate) const ALL: [Self; 3] = [Self::Classic, Self::Galaxy, Self::WiiU];
+    pub(crate) const NAMES: [&str; 3] = ["classic", "galaxy", "wiiu"];
+
+    /// The name that the tools use: `classic`, `galaxy` or `wiiu`.
+    pub const fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
 }
 
 /// The header to write.

@@ -20,6 +20,8 @@ pub use decode::{DecodeOptions, Decoder, Header, decode, decode_with};
 pub(crate) use encode::encode_at;
 pub use encode::{Compressor, EncodeOptions, encode, encode_with};
 
+use crate::named::from_name;
+
 /// Yaz0, and the streams of its family.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
@@ -34,6 +36,8 @@ pub enum Variant {
     /// Yay0's forerunner on the N64, without long matches.
     Mio0,
 }
+
+from_name!(Variant, "variant");
 
 impl Variant {
     pub(crate) const ALL: [Self; 4] = [Self::Yaz0, Self::Yaz1, Self::Yay0, Self::Mio0];

@@ -13,7 +13,7 @@ const PREFIX: Flag = Flag::new("prefix", "What to put before the type byte (defa
     .value(Value::Choice("NAME", &["LZ77", "IMD5", "COMP", "CMPR", "0x13", "u32", "none"]));
 const COMPRESSOR: Flag = Flag {
     help: "Whose bytes --original writes (default: farthest, or what rebuilds --like)",
-    value: Value::Choice("NAME", &["farthest", "nearest"]),
+    value: Value::Choice("NAME", &Compressor::NAMES),
     ..encoder::COMPRESSOR
 };
 

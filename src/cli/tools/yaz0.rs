@@ -14,7 +14,7 @@ const VARIANT: Flag = Flag::new("variant", "The stream to write (default: yaz0)"
     .value(Value::Choice("NAME", &["yaz0", "yaz1", "yay0", "mio0"]));
 const COMPRESSOR: Flag = Flag {
     help: "Whose bytes --original writes (default: classic, or what rebuilds --like)",
-    value: Value::Choice("NAME", &["classic", "galaxy", "wiiu"]),
+    value: Value::Choice("NAME", &Compressor::NAMES),
     ..encoder::COMPRESSOR
 };
 
