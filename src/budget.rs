@@ -9,7 +9,13 @@ use crate::problem::Cause;
 
 /// Both are far above what any real game needs.
 const LEAST_LIMIT: u64 = 1 << 30;
-const MAX_RATIO: u64 = 256;
+pub(crate) const MAX_RATIO: u64 = 256;
+
+/// How many bytes the tools let an input of `size` bytes expand to: 1 GiB, or 256 times its size
+/// if that is more.
+pub fn expansion_limit(size: u64) -> u64 {
+    size.saturating_mul(MAX_RATIO).max(LEAST_LIMIT)
+}
 
 /// How far one input has expanded, and how far it may.
 pub(crate) struct ExpansionBudget {
@@ -22,8 +28,7 @@ pub(crate) struct ExpansionBudget {
 impl ExpansionBudget {
     /// For an input of `size` bytes.
     pub fn new(size: u64, is_unlimited: bool) -> Self {
-        let limit = size.saturating_mul(MAX_RATIO).max(LEAST_LIMIT);
-        Self::with_limit(if is_unlimited { u64::MAX } else { limit })
+        Self::with_limit(if is_unlimited { u64::MAX } else { expansion_limit(size) })
     }
 
     pub fn with_limit(limit: u64) -> Self {

@@ -22,10 +22,11 @@
 //!
 //! [`format`](mod@format) takes a file in any of them, [`archive`] and [`cell`] what is inside,
 //! [`scan`] tells what a file is, and [`tree`] takes a whole game apart and puts it together again.
-//! That updates a Wii U or Switch game's [`size_table`] too.
+//! That updates a Wii U or Switch game's [`size_table`] too. [`filter`] decodes and encodes one file
+//! with the checks and warnings of the tools.
 //!
 //! Bad input is an [`Error`], never a panic. To cap what untrusted input may decode to, set
-//! `max_size` in a format's `DecodeOptions`.
+//! `max_size` in a format's `DecodeOptions`, perhaps to the tools' own [`expansion_limit`].
 
 // Some private calls are there for the tools alone. The default build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -35,6 +36,7 @@ pub mod cell;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod filter;
 pub mod format;
 pub mod lxp;
 pub mod lz77;
@@ -68,6 +70,7 @@ mod stream;
 mod view;
 mod words;
 
+pub use budget::expansion_limit;
 pub use error::{Error, ErrorKind};
 pub use level::Level;
 pub use stream::Stream;

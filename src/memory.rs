@@ -1,5 +1,7 @@
 //! Growing a vector so that running out of memory is an error, not the end of the process.
 
+use std::mem::MaybeUninit;
+
 use crate::error::{ErrorKind, Result};
 
 /// Makes room for `more` items.
@@ -12,21 +14,20 @@ pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
 /// Makes room for `more` bytes that are all about to be written.
 pub(crate) fn reserve_to_fill(vector: &mut Vec<u8>, more: usize) -> Result<()> {
     vector.try_reserve_exact(more).map_err(|_| ErrorKind::OutOfMemory.at(0))?;
-    prefault(vector, more);
+    prefault(&mut vector.spare_capacity_mut()[..more]);
     Ok(())
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(crate) fn prefault(_: &mut Vec<u8>, _: usize) {}
+pub(crate) fn prefault(_: &mut [MaybeUninit<u8>]) {}
 
-/// Has the system supply the pages for `more` bytes, for which there is room, all at once. One at a
-/// time, they can cost more than decoding into them does.
+/// Has the system supply the pages for all of `room` at once. One at a time, they can
+/// cost more than decoding into them does.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-pub(crate) fn prefault(vector: &mut Vec<u8>, more: usize) {
+pub(crate) fn prefault(room: &mut [MaybeUninit<u8>]) {
     /// The largest size of a page.
     const PAGE: usize = 64 << 10;
-    let room = &mut vector.spare_capacity_mut()[..more];
     let skipped = room.as_ptr().align_offset(PAGE);
     let Some(pages) = room.get_mut(skipped..).filter(|pages| pages.len() >= 4 * PAGE) else {
         return;

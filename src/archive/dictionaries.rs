@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::open::{OpenOptions, open_with};
-use crate::budget::ExpansionBudget;
+use crate::budget::expansion_limit;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{Bytes, directory_of};
 use crate::parallel::lock;
@@ -25,7 +25,7 @@ pub fn dictionaries(file: &[u8]) -> Result<Vec<Dictionary>> {
         return Ok(vec![Dictionary::new(file)?]);
     }
     let none = ErrorKind::WrongFormat { expected: "a zstd dictionary, or a pack of them" }.at(0);
-    let max_size = Some(ExpansionBudget::new(file.len() as u64, false).limit());
+    let max_size = Some(expansion_limit(file.len() as u64));
     let opened = match open_with(file, &OpenOptions { max_size, ..OpenOptions::default() }) {
         Err(error) if error.is_wrong_format() => return Err(none),
         opened => opened?,

@@ -43,26 +43,18 @@ pub(crate) use writing::{
 };
 
 use crate::budget::ExpansionBudget;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::level::{EncodeContext, Level};
 use crate::parallel::ThreadBudget;
-use crate::problem::Opening;
 use crate::zstd::NO_DICTIONARIES;
 
 fn open(input: &[u8]) -> Result<OpenedStream> {
-    let budget = ExpansionBudget::with_limit(u64::MAX);
-    match OpenedStream::open(input, &budget, NO_DICTIONARIES, |_| true)? {
-        Opening::Opened(stream) => Ok(stream),
-        Opening::Closed(reason) => Err(reason.into_error()),
-        Opening::Plain => {
-            Err(ErrorKind::WrongFormat { expected: "a known compressed format" }.at(0))
-        }
-    }
+    OpenedStream::require(input, &ExpansionBudget::with_limit(u64::MAX), NO_DICTIONARIES)
 }
 
 /// Decodes a file in any format. One without a magic is taken only on strong evidence.
 ///
-/// For a zstd frame that needs a dictionary, use the [`zstd`](crate::zstd) module.
+/// For a zstd frame that needs a dictionary, use [`filter::decode_any`](crate::filter::decode_any).
 pub fn decode(input: &[u8]) -> Result<Vec<u8>> {
     Ok(open(input)?.decoded)
 }

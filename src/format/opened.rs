@@ -63,6 +63,21 @@ impl OpenedStream {
         Ok(fallback.unwrap_or(Opening::Plain))
     }
 
+    /// The same for a `file` that has to be a stream.
+    pub fn require(
+        file: &[u8],
+        budget: &ExpansionBudget,
+        dictionaries: FindDictionary<'_>,
+    ) -> Result<Self> {
+        match Self::open(file, budget, dictionaries, |_| true)? {
+            Opening::Opened(stream) => Ok(stream),
+            Opening::Closed(reason) => Err(reason.into_error()),
+            Opening::Plain => {
+                Err(ErrorKind::WrongFormat { expected: "a known compressed format" }.at(0))
+            }
+        }
+    }
+
     /// Opens `file` by a `decoding` that is known to be the right one. The inner error is its fault.
     pub fn open_as(
         file: &[u8],

@@ -77,6 +77,10 @@ impl Codec for Tailed {
             Err(ErrorKind::Overrun { expected: self.size }.at(offset - (decoded - self.size)))
         }
     }
+
+    fn may_pass_declared_size(&self) -> bool {
+        true
+    }
 }
 
 /// Flag-byte tokens that were read to the end of the input while they might have been Cell's flags.

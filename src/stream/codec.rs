@@ -17,6 +17,10 @@ pub(crate) trait Codec: Send + Sync {
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
         Err(out.truncated().at(offset))
     }
+
+    fn may_pass_declared_size(&self) -> bool {
+        false
+    }
 }
 
 /// Why [`Codec::decode`] returned.
@@ -191,5 +195,9 @@ impl<C: Codec + ?Sized> Codec for Box<C> {
 
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
         C::end_of_input(self, offset, out)
+    }
+
+    fn may_pass_declared_size(&self) -> bool {
+        C::may_pass_declared_size(self)
     }
 }

@@ -106,7 +106,7 @@ impl<'a> Engine<'a> {
             .try_reserve_exact(room.saturating_add(margin))
             .map_err(|_| ErrorKind::OutOfMemory.at(self.consumed))?;
         if is_the_rest {
-            memory::prefault(bytes, room);
+            memory::prefault(&mut bytes.spare_capacity_mut()[..room]);
         }
         self.window.goal = bytes.len() + room;
         Ok(())
@@ -204,6 +204,11 @@ impl<R, H> Stream<R, H> {
     /// How much of its declared size is not yet decoded, if it declares one.
     pub(crate) fn still_declared(&self) -> Option<u64> {
         self.engine.window.size.map(|_| self.engine.window.missing())
+    }
+
+    /// The size of all the output, where a sound stream can have no other.
+    pub(crate) fn exact_size(&self) -> Option<u64> {
+        self.engine.window.size.filter(|_| !self.engine.codec.may_pass_declared_size())
     }
 
     /// How much has been decoded, read or not.

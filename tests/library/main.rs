@@ -12,6 +12,7 @@ mod details;
 mod ds;
 mod editing;
 mod encode;
+mod filter;
 mod format;
 mod gamecube;
 mod huffman;

@@ -11,13 +11,11 @@ use crate::cli::io::failure::Failure;
 use crate::cli::io::hints::looks_like;
 use crate::cli::io::input::Input;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
-use crate::files::Bytes;
-use crate::format::{self, EncodeSettings, Encoded, Format, FromOriginal, OriginalStream, Padding};
+use crate::filter::{self, Model};
+use crate::format::{EncodeSettings, Encoded, Format, FromOriginal, OriginalStream, Padding};
 use crate::level::EncodeContext;
 use crate::parallel::ThreadBudget;
-use crate::reuse::Reusable;
-use crate::stream::{decode_whole, first_bytes};
-use crate::{archive, scan};
+use crate::{memory, scan};
 
 const LIKE: Flag = Flag::new(
     "like",
@@ -45,9 +43,6 @@ pub const ABOUT_OUTPUT: &str = "Data goes to standard output. When that is a ter
 /// Sets the options that were given, and leaves the others.
 pub type Apply<E> = fn(&mut E, &Args) -> Result<(), Usage>;
 
-/// Eight bytes or fewer are as likely to be a number as a stream.
-const MAX_NUMBER_SIZE: usize = 8;
-
 struct Encode<'a, E> {
     args: &'a Args,
     format: &'static Format,
@@ -57,6 +52,8 @@ struct Encode<'a, E> {
     /// For every input that has no original of its own.
     settings: EncodeSettings<E>,
     like: Like<'a>,
+    /// The file for [`Like::Model`]. It is not kept open, so that a result may replace it.
+    model: Option<Vec<u8>>,
 }
 
 /// What `--like` names.
@@ -91,11 +88,15 @@ pub fn run<E: FromOriginal>(args: &Args, apply: Apply<E>) -> Result<ExitCode, Us
         pad: args.number(&PAD, 1..=1 << 30)?,
         settings: EncodeSettings::default(),
         like: Like::of(args),
+        model: None,
     };
     work.settings = work.with_options(EncodeSettings::default())?;
     if let Like::Model(path) = work.like {
-        match work.settings_of_model(path, &args.threads()?) {
-            Ok(settings) => work.settings = work.with_options(settings)?,
+        match work.read_model(path, &args.threads()?) {
+            Ok((file, settings)) => {
+                work.model = Some(file);
+                work.settings = work.with_options(settings)?;
+            }
             Err(failure) => {
                 console::say(args.tool, &failure.of_like(path).to_string());
                 return Ok(ExitCode::FAILURE);
@@ -117,29 +118,31 @@ impl<E: FromOriginal> Encode<'_, E> {
         Ok(settings)
     }
 
-    fn settings_of_model(
+    fn read_model(
         &self,
         path: &Path,
         threads: &ThreadBudget,
-    ) -> Result<EncodeSettings<E>, Failure> {
-        Ok(self.read_original(&mut Input::open(Some(path))?, None, threads)?.0)
+    ) -> Result<(Vec<u8>, EncodeSettings<E>), Failure> {
+        let mut input = Input::open(Some(path))?;
+        let context = EncodeContext::new(self.level, threads);
+        let (model, settings) = self.read_original(&mut input, None, context)?;
+        let mut file = Vec::new();
+        memory::append(&mut file, model.file)?;
+        Ok((file, settings))
     }
 
-    /// The settings of a `file` to be like, and what can be kept of it for the `new` content.
+    /// A `file` to be like, compared with the `new` content, and its settings.
     fn read_original<'f>(
         &self,
         file: &'f mut Input,
         new: Option<&[u8]>,
-        threads: &ThreadBudget,
-    ) -> Result<(EncodeSettings<E>, Option<Reusable<'f>>), Failure> {
+        context: EncodeContext<'_>,
+    ) -> Result<(Model<'f>, EncodeSettings<E>), Failure> {
         let file = file.all_up_to(u32::MAX.into())?;
-        let by_options = self.settings.encoding.decoding();
-        let Some(original) = OriginalStream::of(file, self.format, Some(&*by_options), new)? else {
+        Model::read(file, &self.settings.encoding, new, context)?.ok_or_else(|| {
             let hint = looks_like(scan::identify(file));
-            return Err(Failure::refused("not in this tool's format").with_hint(hint));
-        };
-        let settings = EncodeSettings::like(&original, EncodeContext::new(self.level, threads));
-        Ok((settings, original.reusable))
+            Failure::refused("not in this tool's format").with_hint(hint)
+        })
     }
 
     /// The file that the task's input replaces.
@@ -170,64 +173,22 @@ impl<E: FromOriginal> Encode<'_, E> {
     ) -> Result<Encoded, Failure> {
         let of_like = |failure: Failure| failure.of_like(path);
         let mut file = Input::open(Some(path)).map_err(|error| of_like(error.into()))?;
-        let new = self.level.keeps_old_stream().then_some(plain);
-        let (settings, old) =
-            self.read_original(&mut file, new, context.threads).map_err(of_like)?;
+        let (model, settings) =
+            self.read_original(&mut file, Some(plain), context).map_err(of_like)?;
         let settings =
             self.with_options(settings).map_err(|Usage(message)| Failure::Refused(message))?;
-        self.encode(plain, settings, Some(path), EncodeContext { old: old.as_ref(), ..context })
+        self.encode(plain, settings, Some(model), context)
     }
 
-    /// `like` is the file that the `settings` came from.
     fn encode(
         &self,
         plain: &[u8],
-        mut settings: EncodeSettings<E>,
-        like: Option<&Path>,
+        settings: EncodeSettings<E>,
+        model: Option<Model<'_>>,
         context: EncodeContext<'_>,
     ) -> Result<Encoded, Failure> {
-        let misaligned = self.align(&mut settings, plain, like, context.old);
-        let mut encoded = settings.encode(plain, context)?;
-        encoded.warnings.extend(misaligned);
-        Ok(encoded)
-    }
-
-    /// Raises the alignment that came from the `original` to what `plain` needs, or else warns.
-    fn align(
-        &self,
-        settings: &mut EncodeSettings<E>,
-        plain: &[u8],
-        original: Option<&Path>,
-        old: Option<&Reusable<'_>>,
-    ) -> Option<String> {
-        let field = *settings.encoding.alignment_field()?;
-        let needed = archive::load_alignment(plain);
-        if !settings.lacks_alignment(needed) {
-            return None;
-        }
-        let Some(original) = original.filter(|_| !self.args.has(&ALIGNMENT)) else {
-            return format::alignment_warning(field, needed);
-        };
-        // What the original's members asked for and did not get, the game does not need. One that
-        // is unchanged shows that, without decoding the original again.
-        let neediest =
-            archive::aligned_members(plain).into_iter().filter(|one| one.alignment == needed);
-        let mut origins = neediest.filter_map(|member| old?.origin_of(&member.range));
-        if origins.any(|origin| origin.is_multiple_of(needed as usize)) {
-            return None;
-        }
-        let old_content = || {
-            // A pipe has been read already.
-            let file = Bytes::if_regular(original)?;
-            let open = || settings.encoding.decoding().open(&file[..], None);
-            let is_same_kind =
-                archive::Format::of(&first_bytes(open())) == archive::Format::of(plain);
-            is_same_kind.then(|| decode_whole(open()).ok())?
-        };
-        if old_content().is_some_and(|old| archive::load_alignment(&old) >= needed) {
-            return None;
-        }
-        settings.align(needed)
+        let is_alignment_given = self.args.has(&ALIGNMENT);
+        Ok(filter::encode_checked(plain, settings, model.as_ref(), is_alignment_given, context)?)
     }
 
     /// The warning for a `stream` that is to replace a file whose settings a game may rely on.
@@ -273,18 +234,13 @@ impl<E: FromOriginal> Work for Encode<'_, E> {
         let plain = input.all_up_to(self.settings.encoding.max_input())?;
         let progress = &|bytes| task.progress.advance(bytes);
         let context = EncodeContext { progress, ..EncodeContext::new(self.level, task.threads()) };
-        let encoded = match (original, self.like) {
-            (Some(path), _) => self.encode_like(plain, &path, context),
-            (_, Like::Model(path)) => {
-                self.encode(plain, self.settings.clone(), Some(path), context)
+        let encoded = match original {
+            Some(path) => self.encode_like(plain, &path, context)?,
+            None => {
+                let model = self.model.as_deref().map(|file| Model { file, reusable: None });
+                self.encode(plain, self.settings.clone(), model, context)?
             }
-            _ => self.encode(plain, self.settings.clone(), None, context),
-        }?;
-
-        if plain.len() > MAX_NUMBER_SIZE && self.format.usual().recognises(plain) {
-            let kind = (self.format.describe)(plain);
-            task.warn(&format!("this is already {kind}, and is now compressed twice"));
-        }
+        };
         if let Some(output) = task.output() {
             task.warn_each(self.replacement_warning(output, &encoded.stream));
         }

@@ -7,7 +7,6 @@ use std::io::{self, BufRead, Write};
 use std::process::ExitCode;
 
 use self::recognise::Seen;
-use crate::Stream;
 use crate::cli::command::args::{Args, Usage};
 use crate::cli::command::flags::{Flag, LIST, NUMBER, OUTPUT_DIR, TEST, WRITE};
 use crate::cli::io::failure::Failure;
@@ -17,6 +16,7 @@ use crate::cli::io::relay;
 use crate::cli::run::{Naming, Pass, Task, Work, batch};
 use crate::format::{Decoding, Found, Header, Start};
 use crate::stream::Trailer;
+use crate::{Stream, filter};
 
 const OFFSET: Flag = Flag::new("offset", "The stream starts N bytes in").value(NUMBER);
 const PASS_THROUGH: Flag =
@@ -167,7 +167,7 @@ impl Decode<'_> {
         start: Start<'_>,
         reader: impl BufRead,
     ) -> Result<(), Failure> {
-        self.refuse_early(start)?;
+        filter::refuse_other_kind(self.decoding, start, self.offset)?;
         let mut stream = self.decoding.open(reader, None)?;
         let progress = task.progress.clone();
         let threads = task.threads();
@@ -222,14 +222,7 @@ impl Decode<'_> {
         let end = stream.consumed();
         let mut trailer = Trailer::default();
         io::copy(&mut stream.into_inner(), &mut trailer)?;
-        if !trailer.is_padding() {
-            let advice = match self.decoding.advice(None, start) {
-                Some(advice) => format!("; {advice}"),
-                None => " (try lzscan)".into(),
-            };
-            let size = trailer.size();
-            task.warn(&format!("{size} more bytes follow the stream, from {end:#x}{advice}"));
-        }
+        task.warn_each(filter::trailer_warning(self.decoding, start, end, &trailer));
         Ok(())
     }
 
