@@ -38,7 +38,6 @@ impl Face {
         })
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_indexed(&self) -> bool {
         matches!(self.pixels, Pixels::Indexed(_))
     }

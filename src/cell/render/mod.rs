@@ -23,10 +23,14 @@ use self::paint::Scene;
 use super::atlas::Atlas;
 use super::file::{File, Map};
 use super::sections;
+use super::texture::{Storage, Texture};
 use crate::error::{Error, ErrorKind, Result};
 
 /// A picture that has been checked and is ready to write. It holds the texture, not the canvas.
-pub struct Picture<'a>(Content<'a>);
+pub struct Picture<'a> {
+    content: Content<'a>,
+    lacks_palette: bool,
+}
 
 enum Content<'a> {
     Scene(Scene<'a>),
@@ -39,6 +43,17 @@ impl<'a> Picture<'a> {
     ///
     /// An indexed texture with no palette is drawn with its indices as greys.
     pub fn new(file: &'a File, options: &RenderOptions) -> Result<Self> {
+        let is_indexed = |texture: &Texture| texture.storage == Storage::IndexedLz77;
+        let lacks_palette =
+            file.texture.as_ref().is_some_and(is_indexed) && file.palettes.is_empty();
+        Ok(Self { lacks_palette, ..Self::of_subject(file, options)? })
+    }
+
+    fn of(content: Content<'a>) -> Self {
+        Self { content, lacks_palette: false }
+    }
+
+    fn of_subject(file: &'a File, options: &RenderOptions) -> Result<Self> {
         let subject = options.subject(file);
         if file.texture.is_none() && matches!(subject, Subject::Texture | Subject::Map(_)) {
             return Err(ErrorKind::NoTexture.at(0));
@@ -50,17 +65,17 @@ impl<'a> Picture<'a> {
                 return Err(ErrorKind::NoSuchRegion { width: 0, height: 0 }.at(0));
             }
             Subject::Frame(number) => {
-                return Ok(Self(Content::Film(Film::of_frame(file, number, options)?)));
+                return Ok(Self::of(Content::Film(Film::of_frame(file, number, options)?)));
             }
             Subject::Animation(number) => {
-                return Ok(Self(Content::Film(Film::of_animation(file, number, options)?)));
+                return Ok(Self::of(Content::Film(Film::of_animation(file, number, options)?)));
             }
             Subject::Face => Atlas::of_face(file, options.palette)?,
             Subject::Texture => Atlas::of_parts(file, options.palette)?,
         };
         let board = Board::of_atlas(&atlas);
         let scene = Scene::new(board, Overlay::default(), options.scale, || Sheet::new(atlas));
-        scene.map(Content::Scene).map(Self)
+        scene.map(Content::Scene).map(Self::of)
     }
 
     /// `map`, which need not be the file's own, in `file`'s tiles.
@@ -72,17 +87,17 @@ impl<'a> Picture<'a> {
         }
         let overlay = Overlay { grid: options.grid, labels: options.attributes };
         let sheet = || Sheet::new(Atlas::of_texture(file, None)?);
-        Scene::new(board, overlay, options.scale, sheet).map(Content::Scene).map(Self)
+        Scene::new(board, overlay, options.scale, sheet).map(Content::Scene).map(Self::of)
     }
 
     /// `map`'s attributes alone, in cells of `size` pixels.
     pub(super) fn of_labels(map: &'a Map, size: [i64; 2]) -> Result<Self> {
         let (board, overlay) = (Board::bare(map, size), Overlay { grid: false, labels: true });
-        Scene::new(board, overlay, 1, || Ok(Sheet::empty())).map(Content::Scene).map(Self)
+        Scene::new(board, overlay, 1, || Ok(Sheet::empty())).map(Content::Scene).map(Self::of)
     }
 
     fn size(&self) -> [u32; 2] {
-        match &self.0 {
+        match &self.content {
             Content::Scene(scene) => scene.size,
             Content::Film(film) => film.size,
         }
@@ -100,24 +115,45 @@ impl<'a> Picture<'a> {
 
     /// How many cells stay transparent, because their record or part is missing or unusable.
     pub fn missing_cells(&self) -> usize {
-        if let Content::Scene(scene) = &self.0 { scene.board.missing_cells() } else { 0 }
+        if let Content::Scene(scene) = &self.content { scene.board.missing_cells() } else { 0 }
     }
 
     /// Whether some attribute is too wide or tall for its cell at this scale.
-    pub(crate) fn clips_labels(&self) -> bool {
-        matches!(&self.0, Content::Scene(scene) if scene.overlay.clips_labels(&scene.board, scene.scale))
+    fn clips_labels(&self) -> bool {
+        matches!(&self.content, Content::Scene(scene) if scene.overlay.clips_labels(&scene.board, scene.scale))
     }
 
     /// Whether a step or piece that it shows sets a field whose meaning is unknown, so that the
     /// game may draw it otherwise.
     pub fn has_unknown_fields(&self) -> bool {
-        matches!(&self.0, Content::Film(film) if film.has_unknowns)
+        matches!(&self.content, Content::Film(film) if film.has_unknowns)
+    }
+
+    /// In which ways it may not show what was wanted, in words.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let missing @ 1.. = self.missing_cells() {
+            warnings.push(format!(
+                "cells left transparent for want of a usable record or part: {missing}"
+            ));
+        }
+        if self.lacks_palette {
+            warnings.push("the texture has no palette, so its indices are drawn as greys".into());
+        }
+        if self.has_unknown_fields() {
+            let warning = "a field that is 0 in every known sprite is set, so the game may draw this otherwise";
+            warnings.push(warning.into());
+        }
+        if self.clips_labels() {
+            warnings.push("some attributes do not fit their cells (try --scale)".into());
+        }
+        warnings
     }
 
     /// Writes the picture. A frame or animation is RGBA. Anything else is indexed where it has at
     /// most 256 colours.
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
-        match &self.0 {
+        match &self.content {
             Content::Scene(scene) => scene.write_png(out),
             Content::Film(film) => film.write_png(out),
         }

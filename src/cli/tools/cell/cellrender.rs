@@ -1,7 +1,7 @@
 use std::io::{BufWriter, Write};
 
 use super::reading;
-use crate::cell::{self, Picture, Rect, RenderOptions, Storage};
+use crate::cell::{self, Picture, Rect, RenderOptions};
 use crate::cli::command::args::{Args, Usage, parse_number};
 use crate::cli::command::flags::{DESTINATIONS, Flag, NUMBER, Value};
 use crate::cli::command::{FILTER, Tool};
@@ -115,21 +115,7 @@ impl Work for RenderOptions {
             Ok(picture.write_png(&mut out).and_then(|()| out.flush())?)
         })?;
         task.detail(&format!("{} x {} pixels", picture.width(), picture.height()));
-        if let missing @ 1.. = picture.missing_cells() {
-            task.warn(&format!(
-                "cells left transparent for want of a usable record or part: {missing}"
-            ));
-        }
-        let is_indexed = file.texture.as_ref().is_some_and(|t| t.storage == Storage::IndexedLz77);
-        if is_indexed && file.palettes.is_empty() {
-            task.warn("the texture has no palette, so its indices are drawn as greys");
-        }
-        if picture.has_unknown_fields() {
-            task.warn("a field that is 0 in every known sprite is set, so the game may draw this otherwise");
-        }
-        if picture.clips_labels() {
-            task.warn("some attributes do not fit their cells (try --scale)");
-        }
+        task.warn_each(picture.warnings());
         if file.map.is_none() && (self.grid || self.attributes) && !task.is_walked() {
             task.warn("there is no map to draw a grid or attributes on");
         }

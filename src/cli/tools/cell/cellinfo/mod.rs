@@ -1,10 +1,8 @@
 mod keys;
-mod summary;
 
 use self::keys::KEYS;
-use self::summary::Summary;
 use super::reading;
-use crate::cell;
+use crate::cell::{self, Summary};
 use crate::cli::command::flags::{FORCE, Flag, OUTPUT, STDOUT};
 use crate::cli::command::{FILTER, Tool};
 use crate::cli::io::failure::Failure;
@@ -66,7 +64,7 @@ impl Work for Describe {
         let file = reading::read(input, cell::parse)?;
         let name = task.file();
         let indent = task.prints_to_terminal();
-        let summary = Summary::new(&name, &file, self.full)?;
+        let summary = Summary::new(Some(&name), &file, self.full)?;
         task.write_output(|out| Ok(json::write(out, [&summary], indent)?))
     }
 }

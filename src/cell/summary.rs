@@ -1,18 +1,23 @@
 //! The JSON that `cellinfo` prints. These keys are a released interface, so they are spelled out
 //! here rather than derived from the library's types.
 
+use std::io::{self, Write};
+
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::Error;
-use crate::cell::{
-    Bank, Cell, Face, File, Model, Part, Piece, Record, Section, Sprite, Step, Texture,
-};
-use crate::cli::io::json::hex;
+use super::{Bank, Cell, Face, File, Model, Part, Piece, Record, Section, Sprite, Step, Texture};
+use crate::error::Error;
 
-pub struct Summary<'a> {
-    name: &'a str,
+/// Writes the JSON object that `cellinfo` prints for `file`, but for its name. A `full` one has
+/// every table too.
+pub fn write_summary(file: &File, full: bool, out: impl Write) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &Summary::new(None, file, full)?)?)
+}
+
+pub(crate) struct Summary<'a> {
+    name: Option<&'a str>,
     file: &'a File,
     full: bool,
     sprite: Option<&'a Sprite>,
@@ -59,7 +64,7 @@ impl Serialize for Summary<'_> {
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(name: &'a str, file: &'a File, full: bool) -> Result<Self, Error> {
+    pub fn new(name: Option<&'a str>, file: &'a File, full: bool) -> Result<Self, Error> {
         Ok(Self {
             name,
             file,
@@ -94,7 +99,7 @@ impl<'a> Summary<'a> {
         });
         let count = |count: usize| (count > 0 || file.texture.is_some()).then(|| json!(count));
         [
-            ("file", Some(json!(name))),
+            ("file", name.map(Value::from)),
             ("kind", Some(json!(file.kind.name()))),
             ("compression", Some(json!(compression))),
             ("sections", Some(sections(&file.sections))),
@@ -131,7 +136,7 @@ fn texture(texture: &Texture) -> Value {
         "kind": texture.kind,
         "offset": texture.offset,
         "size": texture.data.len(),
-        "crc32": hex(crc32fast::hash(&texture.data)),
+        "crc32": format!("{:08x}", crc32fast::hash(&texture.data)),
     })
 }
 
