@@ -206,6 +206,15 @@ impl<'a> Layers<'a> {
         self.streams.iter().map(|stream| stream.format().name())
     }
 
+    /// The same, and then that of the stream that stays closed.
+    pub fn all_format_names(&self) -> Vec<&'static str> {
+        self.format_names().chain(self.closed_format().map(format::Format::name)).collect()
+    }
+
+    pub fn has_stream_of(&self, format: &format::Format) -> bool {
+        self.streams.iter().any(|stream| stream.format().is(format))
+    }
+
     /// The format of the stream that stays closed, if one does.
     pub fn closed_format(&self) -> Option<&'static format::Format> {
         self.closed.as_ref().and_then(|_| format::detect(self.content()))

@@ -58,6 +58,11 @@ impl Layout {
             aligned_members: |_| None,
         }
     }
+
+    /// Whether its games are known to compress members in this `format`.
+    pub fn expects(&self, format: &format::Format) -> bool {
+        self.member_compression.is_some_and(|own| own.is(format))
+    }
 }
 
 /// What a file starts with, and what it is then called.

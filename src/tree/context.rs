@@ -153,7 +153,7 @@ impl FileContext<'_> {
             return layers.map_err(|error| self.budget.cause_of(error));
         }
         let is_expected = |format: &format::Format| match place.archive {
-            Some(archive) => archive.layout().member_compression.is_some_and(|own| own.is(format)),
+            Some(archive) => archive.layout().expects(format),
             None => !format.is(&entries::lxp::FORMAT) || self.shared.game.is_level5(),
         };
         Ok(self.open(bytes, place.depth, Trust::Expected(&is_expected))?.reversible())
@@ -168,6 +168,14 @@ impl FileContext<'_> {
     /// an input of its own, with its own limit.
     pub fn open_edited<'b>(&self, bytes: &'b [u8], trust: Trust<'_>) -> Result<Layers<'b>, Cause> {
         self.shared.for_look_at(self.path, bytes.len() as u64).open(bytes, 0, trust)
+    }
+
+    /// The warning for a file of the tree that is stored as it is, without the `old` one's streams.
+    pub fn lost_stream(&self, old: &Layers<'_>, new: &[u8]) -> Result<Option<String>, Cause> {
+        let budget = ExpansionBudget::new(new.len() as u64, self.shared.run.options.no_limit);
+        let dictionaries = self.shared.run.dictionaries.near(Some(self.path));
+        archive::lost_stream(old, new, &budget, &dictionaries)
+            .map_err(|error| budget.cause_of(error))
     }
 
     fn open<'b>(

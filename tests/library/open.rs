@@ -77,3 +77,21 @@ fn data_after_the_stream_is_not_dropped_in_silence() {
     let warnings = opened.rebuild(&contents, Level::Default).unwrap().warnings;
     assert_eq!(warnings, ["99 more bytes follow its stream, and are not kept"]);
 }
+
+#[test]
+fn a_member_that_loses_its_compression_earns_a_warning() {
+    let text = mixed(1, 3000, 20);
+    let [packed, repacked] = [&text[..], &text[1..]].map(|text| NLZ10.encode(text, Level::Default));
+    let old = sarc(&[(b"packed", &packed), (b"plain", &text)], true);
+    let opened = archive::open(&old).unwrap();
+    let warnings = |new: &[u8]| {
+        let mut contents = Contents::from(&opened.archive().unwrap());
+        contents.files.iter_mut().for_each(|file| file.1 = new);
+        opened.rebuild(&contents, Level::Fast).unwrap().warnings
+    };
+    assert_eq!(warnings(&repacked), [""; 0]);
+    assert_eq!(
+        warnings(&text[1..]),
+        ["member packed: it lacks the nlz stream that the original has, and is stored without"]
+    );
+}

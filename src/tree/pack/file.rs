@@ -1,7 +1,6 @@
 //! Packs a file of the tree in the streams that its original had.
 
 use std::cell::Cell;
-use std::path::Path;
 
 use super::{Goal, OriginalFile, Outcome, Packer};
 use crate::archive::{Format, Layers, Trust};
@@ -11,7 +10,7 @@ use crate::tree::folder::Members;
 use crate::tree::lookalike::{self, Edited};
 use crate::tree::report::{ChangeKind, Report};
 use crate::tree::warnings;
-use crate::{ds_code, format, scan};
+use crate::{format, scan};
 
 impl Packer<'_> {
     pub(super) fn pack_file(
@@ -28,7 +27,9 @@ impl Packer<'_> {
         let (new, _) = Bytes::read(&path).at(&path)?;
         let layers = self.open_as_unpacked(original, &new, report)?;
         if self.members == Members::AsStored {
-            self.warn_if_decoded(&path, &layers, &new, report)?;
+            if let Some(warning) = self.context.lost_stream(&layers, &new).at(&path)? {
+                report.warn(&path, format!("{warning}; {}", warnings::USE_LZREPACK));
+            }
             return Ok(self.take_as_it_is(name));
         }
         if layers.holds(&new) {
@@ -81,7 +82,7 @@ impl Packer<'_> {
         // What is as long as the old content is an edit of that, even if it could be a stream.
         let is_doubtful = Cell::new(false);
         let is_expected = |format: &format::Format| {
-            let is_expected = new.len() != old.content().len() && has_stream_of(old, format);
+            let is_expected = new.len() != old.content().len() && old.has_stream_of(format);
             is_doubtful.set(is_doubtful.get() || is_expected);
             is_expected
         };
@@ -104,16 +105,16 @@ impl Packer<'_> {
         let mut wanted: Vec<_> = old.format_names().collect();
         if old.closed().is_some() {
             // The tree had this content, which must not pass for the streams around it.
-            wanted.extend(all_formats(&self.context.open_edited(old.content(), Trust::None)?));
+            wanted.extend(self.context.open_edited(old.content(), Trust::None)?.all_format_names());
         } else if let Some(reason) = new.closed()
             && !reason.lacks_dictionary()
             && new.stream_count() == 0
-            && new.closed_format().is_some_and(|format| has_stream_of(old, format))
+            && new.closed_format().is_some_and(|format| old.has_stream_of(format))
         {
             // Packing a damaged stream once more would hide the damage.
             return Err(reason.clone().into_error().into());
         }
-        let present = all_formats(new);
+        let present = new.all_format_names();
         let missing = (0..wanted.len()).find(|&missing| present.starts_with(&wanted[missing..]));
         let missing = missing.unwrap_or(wanted.len());
         match old.closed() {
@@ -126,32 +127,6 @@ impl Packer<'_> {
             _ => Ok(missing),
         }
     }
-
-    /// For a member that is stored as it is given, where the `old` one was compressed.
-    fn warn_if_decoded(
-        &self,
-        path: &Path,
-        old: &Layers<'_>,
-        new: &[u8],
-        report: &mut Report,
-    ) -> Result<(), Problem> {
-        let Some(outermost) = old.format_names().next() else { return Ok(()) };
-        let lacks_stream = if let Some(code) = old.code() {
-            !ds_code::is_compressed(code.sizes_of_replacement(new).at(path)?)
-        } else {
-            let is_expected = |format: &format::Format| has_stream_of(old, format);
-            let new = self.context.open_edited(new, Trust::Expected(&is_expected)).at(path)?;
-            all_formats(&new).len() < old.stream_count()
-        };
-        if lacks_stream {
-            let warning = format!(
-                "it lacks the {outermost} stream that the original has, and is stored without; {}",
-                warnings::USE_LZREPACK
-            );
-            report.warn(path, warning);
-        }
-        Ok(())
-    }
 }
 
 fn is_plain(file: &Layers<'_>) -> bool {
@@ -159,13 +134,4 @@ fn is_plain(file: &Layers<'_>) -> bool {
         && file.closed().is_none()
         && Format::of(file.content()).is_none()
         && scan::unsupported(file.content()).is_none()
-}
-
-fn has_stream_of(file: &Layers<'_>, format: &format::Format) -> bool {
-    file.format_names().any(|name| name == format.name())
-}
-
-/// Those of a file's streams, and of the one that stays closed.
-fn all_formats(file: &Layers<'_>) -> Vec<&'static str> {
-    file.format_names().chain(file.closed_format().map(format::Format::name)).collect()
 }
