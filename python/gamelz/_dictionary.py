@@ -1,0 +1,14 @@
+"""The `dictionary` argument, which is a file or its content."""
+
+from __future__ import annotations
+
+import os
+
+from ._types import Buffer, StrPath
+
+
+def read_dictionary(dictionary: Buffer | StrPath | None) -> Buffer | None:
+    if isinstance(dictionary, (str, os.PathLike)):
+        with open(dictionary, "rb") as file:
+            return file.read()
+    return dictionary
