@@ -1,0 +1,206 @@
+"""Prints the Python tables of `docs/performance.md`: the installed module beside its peers, in one process.
+
+Its argument is a folder of game files. Every output is checked.
+"""
+
+from __future__ import annotations
+
+import statistics
+import sys
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import crunch64
+import ndspy.codeCompression
+import ndspy.lz10
+import ndspy.narc
+import ndspy.rom
+import oead
+
+import gamelz
+
+Call = Callable[[bytes], Any]
+
+LEAST_SIZE = 16 << 10
+MOST_ENCODED = 2_000_000
+# ndspy's codecs are written in Python, so they get only this much of each of a few files.
+NDSPY_SIZE = 32 << 10
+NDSPY_FILES = 8
+ROUNDS = 7
+THREAD_ROUNDS = 31
+
+
+class Game(NamedTuple):
+    yaz0: list[bytes]
+    sarcs: list[bytes]
+    narcs: list[bytes]
+
+
+def load(folder: Path) -> Game:
+    game = Game([], [], [])
+    for path in sorted(path for path in folder.rglob("*") if path.is_file()):
+        data = path.read_bytes()
+        try:
+            if data.startswith(b"Yaz0"):
+                plain = gamelz.yaz0.decode(data)
+                if len(plain) >= LEAST_SIZE:
+                    game.yaz0.append(data)
+                if plain.startswith(b"SARC") and gamelz.Archive(plain):
+                    game.sarcs.append(data)
+            elif data.startswith(b"NARC") and gamelz.Archive(data):
+                game.narcs.append(data)
+        except (gamelz.Error, gamelz.Warning):
+            continue
+    return game
+
+
+def seconds(call: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
+
+
+def best_times(inputs: Sequence[bytes], calls: Sequence[Call]) -> list[float]:
+    """For each call, the sum of its best time on each input. The calls take turns."""
+    totals = [0.0] * len(calls)
+    for data in inputs:
+        rounds = [[seconds(partial(call, data)) for call in calls] for _ in range(ROUNDS)]
+        totals = [total + min(times) for total, times in zip(totals, zip(*rounds))]
+    return totals
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def table(*headings: str) -> None:
+    print()
+    row(*headings)
+    print("|---" * len(headings) + "|")
+
+
+def compare_decoders(name: str, peer: str, streams: Sequence[bytes], ours: Call, theirs: Call) -> None:
+    assert all(ours(stream) == bytes(theirs(stream)) for stream in streams)
+    size = sum(len(ours(stream)) for stream in streams)
+    our_time, their_time = best_times(streams, [ours, theirs])
+    row(name, len(streams), round(size / our_time / 1e6), peer, f"{their_time / our_time:.2f}x")
+
+
+def compare_encoders(name: str, peer: str, contents: Sequence[bytes], ours: Call, theirs: Call) -> None:
+    sizes = []
+    for encode in [ours, theirs]:
+        streams = [bytes(encode(plain)) for plain in contents]
+        assert [gamelz.decode(stream) for stream in streams] == list(contents)
+        sizes.append(sum(map(len, streams)))
+    our_time, their_time = best_times(contents, [ours, theirs])
+    rate = round(sum(map(len, contents)) / our_time / 1e6)
+    row(name, len(contents), rate, peer, f"{their_time / our_time:.2f}x", f"{sizes[0] / sizes[1] - 1:+.1%}")
+
+
+def report_codecs(streams: list[bytes]) -> None:
+    yaz0, nlz = gamelz.yaz0, gamelz.nlz
+    contents = [plain for plain in map(yaz0.decode, streams) if len(plain) <= MOST_ENCODED]
+    shrinking = [plain[:NDSPY_SIZE] for plain in contents if len(nlz.encode(plain[:NDSPY_SIZE])) < LEAST_SIZE]
+    pieces = shrinking[:NDSPY_FILES]
+    yay0 = partial(yaz0.encode, level="original", variant="yay0")
+    mio0 = partial(yaz0.encode, level="original", variant="mio0")
+    blz = partial(nlz.encode, variant="blz")
+
+    table("Decode", "Files", "MB/s", "Peer", "Ratio")
+    compare_decoders("Yaz0", "oead", streams, yaz0.decode, oead.yaz0.decompress)
+    compare_decoders("Yay0", "crunch64", list(map(yay0, contents)), yaz0.decode, crunch64.yay0.decompress)
+    compare_decoders("MIO0", "crunch64", list(map(mio0, contents)), yaz0.decode, crunch64.mio0.decompress)
+    compare_decoders("LZ10", "ndspy", list(map(nlz.encode, pieces)), nlz.decode, ndspy.lz10.decompress)
+    compare_decoders("BLZ", "ndspy", list(map(blz, pieces)), nlz.decode, ndspy.codeCompression.decompress)
+
+    table("Encode", "Files", "MB/s", "Peer", "Ratio", "Size to the peer's")
+    fast, oead_fast = partial(yaz0.encode, level="fast"), partial(oead.yaz0.compress, level=6)
+    compare_encoders("Yaz0, fast", "oead, level 6", contents, fast, oead_fast)
+    compare_encoders("Yaz0", "oead, its default of 7", contents, yaz0.encode, oead.yaz0.compress)
+    compare_encoders("Yay0, original", "crunch64", contents, yay0, crunch64.yay0.compress)
+    compare_encoders("MIO0, original", "crunch64", contents, mio0, crunch64.mio0.compress)
+    compare_encoders("LZ10", "ndspy", pieces, nlz.encode, ndspy.lz10.compress)
+    compare_encoders("BLZ", "ndspy", pieces, blz, ndspy.codeCompression.compress)
+
+
+def edit(data: bytes) -> bytes:
+    archive = gamelz.Archive(data)
+    name = [name for name in archive if name != "header.bin"][-1]
+    archive[name] += b"edit"
+    return bytes(archive)
+
+
+def edit_with_oead(data: bytes) -> bytes:
+    sarc = oead.Sarc(oead.yaz0.decompress(data))
+    writer = oead.SarcWriter.from_sarc(sarc)
+    last = sarc.get_file(sarc.get_num_files() - 1)
+    writer.files[last.name] = bytes(last.data) + b"edit"
+    return bytes(oead.yaz0.compress(writer.write()[1]))
+
+
+def edit_with_ndspy(kind: Call, data: bytes) -> bytes:
+    archive = kind(data)
+    archive.files[-1] += b"edit"
+    return bytes(archive.save())
+
+
+def made_up_rom(members: Sequence[bytes]) -> bytes:
+    rom = gamelz.Archive((Path(__file__).parents[1] / "samples/demo.nds").read_bytes())
+    rom.update({f"data/more/{number}.narc": members[number % len(members)] for number in range(2000)})
+    return bytes(rom)
+
+
+def report_archives(game: Game) -> None:
+    def size_of_members(data: bytes) -> int:
+        return sum(map(len, gamelz.Archive(data).values()))
+
+    table("Open, edit one member and save", "Files", "Peer", "Ratio")
+    cases: list[tuple[str, list[bytes], str, Call]] = [
+        ("SARC in Yaz0", game.sarcs, "oead", edit_with_oead),
+        ("NARC", game.narcs, "ndspy", partial(edit_with_ndspy, ndspy.narc.NARC)),
+        ("DS ROM", [made_up_rom(game.narcs)], "ndspy", partial(edit_with_ndspy, ndspy.rom.NintendoDSRom)),
+    ]
+    for name, files, peer, theirs in cases:
+        assert all(
+            size_of_members(call(data)) == size_of_members(data) + 4 for data in files for call in [edit, theirs]
+        )
+        our_time, their_time = best_times(files, [edit, theirs])
+        row(name, len(files), peer, f"{their_time / our_time:.2f}x")
+
+
+def report_threads(streams: list[bytes]) -> None:
+    def run(pool: ThreadPoolExecutor, call: Call, inputs: Sequence[bytes]) -> None:
+        # The same work twice. Each result is dropped at once, as by a program that writes it out.
+        list(pool.map(lambda _: sum(len(call(data)) for data in inputs), range(2)))
+
+    contents = [plain for plain in map(gamelz.yaz0.decode, streams) if len(plain) <= MOST_ENCODED]
+    cases: list[tuple[str, Call, list[bytes]]] = [
+        ("`yaz0.decode`", gamelz.yaz0.decode, streams * 3),
+        ("`yaz0.encode`", gamelz.yaz0.encode, contents),
+    ]
+    table("Two threads to one", "Ratio")
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+        for name, call, inputs in cases:
+            on_one, on_two = (partial(run, pool, call, inputs) for pool in [one, two])
+            row(name, f"{statistics.median(seconds(on_one) / seconds(on_two) for _ in range(THREAD_ROUNDS)):.2f}x")
+
+
+def main() -> None:
+    # That leaves out the odd files, which a peer may not read.
+    warnings.simplefilter("error", gamelz.Warning)
+    game = load(Path(sys.argv[1]))
+    if not all(game):
+        sys.exit("the folder needs Yaz0 files of 16 KiB or more, a SARC in Yaz0, and a NARC")
+    warnings.simplefilter("ignore", gamelz.Warning)
+    report_codecs(game.yaz0)
+    report_archives(game)
+    report_threads(game.yaz0)
+
+
+if __name__ == "__main__":
+    main()
