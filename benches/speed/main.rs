@@ -1,7 +1,7 @@
 //! Prints the tables of `docs/performance.md`, checking every output on the way.
 //!
 //! ```text
-//! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] scripts/with-python cargo bench --features c-peers [-- TABLE...]
+//! GAMELZ_CORPUS=FOLDER [GAMELZ_PROGRAMS=FOLDER] cargo bench --features c-peers [-- TABLE...]
 //! ```
 
 mod copy;
@@ -13,7 +13,6 @@ mod files;
 #[cfg(feature = "zstd")]
 mod frames;
 mod measure;
-mod oead;
 mod plain;
 mod process;
 mod render;
@@ -43,7 +42,6 @@ fn main() {
         ("short", &|| decode::report_short(&samples)),
         ("switch", &|| decode::report_switch(folder.as_ref(), &samples)),
         ("encode", &|| encode::report(&samples)),
-        ("oead", &|| oead::report(&samples)),
         ("edits", &|| edits::report(&samples)),
         ("scaling", &encode::report_scaling),
         ("render", &|| render::report(&samples)),
