@@ -1,4 +1,4 @@
-//! The compiled part of the Python module, `gamelz._native`. The Python files in `gamelz/` have the
+//! The compiled part of the Python module, `gamelz._native`. The Python files in `package/` have the
 //! interface and its documentation, and call this with every argument.
 
 mod archive;
