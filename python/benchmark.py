@@ -28,6 +28,8 @@ Call = Callable[[bytes], Any]
 
 LEAST_SIZE = 16 << 10
 MOST_ENCODED = 2_000_000
+# crunch64 fails on an input of more tokens than this.
+CRUNCH64_SIZE = 512 << 10
 # ndspy's codecs are written in Python, so they get only this much of each of a few files.
 NDSPY_SIZE = 32 << 10
 NDSPY_FILES = 8
@@ -107,6 +109,7 @@ def report_codecs(streams: list[bytes]) -> None:
     contents = [plain for plain in map(yaz0.decode, streams) if len(plain) <= MOST_ENCODED]
     shrinking = [plain[:NDSPY_SIZE] for plain in contents if len(nlz.encode(plain[:NDSPY_SIZE])) < LEAST_SIZE]
     pieces = shrinking[:NDSPY_FILES]
+    smaller = [plain for plain in contents if len(plain) <= CRUNCH64_SIZE]
     yay0 = partial(yaz0.encode, level="original", variant="yay0")
     mio0 = partial(yaz0.encode, level="original", variant="mio0")
     blz = partial(nlz.encode, variant="blz")
@@ -122,8 +125,8 @@ def report_codecs(streams: list[bytes]) -> None:
     fast, oead_fast = partial(yaz0.encode, level="fast"), partial(oead.yaz0.compress, level=6)
     compare_encoders("Yaz0, fast", "oead, level 6", contents, fast, oead_fast)
     compare_encoders("Yaz0", "oead, its default of 7", contents, yaz0.encode, oead.yaz0.compress)
-    compare_encoders("Yay0, original", "crunch64", contents, yay0, crunch64.yay0.compress)
-    compare_encoders("MIO0, original", "crunch64", contents, mio0, crunch64.mio0.compress)
+    compare_encoders("Yay0, original", "crunch64", smaller, yay0, crunch64.yay0.compress)
+    compare_encoders("MIO0, original", "crunch64", smaller, mio0, crunch64.mio0.compress)
     compare_encoders("LZ10", "ndspy", pieces, nlz.encode, ndspy.lz10.compress)
     compare_encoders("BLZ", "ndspy", pieces, blz, ndspy.codeCompression.compress)
 

@@ -1,7 +1,6 @@
 //! Decodes a file, into a new vector or into the caller's own memory.
 
 use std::fmt;
-use std::io::BufRead;
 use std::mem::MaybeUninit;
 
 use super::Output;
@@ -11,10 +10,7 @@ use crate::budget::{ExpansionBudget, MAX_RATIO};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Decoding, Header, OpenedStream, Start};
 use crate::stream::{Stream, Trailer};
-use crate::{memory, zstd};
-
-/// The system supplies a buffer's pages this far ahead, so that a false size costs little.
-const PREFAULT_STEP: usize = 32 << 20;
+use crate::zstd;
 
 /// The `DecodeOptions` of any format, such as [`yaz0::DecodeOptions`](crate::yaz0::DecodeOptions).
 #[expect(private_bounds, reason = "no other crate can add a format")]
@@ -71,28 +67,8 @@ impl<'a> Decoder<'a> {
     /// If `buffer` is not as long as [`size`](Self::size) says.
     pub fn decode_into(mut self, buffer: &mut [MaybeUninit<u8>]) -> Result<Vec<String>> {
         assert_eq!(Some(buffer.len()), self.size(), "the buffer has to have the stated size");
-        for part in buffer.chunks_mut(PREFAULT_STEP) {
-            memory::prefault(part);
-            self.fill(part).map_err(|error| self.in_file(error))?;
-        }
-        // A checksum, or the end of the tokens, can show a fault after the last byte.
-        let end = self.stream.fill_buf().map(drop);
-        end.map_err(|error| self.in_file(Error::from_slice_reader(error)))?;
+        self.stream.decode_into(buffer).map_err(|error| self.in_file(error))?;
         Ok(self.warnings())
-    }
-
-    fn fill(&mut self, mut room: &mut [MaybeUninit<u8>]) -> Result<()> {
-        while !room.is_empty() {
-            let chunk = self.stream.fill_buf().map_err(Error::from_slice_reader)?;
-            assert!(!chunk.is_empty(), "a stream that ends before its size gives an error");
-            let (part, rest) = room.split_at_mut(chunk.len().min(room.len()));
-            for (to, &byte) in part.iter_mut().zip(chunk) {
-                to.write(byte);
-            }
-            self.stream.consume(part.len());
-            room = rest;
-        }
-        Ok(())
     }
 
     fn in_file(&self, error: Error) -> Error {

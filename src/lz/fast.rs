@@ -7,7 +7,7 @@ use super::areas::Areas;
 use super::dialect::{Dialect, Layout};
 use super::gather::Gathered;
 use super::kernel::{Expander, Lanes, Portable, Step, Vectors};
-use crate::stream::{Input, Window};
+use crate::stream::{Input, Room};
 
 /// Less input than this seldom holds a whole step.
 const MIN_INPUT: usize = 64;
@@ -16,7 +16,7 @@ const MIN_INPUT: usize = 64;
 pub(super) fn decode<D: Dialect>(
     areas: &mut Areas<'_>,
     input: &mut Input<'_>,
-    out: &mut Window,
+    out: &mut Room<'_>,
     pause: usize,
 ) {
     if D::LAYOUT != Layout::Tagged && input.rest.len() >= MIN_INPUT {
@@ -33,7 +33,7 @@ fn decode_with<D: Dialect>(
     lanes: impl Lanes,
     areas: &mut Areas<'_>,
     input: &[u8],
-    out: &mut Window,
+    out: &mut Room<'_>,
     pause: usize,
 ) -> usize {
     lanes.enabled(

@@ -10,7 +10,7 @@ use super::areas::Areas;
 use super::dialect::{Dialect, Layout, Match};
 use super::fast;
 use crate::error::{Error, ErrorKind, Result};
-use crate::stream::{Codec, Input, Status, Window};
+use crate::stream::{Codec, Input, Room, Status, Window};
 
 pub(crate) struct Tokens<'a, D> {
     areas: Areas<'a>,
@@ -54,7 +54,7 @@ impl<'a, D: Dialect> Tokens<'a, D> {
             let [flags_at, words_at] = if is_split { self.areas.offsets() } else { [0; 2] };
             let offsets = [flags_at, words_at, input.offset() as usize];
             let pause = out.pass_checkpoint(TypeId::of::<D>(), offsets);
-            fast::decode::<D>(&mut self.areas, input, out, pause);
+            Room::in_window(out, |room| fast::decode::<D>(&mut self.areas, input, room, pause));
             if out.bytes.len() < pause || out.room() == 0 {
                 return;
             }
@@ -192,6 +192,10 @@ impl<D: Dialect> Codec for Tokens<'_, D> {
             self.areas.report_unused(D::LAYOUT, out);
         }
         Ok(out.status())
+    }
+
+    fn decode_start(&mut self, input: &mut Input<'_>, out: &mut Room<'_>) {
+        fast::decode::<D>(&mut self.areas, input, out, usize::MAX);
     }
 
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {

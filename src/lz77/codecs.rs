@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::dialect::{Cell, FlagByte};
 use crate::error::{ErrorKind, Result};
 use crate::lz::Tokens;
-use crate::stream::{Codec, Input, Status, Trailer, Window};
+use crate::stream::{Codec, Input, Room, Status, Trailer, Window};
 
 /// Tokens whose count is declared, and has to agree with the declared size.
 pub(super) struct Counted<'a>(pub Tokens<'a, Cell>);
@@ -16,6 +16,10 @@ impl Codec for Counted<'_> {
             Status::Done if self.0.has_flags_left() => Err(out.overrun().at(input.offset())),
             status => Ok(status),
         }
+    }
+
+    fn decode_start(&mut self, input: &mut Input<'_>, out: &mut Room<'_>) {
+        self.0.decode_start(input, out);
     }
 }
 

@@ -3,6 +3,7 @@
 use std::any::TypeId;
 
 use super::padding::Trailer;
+use super::room::Room;
 use crate::error::{ErrorKind, Result};
 use crate::reuse::{Checkpoint, Checkpoints};
 
@@ -12,6 +13,10 @@ pub(crate) trait Codec: Send + Sync {
     ///
     /// Never takes a byte that lies past the end of the stream.
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status>;
+
+    /// Decodes the start of the stream without a window, as far as it can. That is never all of it:
+    /// the end and every fault are left to [`decode`](Self::decode).
+    fn decode_start(&mut self, _input: &mut Input<'_>, _out: &mut Room<'_>) {}
 
     /// The input ended at `offset` while more was wanted: an error, unless streams may end so.
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {
@@ -191,6 +196,10 @@ impl Codec for Stored {
 impl<C: Codec + ?Sized> Codec for Box<C> {
     fn decode(&mut self, input: &mut Input<'_>, out: &mut Window) -> Result<Status> {
         C::decode(self, input, out)
+    }
+
+    fn decode_start(&mut self, input: &mut Input<'_>, out: &mut Room<'_>) {
+        C::decode_start(self, input, out);
     }
 
     fn end_of_input(&mut self, offset: u64, out: &mut Window) -> Result<()> {

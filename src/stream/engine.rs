@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::io::{self, BufRead, Read};
+use std::mem::MaybeUninit;
 
 use super::codec::{Codec, Input, Status, Stored, Window};
 use super::header::append_buffered;
+use super::room::Room;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::reuse::{Checkpoints, LOOK_BACK, Reusable, SpanFinder};
@@ -13,6 +15,9 @@ use crate::reuse::{Checkpoints, LOOK_BACK, Reusable, SpanFinder};
 const HISTORY: usize = 32 << 10;
 /// Output decoded at a time when streaming: it stays in the second-level cache.
 const CHUNK: usize = 192 << 10;
+
+/// Few real streams expand more than this.
+const LIKELY_RATIO: usize = 32;
 
 /// Enough output to tell what a stream holds.
 pub(crate) const PREFIX_SIZE: usize = 256;
@@ -161,7 +166,7 @@ impl<'a> Engine<'a> {
     /// Decodes all of `input`, keeping the whole output in the window.
     pub fn decode_rest(&mut self, input: &mut &[u8]) -> Result<Vec<u8>> {
         // The first allocation is bounded by the input, and later ones by what it has yielded.
-        let likely_ratio = if self.window.size.is_some() { 32 } else { 4 };
+        let likely_ratio = if self.window.size.is_some() { LIKELY_RATIO } else { 4 };
         let mut wanted = input.len().saturating_mul(likely_ratio).clamp(64, 64 << 20);
         while self.is_running() {
             if self.window.bytes.len() >= self.window.goal {
@@ -173,6 +178,31 @@ impl<'a> Engine<'a> {
         self.state.clone()?;
         self.window.dropped += self.window.bytes.len() as u64;
         Ok(std::mem::take(&mut self.window.bytes))
+    }
+
+    /// Decodes all of `input`, whose output has exactly the size of `buffer`.
+    fn decode_into(&mut self, input: &mut &[u8], buffer: &mut [MaybeUninit<u8>]) -> Result<()> {
+        // A false size must not cost more pages than a true one is likely to.
+        let likely_size = input.len().saturating_mul(LIKELY_RATIO).min(buffer.len());
+        memory::prefault(&mut buffer[..likely_size]);
+
+        let mut out = Room::of(buffer);
+        let mut start = Input::new(input, self.consumed);
+        self.codec.decode_start(&mut start, &mut out);
+        (*input, self.consumed) = (start.rest, start.offset());
+        if out.len() > 0 {
+            let stale = out.len().saturating_sub(HISTORY);
+            memory::append(&mut self.window.bytes, &out.filled()[stale..])?;
+            self.window.dropped = stale as u64;
+            self.delivered = self.window.bytes.len();
+        }
+
+        while let chunk @ [_, ..] = self.fill_buf(input).map_err(Error::from_slice_reader)? {
+            out.append(chunk);
+            self.delivered = self.window.bytes.len();
+        }
+        assert!(out.len() == out.capacity(), "a stream that ends before its size gives an error");
+        Ok(())
     }
 }
 
@@ -259,6 +289,11 @@ impl<'a, H> Stream<&'a [u8], H> {
     /// The whole output of a stream that nothing has been read from.
     pub(crate) fn decode_rest(&mut self) -> Result<Vec<u8>> {
         self.engine.decode_rest(&mut self.reader)
+    }
+
+    /// The same, in a `buffer` of the [`exact_size`](Self::exact_size). Unless it fails, all is written.
+    pub(crate) fn decode_into(&mut self, buffer: &mut [MaybeUninit<u8>]) -> Result<()> {
+        self.engine.decode_into(&mut self.reader, buffer)
     }
 }
 

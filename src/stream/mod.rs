@@ -4,6 +4,7 @@ mod codec;
 mod engine;
 mod header;
 mod padding;
+mod room;
 
 pub(crate) use codec::{Codec, Input, Status, Stored, Window};
 pub use engine::Stream;
@@ -12,3 +13,4 @@ pub(crate) use header::{
     Hold, append_buffered, borrowed, copied, header_fields, is_at_end, put_header, read_header,
 };
 pub(crate) use padding::Trailer;
+pub(crate) use room::Room;

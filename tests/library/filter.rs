@@ -14,10 +14,11 @@ fn decode(file: &[u8], options: &impl DecodeOptions) -> Result<(Vec<u8>, Vec<Str
     let whole = whole.map(|output| (output.bytes, output.warnings));
     let decoder = Decoder::new(file, options, None)?;
     if let Some(size) = decoder.size() {
-        let mut buffer = vec![MaybeUninit::new(0xAA); size];
-        let warnings = decoder.decode_into(&mut buffer);
+        let mut buffer = vec![MaybeUninit::new(0xAA); size + 100];
+        let warnings = decoder.decode_into(&mut buffer[..size]);
         // SAFETY: every byte had a value from the start.
-        let bytes = buffer.into_iter().map(|byte| unsafe { byte.assume_init() }).collect();
+        let mut bytes: Vec<_> = buffer.iter().map(|byte| unsafe { byte.assume_init() }).collect();
+        assert_eq!(bytes.split_off(size), [0xAA; 100], "it wrote past the buffer");
         assert!(warnings.map(|warnings| (bytes, warnings)) == whole);
     }
     whole
@@ -54,6 +55,19 @@ fn a_buffer_gets_the_same_bytes_and_errors_as_a_vector() {
             drop(decode_as(codec, &file));
             file[at] ^= 0x41;
             drop(decode_as(codec, &file[..at]));
+        }
+    }
+}
+
+#[test]
+fn a_buffer_is_filled_wherever_the_fast_loop_leaves_off() {
+    // The longest matches come nearest to the end of the buffer.
+    for plain in [mixed(4, 80_000, 4000), vec![7; 80_000]] {
+        for size in (100..plain.len()).step_by(1777) {
+            for codec in [YAZ0, YAY0, MIO0, LZ10, LZ11, CELL] {
+                let file = codec.encode(&plain[..size], Level::Fast);
+                assert!(decode_as(codec, &file).unwrap().0 == plain[..size], "{codec:?}, {size}");
+            }
         }
     }
 }

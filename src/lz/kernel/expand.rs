@@ -6,7 +6,7 @@ use super::copy::{OVERSHOOT, rarely};
 use super::lanes::Lanes;
 use super::step::{Cursor, Output};
 use crate::lz::dialect::{Dialect, Layout};
-use crate::stream::Window;
+use crate::stream::{Room, Window};
 
 /// The data bytes that a step can touch.
 pub(crate) const INPUT_MARGIN: usize = 64 * 4 + OVERSHOOT;
@@ -22,32 +22,29 @@ pub(crate) struct Step<'a> {
     pub bytes: &'a [u8],
 }
 
-/// Appends steps to a window.
-pub(crate) struct Expander<'a, D, L> {
+/// Appends steps to the output.
+pub(crate) struct Expander<'a, 'room, D, L> {
     pub lanes: L,
-    out: &'a mut Vec<u8>,
+    out: &'a mut Room<'room>,
     /// The length of `out` from which no step starts: as asked, or where the margin runs out.
     pause: usize,
-    /// The length of `out` at the declared size.
-    last_end: u64,
     /// Added to an address in `out`, this gives its position in the output.
     origin: usize,
     dialect: PhantomData<D>,
 }
 
-impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
+impl<'a, 'room, D: Dialect, L: Lanes> Expander<'a, 'room, D, L> {
     /// The output that a step can touch, but for four-byte matches, which are checked one by one.
     const MARGIN: usize = 64 * D::LONGEST[1] + OVERSHOOT;
 
     #[inline(always)]
-    pub fn new(lanes: L, out: &'a mut Window, pause: usize) -> Self {
+    pub fn new(lanes: L, out: &'a mut Room<'room>, pause: usize) -> Self {
         const { assert!(Self::MARGIN <= Window::MARGIN) };
         Self {
             lanes,
-            pause: pause.min(out.bytes.capacity().saturating_sub(Self::MARGIN)),
-            last_end: (out.bytes.len() as u64).saturating_add(out.missing()),
-            origin: (out.dropped as usize).wrapping_sub(out.bytes.as_ptr().addr()),
-            out: &mut out.bytes,
+            pause: pause.min(out.capacity().saturating_sub(Self::MARGIN)),
+            origin: (out.dropped as usize).wrapping_sub(out.as_mut_ptr().addr()),
+            out,
             dialect: PhantomData,
         }
     }
@@ -70,7 +67,7 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
             if apart { padded::<WORDS_MARGIN>(step.words, &mut spare_words) } else { step.words };
         let start = self.out.as_mut_ptr();
         let limit = start.addr() + self.out.capacity() - Self::MARGIN;
-        // SAFETY: the three margins were just seen to, and the window is initialised up to `end`.
+        // SAFETY: the three margins were just seen to, and `out` is initialised up to `end`.
         // A step that is not abandoned initialises all that it adds.
         unsafe {
             let mut tokens = Cursor::<D>::new(step.matches, bytes, words.as_ptr());
@@ -81,7 +78,7 @@ impl<'a, D: Dialect, L: Lanes> Expander<'a, D, L> {
             };
             let (end, used) =
                 (to.offset_from_unsigned(start), tokens.bytes.offset_from_unsigned(bytes));
-            if end as u64 > self.last_end || used > step.bytes.len() {
+            if end as u64 > self.out.last_end || used > step.bytes.len() {
                 return None;
             }
             self.out.set_len(end);
