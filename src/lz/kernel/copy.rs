@@ -38,7 +38,8 @@ pub(super) unsafe fn plain_match<D: Dialect>(to: *mut u8, distance: usize, lengt
         // The narrower a load, the less often it has to wait for a recent store.
         match D::LONGEST[0] {
             ..=16 => return block::<16>(from, to),
-            17..=18 => return block::<18>(from, to),
+            17 => return block::<17>(from, to),
+            18 => return block::<18>(from, to),
             _ => {}
         }
         block::<32>(from, to);

@@ -63,6 +63,9 @@ impl<D: Dialect> Cursor<D> {
         let Output { start, origin, mut to, limit } = out;
         let unpack =
             |word, to: *mut u8| D::unpack(u16::from_be_bytes(word), origin.wrapping_add(to.addr()));
+        // Past the start, the compiler sees that no distance is too far, and drops the checks.
+        let reach =
+            |to: *mut u8| if NEAR_START { to.addr() - start.addr() } else { D::MAX_DISTANCE };
         // SAFETY: a token takes at most four bytes and one word. It adds at most
         // `D::LONGEST[1]`, which `Dialect` ensures, or is checked to end by `limit`, and no copy
         // goes more than `OVERSHOOT` further. Each match is checked to start in
@@ -71,27 +74,25 @@ impl<D: Dialect> Cursor<D> {
             self.seek_match(0);
             to = self.copy_literals::<32>(to);
             while self.matches != 0 {
-                let Match { mut distance, mut length } = unpack(self.word, to);
                 let word = u16::from_be_bytes(self.word);
-                let is_long = D::is_long(word);
-                if is_long {
-                    rarely();
-                    let after = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 });
-                    Match { distance, length } =
-                        D::unpack_long(word, after.cast::<[u8; 2]>().read());
-                    self.bytes = self.bytes.add(D::bytes_after(word));
-                    if D::LONG == Long::Widened && length > limit.saturating_sub(to.addr()) {
+                // Sharing the rest of the loop would make every short match ask this twice.
+                if D::is_long(word) {
+                    let Match { distance, length } = self.take_long_match(word);
+                    let lacks_room =
+                        D::LONG == Long::Widened && length > limit.saturating_sub(to.addr());
+                    if distance == 0 || distance > reach(to) || lacks_room {
                         return None;
                     }
+                    copy::any_match(lanes, to, distance, length);
+                    to = self.copy_literals::<16>(to.add(length));
+                    continue;
                 }
-                // Past the start, the compiler sees that no distance is too far, and drops this.
-                let reach =
-                    if NEAR_START { to.offset_from_unsigned(start) } else { D::MAX_DISTANCE };
-                if distance > reach {
+                let Match { distance, mut length } = unpack(self.word, to);
+                if distance > reach(to) {
                     return None;
                 }
                 self.pass_match();
-                if !is_long && length <= distance {
+                if length <= distance {
                     copy::plain_match::<D>(to, distance, length);
                 } else {
                     rarely();
@@ -114,6 +115,19 @@ impl<D: Dialect> Cursor<D> {
             }
         }
         Some(to)
+    }
+
+    /// Reads and passes the next match, which has bytes after its `word`.
+    #[inline(always)]
+    unsafe fn take_long_match(&mut self, word: u16) -> Match {
+        // SAFETY: the margins allow for four bytes of each match.
+        unsafe {
+            let after = self.bytes.add(if Self::WORDS_APART { 0 } else { 2 });
+            let found = D::unpack_long(word, after.cast::<[u8; 2]>().read());
+            self.bytes = self.bytes.add(D::bytes_after(word));
+            self.pass_match();
+            found
+        }
     }
 
     /// Finds the next match, which is token number `first` or a later one.
