@@ -6,12 +6,13 @@ Its argument is a folder of game files. Every output is checked.
 from __future__ import annotations
 
 import statistics
+import struct
 import sys
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,7 +35,8 @@ CRUNCH64_SIZE = 512 << 10
 NDSPY_SIZE = 32 << 10
 NDSPY_FILES = 8
 ROUNDS = 7
-THREAD_ROUNDS = 31
+THREAD_ROUNDS = 61
+EDIT = b"edit"
 
 
 class Game(NamedTuple):
@@ -45,6 +47,8 @@ class Game(NamedTuple):
 
 def load(folder: Path) -> Game:
     game = Game([], [], [])
+    # That leaves out the odd files, which a peer may not read.
+    warnings.simplefilter("error", gamelz.Warning)
     for path in sorted(path for path in folder.rglob("*") if path.is_file()):
         data = path.read_bytes()
         try:
@@ -58,6 +62,7 @@ def load(folder: Path) -> Game:
                 game.narcs.append(data)
         except (gamelz.Error, gamelz.Warning):
             continue
+    warnings.simplefilter("ignore", gamelz.Warning)
     return game
 
 
@@ -134,7 +139,7 @@ def report_codecs(streams: list[bytes]) -> None:
 def edit(data: bytes) -> bytes:
     archive = gamelz.Archive(data)
     name = [name for name in archive if name != "header.bin"][-1]
-    archive[name] += b"edit"
+    archive[name] += EDIT
     return bytes(archive)
 
 
@@ -142,13 +147,13 @@ def edit_with_oead(data: bytes) -> bytes:
     sarc = oead.Sarc(oead.yaz0.decompress(data))
     writer = oead.SarcWriter.from_sarc(sarc)
     last = sarc.get_file(sarc.get_num_files() - 1)
-    writer.files[last.name] = bytes(last.data) + b"edit"
+    writer.files[last.name] = bytes(last.data) + EDIT
     return bytes(oead.yaz0.compress(writer.write()[1]))
 
 
 def edit_with_ndspy(kind: Call, data: bytes) -> bytes:
     archive = kind(data)
-    archive.files[-1] += b"edit"
+    archive.files[-1] += EDIT
     return bytes(archive.save())
 
 
@@ -158,10 +163,15 @@ def made_up_rom(members: Sequence[bytes]) -> bytes:
     return bytes(rom)
 
 
-def report_archives(game: Game) -> None:
-    def size_of_members(data: bytes) -> int:
-        return sum(map(len, gamelz.Archive(data).values()))
+def is_edited_right(call: Call, data: bytes) -> bool:
+    try:
+        before, after = (sum(map(len, gamelz.Archive(file).values())) for file in [data, call(data)])
+    except struct.error:
+        return False
+    return after == before + len(EDIT)
 
+
+def report_archives(game: Game) -> None:
     table("Open, edit one member and save", "Files", "Peer", "Ratio")
     cases: list[tuple[str, list[bytes], str, Call]] = [
         ("SARC in Yaz0", game.sarcs, "oead", edit_with_oead),
@@ -169,40 +179,48 @@ def report_archives(game: Game) -> None:
         ("DS ROM", [made_up_rom(game.narcs)], "ndspy", partial(edit_with_ndspy, ndspy.rom.NintendoDSRom)),
     ]
     for name, files, peer, theirs in cases:
-        assert all(
-            size_of_members(call(data)) == size_of_members(data) + 4 for data in files for call in [edit, theirs]
-        )
+        assert all(is_edited_right(edit, data) for data in files)
+        # Both peers have trouble with some archives whose members have no names.
+        files = [data for data in files if is_edited_right(theirs, data)]
         our_time, their_time = best_times(files, [edit, theirs])
         row(name, len(files), peer, f"{their_time / our_time:.2f}x")
 
 
-def report_threads(streams: list[bytes]) -> None:
-    def run(pool: ThreadPoolExecutor, call: Call, inputs: Sequence[bytes]) -> None:
-        # The same work twice. Each result is dropped at once, as by a program that writes it out.
-        list(pool.map(lambda _: sum(len(call(data)) for data in inputs), range(2)))
-
+@cache
+def workloads(folder: Path) -> dict[str, tuple[Call, list[bytes]]]:
+    streams = load(folder).yaz0
     contents = [plain for plain in map(gamelz.yaz0.decode, streams) if len(plain) <= MOST_ENCODED]
-    cases: list[tuple[str, Call, list[bytes]]] = [
-        ("`yaz0.decode`", gamelz.yaz0.decode, streams * 3),
-        ("`yaz0.encode`", gamelz.yaz0.encode, contents),
-    ]
-    table("Two threads to one", "Ratio")
-    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
-        for name, call, inputs in cases:
-            on_one, on_two = (partial(run, pool, call, inputs) for pool in [one, two])
-            row(name, f"{statistics.median(seconds(on_one) / seconds(on_two) for _ in range(THREAD_ROUNDS)):.2f}x")
+    return {"yaz0.decode": (gamelz.yaz0.decode, streams * 3), "yaz0.encode": (gamelz.yaz0.encode, contents)}
+
+
+def work(folder: Path, name: str) -> None:
+    call, inputs = workloads(folder)[name]
+    for data in inputs:
+        call(data)
+
+
+def report_threads(folder: Path) -> None:
+    """Processes share no GIL, so they show what the machine's second core can give at that moment."""
+
+    def work_twice(pool: Executor, name: str) -> None:
+        list(pool.map(work, [folder] * 2, [name] * 2))
+
+    table("Two to one", "Threads", "Processes")
+    pools = [kind(size) for kind in [ThreadPoolExecutor, ProcessPoolExecutor] for size in [1, 2]]
+    for name in workloads(folder):
+        rounds = [[seconds(partial(work_twice, pool, name)) for pool in pools] for _ in range(THREAD_ROUNDS)]
+        medians = [statistics.median(times[one] / times[one + 1] for times in rounds) for one in [0, 2]]
+        row(f"`{name}`", *(f"{ratio:.2f}x" for ratio in medians))
 
 
 def main() -> None:
-    # That leaves out the odd files, which a peer may not read.
-    warnings.simplefilter("error", gamelz.Warning)
-    game = load(Path(sys.argv[1]))
+    folder = Path(sys.argv[1])
+    game = load(folder)
     if not all(game):
         sys.exit("the folder needs Yaz0 files of 16 KiB or more, a SARC in Yaz0, and a NARC")
-    warnings.simplefilter("ignore", gamelz.Warning)
     report_codecs(game.yaz0)
     report_archives(game)
-    report_threads(game.yaz0)
+    report_threads(folder)
 
 
 if __name__ == "__main__":
