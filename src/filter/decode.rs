@@ -48,7 +48,8 @@ impl<'a> Decoder<'a> {
         Ok(Self { decoding, start, offset, stream })
     }
 
-    /// The size of the result, where the header states one that is safe to allocate.
+    /// The size of the result, where the header states one that is safe to allocate. BLZ gives none,
+    /// since it has been decoded already.
     pub fn size(&self) -> Option<usize> {
         let most = MAX_RATIO.saturating_mul(self.start.bytes.len() as u64);
         self.stream.exact_size().filter(|&size| size <= most)?.try_into().ok()

@@ -190,13 +190,12 @@ impl<'a> Engine<'a> {
         let mut start = Input::new(input, self.consumed);
         self.codec.decode_start(&mut start, &mut out);
         (*input, self.consumed) = (start.rest, start.offset());
-        if out.len() > 0 {
-            let stale = out.len().saturating_sub(HISTORY);
-            memory::append(&mut self.window.bytes, &out.filled()[stale..])?;
-            self.window.dropped = stale as u64;
-            self.delivered = self.window.bytes.len();
-        }
 
+        // The rest goes through the window, where matches need the output before it.
+        let stale = out.len().saturating_sub(HISTORY);
+        memory::append(&mut self.window.bytes, &out.filled()[stale..])?;
+        self.window.dropped = stale as u64;
+        self.delivered = self.window.bytes.len();
         while let chunk @ [_, ..] = self.fill_buf(input).map_err(Error::from_slice_reader)? {
             out.append(chunk);
             self.delivered = self.window.bytes.len();
@@ -236,9 +235,10 @@ impl<R, H> Stream<R, H> {
         self.engine.window.size.map(|_| self.engine.window.missing())
     }
 
-    /// The size of all the output, where a sound stream can have no other.
+    /// The size of all the output, where none has been decoded and a sound stream can have no other.
     pub(crate) fn exact_size(&self) -> Option<u64> {
-        self.engine.window.size.filter(|_| !self.engine.codec.may_pass_declared_size())
+        let Engine { window, codec, .. } = &self.engine;
+        window.size.filter(|_| window.decoded() == 0 && !codec.may_pass_declared_size())
     }
 
     /// How much has been decoded, read or not.
