@@ -31,8 +31,9 @@ impl FromPyObject<'_, '_> for Job {
 impl Job {
     fn run<'py>(&self, py: Python<'py>, options: &impl DecodeOptions) -> Decoded<'py> {
         // This can take long: BLZ is decoded here, and a file without a magic is tried as other formats.
-        let decoder =
-            py.detach(|| Decoder::new(&self.data, options, self.offset)).map_err(errors::of_data)?;
+        let decoder = py
+            .detach(|| Decoder::new(&self.data, options, self.offset))
+            .map_err(errors::of_data)?;
         let (bytes, warnings) = bytes::decoded(py, decoder)?;
         errors::warn(py, &warnings)?;
         Ok(bytes)
