@@ -83,7 +83,8 @@ def test_a_narc_without_names():
     archive = Archive(narc.NARC.fromFilesAndNames([b"one", b"two"]).save())
     assert archive == {"0000.bin": b"one", "0001.bin": b"two"}
     archive.update({"0000.bin": text(77), "0002.bin": b"three"})
-    assert narc.NARC(bytes(archive)).files == [text(77), b"two", b"three"]
+    theirs = narc.NARC(bytes(archive))
+    assert (theirs.files, theirs.filenames.files) == ([text(77), b"two", b"three"], [])
 
 
 def test_a_rom():

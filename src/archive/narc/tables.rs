@@ -67,7 +67,7 @@ fn names(draft: &mut Draft<'_>, old: Option<Tables<'_>>) -> Result<Names> {
         (0..).zip(&order).all(|(index, &file)| draft.files[file].path == numbered(index))
     };
     match old {
-        Some(old) if !old.has_names() => {
+        Some(old) if !old.has_names() || old.lists_no_member() => {
             renumber(draft, &order);
             Ok(Names { payload: old.names.bytes.into(), order })
         }

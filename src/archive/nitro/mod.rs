@@ -35,6 +35,12 @@ impl Tables<'_> {
     pub fn has_names(&self) -> bool {
         self.names.get(folder::LIST_START).is_ok_and(|start| start >= folder::SIZE)
     }
+
+    /// Whether there are members, but the root lists nothing. That is how ndspy leaves names out.
+    pub fn lists_no_member(&self) -> bool {
+        let first_byte = self.names.get(folder::LIST_START).and_then(|start| self.names.u8(start));
+        first_byte == Ok(0) && self.member_count() > 0
+    }
 }
 
 pub(super) mod member {
