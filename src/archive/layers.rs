@@ -233,6 +233,11 @@ impl<'a> Layers<'a> {
         streams.map(|(index, stream)| stream.settings(self.inside(index), context)).collect()
     }
 
+    /// The same in words, which are equal where a game would see no difference.
+    pub fn descriptions(&self, threads: &ThreadBudget) -> Vec<String> {
+        self.encodings(threads).iter().map(|settings| settings.encoding.describe()).collect()
+    }
+
     /// Packs `content` in the first `count` streams, each like its original. There has to be one.
     ///
     /// `alignment` is what the content has to be loaded on.

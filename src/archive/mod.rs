@@ -60,7 +60,7 @@ pub use listing::parse;
 pub(crate) use names::{normalised, parents};
 pub use open::{OpenOptions, Opened, is_archive, open, open_with};
 pub(crate) use open::{is_archive_with, open_within};
-pub(crate) use replaced::lost_stream;
+pub(crate) use replaced::Mismatch;
 pub use table::Format;
 pub use types::{Archive, Member};
 pub use writing::BuildOptions;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::build::{self, Built, Contents};
 use super::layers::{Layers, Trust};
 use super::layout::wrong_format;
-use super::replaced::lost_streams;
+use super::replaced::mismatches;
 use super::table::Format;
 use super::types::Archive;
 use super::writing::Template;
@@ -145,11 +145,11 @@ impl Opened<'_> {
     /// Makes an archive of `contents`, laid out and compressed like this one.
     ///
     /// Members are stored as they are given. One that replaces a compressed member, and is not
-    /// compressed itself, earns a warning.
+    /// compressed in the same way, earns a warning.
     pub fn rebuild(&self, contents: &Contents<'_>, level: Level) -> Result<Built> {
         let original = self.archive()?;
         let (mut built, alignment) = build::write(Template::Original(&original), contents)?;
-        built.warnings.extend(lost_streams(&original, contents)?);
+        built.warnings.extend(mismatches(&original, contents)?);
         let streams = self.layers.stream_count();
         if streams == 0 {
             return Ok(built);

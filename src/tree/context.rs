@@ -11,7 +11,7 @@ use super::progress::{Progress, Share};
 use super::report::Report;
 use super::selection::Selection;
 use super::survey::Game;
-use crate::archive::{self, Archive, DictionarySearch, Layers, Trust};
+use crate::archive::{self, Archive, DictionarySearch, Layers, Mismatch, Trust};
 use crate::budget::ExpansionBudget;
 use crate::ds_code::{Code, Storage};
 use crate::files::{Bytes, Origin};
@@ -170,12 +170,11 @@ impl FileContext<'_> {
         self.shared.for_look_at(self.path, bytes.len() as u64).open(bytes, 0, trust)
     }
 
-    /// The warning for a file of the tree that is stored as it is, without the `old` one's streams.
-    pub fn lost_stream(&self, old: &Layers<'_>, new: &[u8]) -> Result<Option<String>, Cause> {
+    /// For a file of the tree that is stored as it is, in the place of the `old` one.
+    pub fn mismatch(&self, old: &Layers<'_>, new: &[u8]) -> Result<Option<Mismatch>, Cause> {
         let budget = ExpansionBudget::new(new.len() as u64, self.shared.run.options.no_limit);
         let dictionaries = self.shared.run.dictionaries.near(Some(self.path));
-        archive::lost_stream(old, new, &budget, &dictionaries)
-            .map_err(|error| budget.cause_of(error))
+        Mismatch::of(old, new, &budget, &dictionaries).map_err(|error| budget.cause_of(error))
     }
 
     fn open<'b>(

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::folder::{Folder, OriginalNames};
 use super::report::Report;
-use crate::archive::{self, Format, Layers};
+use crate::archive::{self, Format, Layers, Mismatch};
 use crate::parallel::ThreadBudget;
 use crate::scan;
 
@@ -18,10 +18,7 @@ pub(super) fn of_replacement(
     missing: usize,
     threads: &ThreadBudget,
 ) -> Option<String> {
-    let describe = |file: &Layers<'_>| -> Vec<_> {
-        file.encodings(threads).iter().map(|settings| settings.encoding.describe()).collect()
-    };
-    let old_streams = describe(old);
+    let old_streams = old.descriptions(threads);
     let Some(wanted) = old_streams.get(missing..) else {
         let format = old.closed_format()?.name();
         return Some(format!("it lacks the {format} stream that stayed closed in the original"));
@@ -31,9 +28,9 @@ pub(super) fn of_replacement(
     {
         return Some(format!("it does not open, though the original does: {reason}"));
     }
-    let present = describe(new);
-    if let Some((old, new)) = wanted.iter().zip(&present).find(|(old, new)| old != new) {
-        return Some(format!("it is {new}, where the original is {old}"));
+    let present = new.descriptions(threads);
+    if let Some(mismatch) = Mismatch::of_settings(wanted, &present) {
+        return Some(mismatch.to_string());
     }
     if let Some(extra) = present.get(wanted.len())
         && old.closed().is_none()

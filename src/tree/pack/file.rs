@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Goal, OriginalFile, Outcome, Packer};
-use crate::archive::{Format, Layers, Trust};
+use crate::archive::{Format, Layers, Mismatch, Trust};
 use crate::files::{Bytes, Data, has_content};
 use crate::problem::{At, Cause, Closed, Problem};
 use crate::tree::folder::Members;
@@ -27,8 +27,11 @@ impl Packer<'_> {
         let (new, _) = Bytes::read(&path).at(&path)?;
         let layers = self.open_as_unpacked(original, &new, report)?;
         if self.members == Members::AsStored {
-            if let Some(warning) = self.context.lost_stream(&layers, &new).at(&path)? {
-                report.warn(&path, format!("{warning}; {}", warnings::USE_LZREPACK));
+            match self.context.mismatch(&layers, &new).at(&path)? {
+                Some(lost @ Mismatch::Lost(_)) => {
+                    report.warn(&path, format!("{lost}; {}", warnings::USE_LZREPACK));
+                }
+                other => report.warn_each(&path, other),
             }
             return Ok(self.take_as_it_is(name));
         }
