@@ -6,10 +6,7 @@ use std::str::FromStr;
 
 use gamelz::tree::{Cause, Closed, Problem, Refusal, SystemError};
 use gamelz::{Error, ErrorKind};
-use pyo3::exceptions::{
-    PyFileExistsError, PyIsADirectoryError, PyMemoryError, PyNotADirectoryError, PyOSError,
-    PyValueError,
-};
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 mod python {
@@ -38,7 +35,7 @@ pub fn parse<T: FromStr<Err = Error>>(name: &str) -> PyResult<T> {
     name.parse().map_err(of_argument)
 }
 
-pub fn of_problem(problem: &Problem) -> PyErr {
+pub fn of_problem(py: Python<'_>, problem: &Problem) -> PyErr {
     let message = problem.to_string();
     match &problem.cause {
         Cause::OutOfMemory => PyMemoryError::new_err(message),
@@ -46,13 +43,9 @@ pub fn of_problem(problem: &Problem) -> PyErr {
             of_system(error, problem.path.as_deref())
         }
         Cause::Write { output, error, .. } => of_system(error, Some(output)),
-        Cause::Refused { reason: Refusal::Exists, .. } => PyFileExistsError::new_err(message),
-        Cause::Refused { reason: Refusal::IsDirectory, .. } => {
-            PyIsADirectoryError::new_err(message)
-        }
-        Cause::Refused { reason: Refusal::NotDirectory, .. } => {
-            PyNotADirectoryError::new_err(message)
-        }
+        Cause::Refused { reason: Refusal::Exists, .. } => of_errno(py, "EEXIST", message),
+        Cause::Refused { reason: Refusal::IsDirectory, .. } => of_errno(py, "EISDIR", message),
+        Cause::Refused { reason: Refusal::NotDirectory, .. } => of_errno(py, "ENOTDIR", message),
         Cause::Refused { .. } | Cause::SymbolicLink | Cause::NotRegularFile => {
             PyOSError::new_err(message)
         }
@@ -76,6 +69,12 @@ fn of_system(error: &SystemError, path: Option<&Path>) -> PyErr {
         }
         (None, None) => io::Error::new(error.kind(), text).into(),
     }
+}
+
+/// The same for a refusal of our own, by the `name` of its code.
+fn of_errno(py: Python<'_>, name: &str, message: String) -> PyErr {
+    let code = py.import("errno").and_then(|codes| codes.getattr(name));
+    code.map_or_else(|error| error, |code| PyOSError::new_err((code.unbind(), message)))
 }
 
 /// Gives each of the `messages` as a `gamelz.Warning`, which names the line that called the module.

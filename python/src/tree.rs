@@ -130,7 +130,7 @@ fn conclude(py: Python<'_>, report: Report) -> PyResult<Fields> {
 
     let warned = errors::warn(py, &warnings);
     if let Some(problem) = problems.first() {
-        return Err(errors::of_problem(problem));
+        return Err(errors::of_problem(py, problem));
     }
     warned?;
     let changes = changes.into_iter().map(|change| (change.file, change.kind.name())).collect();

@@ -1,4 +1,5 @@
 import copy
+import pickle
 from collections.abc import MutableMapping
 
 import pytest
@@ -54,6 +55,12 @@ def test_it_shares_nothing_with_its_inputs_or_its_copy():
     member.clear()
     del copy.copy(archive)["new"]
     assert (archive["laps/count.txt"], archive["new"]) == (b"3\n", b"5")
+
+
+def test_it_can_be_sent_to_another_process_with_its_edits():
+    archive = Archive(sample("course.szs"), level="best")
+    archive["laps/count.txt"] = b"5"
+    assert bytes(pickle.loads(pickle.dumps(archive))) == bytes(archive) != sample("course.szs")
 
 
 def test_a_member_that_cannot_be_stored_is_named_and_can_be_taken_back():

@@ -28,8 +28,9 @@ def test_a_part_of_a_game_comes_apart_and_goes_back(tmp_path):
     assert files(mod) == ["course.szs"]
     assert gamelz.Archive((mod / "course.szs").read_bytes())["laps/count.txt"] == b"5"
 
-    with pytest.raises(FileExistsError, match="course.szs exists"):
+    with pytest.raises(FileExistsError, match="course.szs exists") as caught:
         gamelz.repack(work, like=SAMPLES, target=mod)
+    assert caught.value.errno == errno.EEXIST
     gamelz.repack(work, like=SAMPLES, target=mod, force=True, all=True, level="best", jobs=1)
     assert files(mod) == files(SAMPLES)
 

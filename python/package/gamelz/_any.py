@@ -10,14 +10,17 @@ from ._types import Buffer, StrPath
 
 
 class Identity(TypedDict):
-    """What a file is, with the keys of `lzscan --identify`."""
+    """What a file is, with the keys of `lzscan --identify`.
+
+    Keys:
+        kind: A name such as "yaz0", "sarc", "nds" or "png", or "unknown".
+        description: The same in words, which may change between releases.
+        tool: The program that opens it, if there is one.
+    """
 
     kind: str
-    """A name such as "yaz0", "sarc", "nds" or "png", or "unknown"."""
     description: str
-    """The same in words, which may change between releases."""
     tool: str | None
-    """The program that opens it, if there is one."""
 
 
 def decode(data: Buffer, *, max_size: int | None = None, dictionary: Buffer | StrPath | None = None) -> bytes:

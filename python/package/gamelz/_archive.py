@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, MutableMapping
+from typing import Any
 
 from . import _native
 from ._dictionary import read_dictionary
@@ -15,6 +16,8 @@ class Archive(MutableMapping[str, bytes]):
     It maps each member's path, such as "laps/count.txt", to its bytes as they are stored. Change, add or delete
     members, and then take `bytes(archive)`. That is laid out and compressed like the original. A ROM's or a disc's
     own tables are updated in it. With no edit, it is the original.
+
+    A Wii U or Switch game may crash if a file grows and its size table stays the same. Only `gamelz.repack` updates that.
 
     Args:
         level: How hard `bytes(archive)` compresses. See `gamelz.yaz0.encode`.
@@ -30,7 +33,8 @@ class Archive(MutableMapping[str, bytes]):
         dictionary: Buffer | StrPath | None = None,
     ) -> None:
         self._original = _native.to_bytes(data)
-        self._opened = _native.OpenedArchive(self._original, level, max_size, read_dictionary(dictionary))
+        self._options = (level, max_size, read_dictionary(dictionary))
+        self._opened = _native.OpenedArchive(self._original, *self._options)
         self._is_edited = False
         # A member that has not been replaced is its index in the original.
         self._members: dict[str, int | bytes] = {}
@@ -63,10 +67,12 @@ class Archive(MutableMapping[str, bytes]):
     def __bytes__(self) -> bytes:
         return self._opened.rebuild(list(self._members.items())) if self._is_edited else self._original
 
-    def __copy__(self) -> Archive:
-        copy = object.__new__(type(self))
-        vars(copy).update(vars(self), _members=dict(self._members))
-        return copy
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_members": dict(self._members), "_opened": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._opened = _native.OpenedArchive(self._original, *self._options)
 
     def __repr__(self) -> str:
         return f"<gamelz.Archive: {self._opened.format()}, {len(self)} members>"

@@ -5,12 +5,13 @@ import warnings
 
 
 class Error(ValueError):
-    """The data is damaged, of another kind, over a limit, or cannot be stored."""
+    """The data is damaged, of another kind, over a limit, or cannot be stored.
+
+    Attributes:
+        offset: Where in the input the cause was found. It is 0 if the cause concerns all of it.
+    """
 
     __module__ = "gamelz"
-
-    offset: int
-    """Where in the input the cause was found. It is 0 if the cause concerns all of it."""
 
     def __init__(self, message: str, offset: int = 0) -> None:
         super().__init__(message)

@@ -13,35 +13,37 @@ from ._types import Buffer, Level, StrPath
 
 
 class Change(NamedTuple):
-    """A file that differs between a tree and its game, as `lzrepack -l` lists it."""
+    """A file that differs between a tree and its game, as `lzrepack -l` lists it. Its path is joined with "/"."""
 
     file: str
-    """Its path in the tree, joined with "/"."""
     change: Literal["modified", "added", "removed"]
 
 
 @dataclass(frozen=True)
 class Report:
-    """What `unpack` or `repack` found and did."""
+    """What `unpack` or `repack` found and did.
+
+    Attributes:
+        done: The game's files that were unpacked or written, counted from the target.
+        changes: How the tree differs from its game. Tables that follow the edits are among them.
+        opened: How many streams and archives of each format `unpack` opened.
+        notes: What the run decided, such as how a new file was packed.
+        warnings: Each of these was also given as a `gamelz.Warning`.
+    """
 
     done: list[Path]
-    """The game's files that were unpacked or written, counted from the target."""
     changes: list[Change]
-    """How the tree differs from its game. Tables that follow the edits are among them."""
     opened: dict[str, int]
-    """How many streams and archives of each format `unpack` opened."""
     notes: list[str]
-    """What the run decided, such as how a new file was packed."""
     warnings: list[str]
-    """Each of these was also given as a `gamelz.Warning`."""
 
 
 def unpack(
     source: StrPath,
     target: StrPath,
     *,
-    only: str | Iterable[str] = (),
-    keep: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
+    keep: str | Iterable[str] | None = None,
     force: bool = False,
     no_limit: bool = False,
     dictionary: Buffer | StrPath | None = None,
@@ -51,10 +53,11 @@ def unpack(
 
     Names never change: a compressed file becomes its decoded bytes, and an archive a folder.
     If files fail, the others are still done. Then the first failure is raised, and the rest are warnings.
-    Ctrl-C ends the run, and nothing is written.
+    Ctrl-C ends the run with nothing written, unless the finished results are already being moved into place.
 
     Args:
         only: Patterns, as in `.gitignore`. Take just the game's files that match or hold a match, each whole.
+            With no pattern, all are taken.
         keep: Patterns for files to leave as they are stored.
         force: Replace files that exist and differ.
         no_limit: Let a file expand past 1 GiB and past 256 times its size.
@@ -80,20 +83,21 @@ def repack(
 ) -> Report:
     """Pack `tree` as its source `like` is packed, and write the files that differ under the folder `target`.
 
-    The tables that depend on the edits are updated. Failures, Ctrl-C and the last four options are as for `unpack`.
+    The tables that depend on the edits are updated. Failures, Ctrl-C and the last three options are as for `unpack`.
 
     Args:
         target: With None, nothing is written, and the report only lists the changes.
         level: How hard to compress. See `gamelz.yaz0.encode`.
         all: Also write the files that have not changed.
         no_size_table: Leave a Wii U or Switch game's size table to a mod manager.
+        force: Replace files that exist.
     """
     common = (force, no_limit, read_dictionary(dictionary), jobs)
     return _report(_native.repack(tree, like, target, level, all, no_size_table, common))
 
 
-def _patterns(patterns: str | Iterable[str]) -> list[str]:
-    return [patterns] if isinstance(patterns, str) else list(patterns)
+def _patterns(patterns: str | Iterable[str] | None) -> list[str]:
+    return [patterns] if isinstance(patterns, str) else list(patterns or ())
 
 
 def _report(fields: dict[str, Any]) -> Report:

@@ -5,19 +5,20 @@ Nintendo's format of the same name is in `gamelz.nlz`.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from . import _native
 from ._types import Buffer, Level
 
 __all__ = ["decode", "encode"]
 
-if TYPE_CHECKING:
-    _Variant = Literal["cell", "flag-byte", "token-stream"]
-
 
 def decode(
-    data: Buffer, *, variant: _Variant | None = None, offset: int | None = None, max_size: int | None = None
+    data: Buffer,
+    *,
+    variant: Literal["cell", "flag-byte", "token-stream"] | None = None,
+    offset: int | None = None,
+    max_size: int | None = None,
 ) -> bytes:
     """Decode a stream. Its header tells the variant.
 
@@ -33,7 +34,7 @@ def encode(
     level: Level = "default",
     *,
     like: Buffer | None = None,
-    variant: _Variant | None = None,
+    variant: Literal["cell", "flag-byte", "token-stream"] | None = None,
     pad: int | None = None,
     jobs: int = 1,
 ) -> bytes:

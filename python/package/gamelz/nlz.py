@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from . import _native
 from ._types import Buffer, Level
 
 __all__ = ["decode", "encode"]
 
-if TYPE_CHECKING:
-    _Variant = Literal["lz10", "lz11", "huffman4", "huffman8", "rle", "stored", "blz"]
-
 
 def decode(
-    data: Buffer, *, variant: _Variant | None = None, offset: int | None = None, max_size: int | None = None
+    data: Buffer,
+    *,
+    variant: Literal["lz10", "lz11", "huffman4", "huffman8", "rle", "stored", "blz"] | None = None,
+    offset: int | None = None,
+    max_size: int | None = None,
 ) -> bytes:
     """Decode a stream. Its type byte tells the variant, or its footer if it is BLZ. A prefix is passed over.
+
+    Data that is not compressed is an error. `gamelz.identify` tells whether it is.
 
     Args:
         variant: Accept only this one. "stored" is never accepted without it.
@@ -31,7 +34,7 @@ def encode(
     level: Level = "default",
     *,
     like: Buffer | None = None,
-    variant: _Variant | None = None,
+    variant: Literal["lz10", "lz11", "huffman4", "huffman8", "rle", "stored", "blz"] | None = None,
     prefix: Literal["LZ77", "IMD5", "COMP", "CMPR", "0x13", "u32", "none"] | None = None,
     compressor: Literal["farthest", "nearest"] | None = None,
     pad: int | None = None,

@@ -17,7 +17,7 @@ def decode(
 
     Args:
         little_endian: The header's size and offsets are little-endian, as in a few games.
-        offset: Where the stream starts in a larger file. Without this, data after the stream gives a warning.
+        offset: Where the stream starts in a larger file. Without this, more than padding after it gives a warning.
         max_size: The most bytes that the result may have. By default 1 GiB, or 256 times the data's size if
             that is more.
     """
