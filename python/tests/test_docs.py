@@ -7,7 +7,7 @@ import pytest
 from support import PROJECT, SAMPLES
 
 PAGE = (PROJECT / "docs/python.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"## ([^\n]*)\n[^#]*?```python\n(.*?)```\s*```text\n(.*?)```", PAGE, re.DOTALL)
+EXAMPLES = re.findall(r"## ([^\n]*)\n(?:(?!\n## ).)*?```python\n(.*?)```\s*```text\n(.*?)```", PAGE, re.DOTALL)
 
 
 def test_every_example_shows_its_output():

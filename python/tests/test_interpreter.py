@@ -1,6 +1,7 @@
 """What a call does to the program around it: its threads and its memory."""
 
 import inspect
+import struct
 import sys
 import threading
 import time
@@ -80,10 +81,13 @@ LARGE = 200 << 20
 
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
+    """Streams of about that size, made of one group of eight longest matches, again and again."""
     folder = tmp_path_factory.mktemp("large")
-    plain = text(1024) * (LARGE // 1024)
-    for name in ["yaz0", "lzss"]:
-        (folder / name).write_bytes(getattr(gamelz, name).encode(plain, "fast"))
+    count = LARGE // (8 * 273)
+    header = struct.pack(">4sI8x", b"Yaz0", 8 + count * 8 * 273)
+    (folder / "yaz0").write_bytes(header + b"\xffliterals" + (b"\0" + b"\0\x07\xff" * 8) * count)
+    tokens = b"\xffliterals" + (b"\0" + b"\x01\x0f" * 8) * (LARGE // (8 * 18))
+    (folder / "lzss").write_bytes(struct.pack("<I", len(tokens)) + tokens)
     return folder
 
 
