@@ -92,7 +92,7 @@ fn a_member_that_loses_or_changes_its_compression_earns_a_warning() {
     assert_eq!(warnings(&repacked), [""; 0]);
     assert_eq!(
         warnings(&LZ11.encode(&text, Level::Default)),
-        ["member packed: it is lz11, where the original is lz10"]
+        ["member packed: it is lz11, prefix none, where the original is lz10, prefix none"]
     );
     assert_eq!(
         warnings(&text[1..]),
